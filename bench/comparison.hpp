@@ -1,0 +1,26 @@
+// Kernel benchmarks come in groups: a baseline, then the kernel on each back end present.
+#pragma once
+
+#include <benchmark/benchmark.h>
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "kernels/backend.hpp"
+
+namespace lambdaplan::bench {
+
+struct Contender {
+  std::string name;
+  std::shared_ptr<const kernels::Backend> backend;
+  int threads;
+};
+
+void compare(const std::string& group, const std::string& baseline_name,
+             const std::function<void(benchmark::State&)>& baseline,
+             const std::function<void(benchmark::State&, const Contender&)>& kernel);
+
+void add_shortest_path_benchmarks();
+
+}  // namespace lambdaplan::bench

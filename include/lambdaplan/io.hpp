@@ -1,0 +1,28 @@
+// Instances and plans in files. Every function throws InputError on bad input.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "lambdaplan/error.hpp"
+#include "lambdaplan/instance.hpp"
+#include "lambdaplan/plan.hpp"
+
+namespace lambdaplan {
+
+/// Detects the format and the encoding by content. A plan gives the instance that it holds.
+Instance read_instance(const std::filesystem::path& file, Notes& notes);
+
+/// Replaces the instance's demands by those of another file.
+void read_demands(const std::filesystem::path& file, Instance& instance, Notes& notes);
+
+SavedPlan read_plan(const std::filesystem::path& file, Notes& notes);
+
+std::string to_json(const Instance& instance);
+std::string to_json(const SavedPlan& plan);
+
+/// Writes the file whole or leaves it as it was.
+void write_file(const std::filesystem::path& file, std::string_view content);
+
+}  // namespace lambdaplan

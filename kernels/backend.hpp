@@ -1,0 +1,50 @@
+// What a solver may ask of a processor. Headers in this folder are C++17, because nvcc reads them.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <type_traits>
+
+#include "kernels/shortest_paths.hpp"
+
+namespace lambdaplan::kernels {
+
+/// Makes kernels. Every back end returns the same results, bit for bit.
+class Backend {
+ public:
+  virtual ~Backend() = default;
+
+  /// The name that `--backend` and a plan's `run` use.
+  [[nodiscard]] virtual std::string name() const = 0;
+  [[nodiscard]] virtual std::string description() const = 0;
+
+  template <class Real>
+  [[nodiscard]] std::unique_ptr<ShortestPaths<Real>> shortest_paths(const PathBatch& batch,
+                                                                    int threads) const {
+    if constexpr (std::is_same_v<Real, float>) {
+      return float_paths(batch, threads);
+    } else {
+      return double_paths(batch, threads);
+    }
+  }
+
+ private:
+  [[nodiscard]] virtual std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,
+                                                                          int threads) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<ShortestPaths<double>> double_paths(const PathBatch& batch,
+                                                                            int threads) const = 0;
+};
+
+std::shared_ptr<const Backend> cpu_backend();
+
+/// The first CUDA device, or the reason why there is none.
+struct DeviceProbe {
+  std::shared_ptr<const Backend> backend;
+  std::string failure;
+};
+
+namespace gpu {
+DeviceProbe probe();
+}
+
+}  // namespace lambdaplan::kernels

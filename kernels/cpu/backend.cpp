@@ -1,0 +1,37 @@
+#include "kernels/backend.hpp"
+
+#include "kernels/cpu/kernels.hpp"
+#include "kernels/cpu/tree_block.hpp"
+#include "kernels/parallel.hpp"
+
+namespace lambdaplan::kernels {
+namespace {
+
+class CpuBackend final : public Backend {
+ public:
+  [[nodiscard]] std::string name() const override { return "cpu"; }
+
+  [[nodiscard]] std::string description() const override {
+    return std::to_string(available_threads()) + " threads, " + instruction_set_;
+  }
+
+ private:
+  [[nodiscard]] std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,
+                                                                  int threads) const override {
+    return cpu::make_shortest_paths<float>(batch, threads);
+  }
+
+  [[nodiscard]] std::unique_ptr<ShortestPaths<double>> double_paths(const PathBatch& batch,
+                                                                    int threads) const override {
+    return cpu::make_shortest_paths<double>(batch, threads);
+  }
+
+  // Asking here also runs Highway's dispatch before any worker thread does.
+  std::string instruction_set_ = cpu::vector_target();
+};
+
+}  // namespace
+
+std::shared_ptr<const Backend> cpu_backend() { return std::make_shared<CpuBackend>(); }
+
+}  // namespace lambdaplan::kernels

@@ -1,0 +1,8 @@
+// Stands in for the CUDA back end in a build without nvcc.
+#include "kernels/backend.hpp"
+
+namespace lambdaplan::kernels::gpu {
+
+DeviceProbe probe() { return {nullptr, "this build has no CUDA support"}; }
+
+}  // namespace lambdaplan::kernels::gpu

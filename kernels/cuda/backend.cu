@@ -1,0 +1,42 @@
+#include <stdexcept>
+#include <utility>
+
+#include "kernels/backend.hpp"
+#include "kernels/cuda/kernels.hpp"
+#include "kernels/cuda/runtime.cuh"
+
+namespace lambdaplan::kernels::gpu {
+namespace {
+
+class CudaBackend final : public Backend {
+ public:
+  explicit CudaBackend(Device device) : device_(std::move(device)) {}
+
+  [[nodiscard]] std::string name() const override { return device_.backend_name; }
+  [[nodiscard]] std::string description() const override { return device_.description; }
+
+ private:
+  [[nodiscard]] std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,
+                                                                  int /*threads*/) const override {
+    return make_shortest_paths<float>(batch, device_);
+  }
+
+  [[nodiscard]] std::unique_ptr<ShortestPaths<double>> double_paths(
+      const PathBatch& batch, int /*threads*/) const override {
+    return make_shortest_paths<double>(batch, device_);
+  }
+
+  Device device_;
+};
+
+}  // namespace
+
+DeviceProbe probe() {
+  try {
+    return {std::make_shared<CudaBackend>(first_device()), ""};
+  } catch (const std::runtime_error& error) {
+    return {nullptr, error.what()};
+  }
+}
+
+}  // namespace lambdaplan::kernels::gpu

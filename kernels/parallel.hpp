@@ -1,0 +1,15 @@
+// The one place where host threads start.
+#pragma once
+
+#include <functional>
+
+namespace lambdaplan::kernels {
+
+/// Calls `body(item, worker)` for each item below `items`, with `worker` below `threads`. Which
+/// worker gets an item varies from run to run. An exception from `body` reaches the caller.
+void parallel_for(int threads, int items, const std::function<void(int item, int worker)>& body);
+
+/// The processors that this process may run on.
+int available_threads();
+
+}  // namespace lambdaplan::kernels

@@ -1,0 +1,48 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: installs what is missing on Debian 12, and configures a build.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+build_packages=(
+  g++ cmake ninja-build ccache
+  libboost-dev libcli11-dev libfmt-dev libhwy-dev nlohmann-json3-dev
+  libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev libthrust-dev
+)
+
+install_missing() {
+  command -v apt-get >/dev/null || return 0 # Elsewhere, CMake names what is missing.
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
+      missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  ((EUID == 0)) || as_root=(sudo)
+  echo "Installing ${missing[*]}"
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# configure PRESET [CMAKE ARGUMENTS]
+configure() {
+  install_missing "${build_packages[@]}"
+  local launcher
+  launcher=$(command -v ccache || true)
+  cmake -S "$root" --preset "$@" --log-level=WARNING -DCMAKE_CXX_COMPILER_LAUNCHER="$launcher"
+}
+
+# build TARGET...: in the release build, which is configured on first use.
+build() {
+  [[ -f $root/build/build.ninja && ! ${BASH_SOURCE[0]} -nt $root/build/build.ninja ]] ||
+    configure release
+  cmake --build "$root/build" --parallel "$(nproc)" --target "$@"
+}
+
+# run_tests BUILD_FOLDER [CTEST ARGUMENTS]
+run_tests() {
+  [[ -z ${LAMBDAPLAN_DATA:-} ]] || LAMBDAPLAN_DATA=$(realpath "$LAMBDAPLAN_DATA")
+  # Tests run side by side, so an idle thread must sleep and not spin.
+  OMP_WAIT_POLICY=passive ctest --test-dir "$@" --parallel "$(nproc)" --output-on-failure \
+    --no-tests=error
+}

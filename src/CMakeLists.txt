@@ -1,0 +1,20 @@
+# Each folder is one layer or one model; docs/architecture.md says which may use which.
+file(GLOB library_sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
+list(REMOVE_ITEM library_sources ${command_sources})
+
+add_library(lambdaplan_internal INTERFACE)
+target_include_directories(lambdaplan_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(lambdaplan_internal INTERFACE lambdaplan_kernels Boost::headers fmt::fmt)
+
+add_library(lambdaplan STATIC ${library_sources})
+add_library(lambdaplan::lambdaplan ALIAS lambdaplan)
+target_include_directories(lambdaplan PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_compile_features(lambdaplan PUBLIC cxx_std_20)
+target_link_libraries(lambdaplan PRIVATE lambdaplan_internal nlohmann_json::nlohmann_json)
+set_source_files_properties(network/plan.cpp PROPERTIES
+  COMPILE_DEFINITIONS LAMBDAPLAN_VERSION="${PROJECT_VERSION}")
+
+add_executable(lambdaplan_command ${command_sources})
+set_target_properties(lambdaplan_command PROPERTIES OUTPUT_NAME lambdaplan)
+target_link_libraries(lambdaplan_command PRIVATE lambdaplan lambdaplan_internal CLI11::CLI11)

@@ -1,0 +1,45 @@
+// A subcommand is a table of flags and a function. Only parse.cpp knows the parsing library.
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "network/setting.hpp"
+
+namespace lambdaplan::cli {
+
+enum class Exit : std::uint8_t { done, internal_error, bad_input, no_plan, violation };
+
+struct Arguments {
+  std::chrono::steady_clock::time_point start;
+  std::string file;
+  /// The flags that were given, checked, by the name of their setting.
+  Fields flags;
+};
+
+struct FlagGroup {
+  std::string title;
+  std::vector<const Setting*> flags;
+};
+
+struct Command {
+  std::string name;
+  std::string help;
+  /// What the one positional argument is. Empty if there is none.
+  std::string file_help;
+  std::vector<FlagGroup> groups;
+  std::function<Exit(const Arguments&)> run;
+};
+
+/// Runs the command that the words name. Throws InputError on bad usage.
+Exit dispatch(const std::vector<Command>& commands, int argc, const char* const* argv);
+
+Command groom_command();
+Command verify_command();
+Command convert_command();
+Command devices_command();
+
+}  // namespace lambdaplan::cli

@@ -1,0 +1,64 @@
+#include "cli/console.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <system_error>
+
+#include "lambdaplan/plan.hpp"
+#include "network/text.hpp"
+
+namespace lambdaplan::cli {
+namespace {
+
+// A closed standard error must not end a solve, so the result is not checked.
+void print_aside(const std::string& line) { std::fputs((line + '\n').c_str(), stderr); }
+
+template <class... Cells>
+void print_row(const Cells&... cells) {
+  print_aside(fmt::format("{:>8} {:>10}  {:<10} {:>13} {:>13} {:>8}", cells...));
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    refuse("cannot write to standard output: {}", std::generic_category().message(errno));
+  }
+}
+
+void print(const Lines& lines) {
+  for (const std::string& line : lines) print(printable(line) + '\n');
+}
+
+void complain(std::string_view kind, std::string_view message) {
+  print_aside(fmt::format("{}: {}", kind, printable(message)));
+}
+
+void flush_notes(Notes& notes, bool quiet) {
+  if (!quiet) {
+    for (const std::string& remark : notes.remarks) complain("note", remark);
+  }
+  for (const std::string& warning : notes.warnings) complain("warning", warning);
+  notes = {};
+}
+
+std::string figure(double number) {
+  return std::abs(number) >= 1e7 ? fmt::format("{:.0f}", number) : fmt::format("{:.7g}", number);
+}
+
+std::string percent(double share) { return fmt::format("{:.2f}%", 100 * share); }
+
+void ProgressTable::operator()(const Progress& progress) {
+  if (progress.seconds < next_row_ && progress.phase == phase_) return;
+  if (next_row_ < 0) print_row("seconds", "iteration", "phase", "best plan", "bound", "gap");
+  const bool both = progress.objective && progress.bound;
+  print_row(fmt::format("{:.2f}", progress.seconds), progress.iteration, progress.phase,
+            progress.objective ? figure(*progress.objective) : "-",
+            progress.bound ? figure(*progress.bound) : "-",
+            both ? percent(relative_gap(*progress.objective, *progress.bound)) : "-");
+  next_row_ = progress.seconds + std::clamp(progress.seconds / 4, 0.5, 10.0);
+  phase_ = progress.phase;
+}
+
+}  // namespace lambdaplan::cli

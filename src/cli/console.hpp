@@ -1,0 +1,39 @@
+// Everything that the command prints.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lambdaplan/context.hpp"
+#include "lambdaplan/error.hpp"
+
+namespace lambdaplan::cli {
+
+using Lines = std::vector<std::string>;
+
+/// Writes to standard output. Throws InputError if that fails.
+void print(std::string_view text);
+void print(const Lines& lines);
+
+/// Writes "kind: message" to standard error.
+void complain(std::string_view kind, std::string_view message);
+
+/// Shows the notes on standard error, and forgets them. When quiet, shows only the warnings.
+void flush_notes(Notes& notes, bool quiet);
+
+/// A number for a planner to read: seven digits at most.
+std::string figure(double number);
+std::string percent(double share);
+
+/// A table on standard error, with rows further apart the longer the run has gone on.
+class ProgressTable {
+ public:
+  void operator()(const Progress& progress);
+
+ private:
+  double next_row_ = -1;
+  std::string phase_;
+};
+
+}  // namespace lambdaplan::cli

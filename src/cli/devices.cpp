@@ -1,0 +1,34 @@
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "kernels/backend.hpp"
+#include "kernels/self_check.hpp"
+#include "network/text.hpp"
+
+namespace lambdaplan::cli {
+namespace {
+
+bool show(const kernels::Backend& backend) {
+  const std::string fault = kernels::self_check(backend);
+  print(Lines{fmt::format("{:<6}{}: {}", backend.name(), backend.description(),
+                          fault.empty() ? "ok" : "FAILED, " + fault)});
+  return fault.empty();
+}
+
+Exit run(const Arguments& /*arguments*/) {
+  bool sound = show(*kernels::cpu_backend());
+  const kernels::DeviceProbe device = kernels::gpu::probe();
+  if (device.backend) {
+    sound &= show(*device.backend);
+  } else {
+    print(Lines{fmt::format("{:<6}not available ({})", "cuda", device.failure)});
+  }
+  return sound ? Exit::done : Exit::internal_error;
+}
+
+}  // namespace
+
+Command devices_command() {
+  return {"devices", "Lists the back ends, and checks each on a small batch", "", {}, run};
+}
+
+}  // namespace lambdaplan::cli

@@ -1,0 +1,55 @@
+#include "cli/files.hpp"
+
+#include <filesystem>
+
+#include "cli/console.hpp"
+#include "cli/flags.hpp"
+#include "io/files.hpp"
+#include "lambdaplan/io.hpp"
+#include "network/text.hpp"
+#include "network/traffic.hpp"
+
+namespace lambdaplan::cli {
+
+Instance load_instance(const Arguments& arguments, Notes& notes) {
+  const Fields& flags = arguments.flags;
+  const std::vector<std::string> demand_files = flag::demands.texts(flags);
+  const bool generates = flags.contains(flag::traffic.name);
+  if (generates && !demand_files.empty()) refuse("give either --demands or --traffic, not both");
+  if (demand_files.size() > 1) refuse("--demands takes one file here, not {}", demand_files.size());
+
+  Instance instance = read_instance(arguments.file, notes);
+  if (!demand_files.empty()) read_demands(demand_files.front(), instance, notes);
+  if (generates) {
+    const auto model =
+        flag::traffic.text(flags) == "gravity" ? TrafficModel::gravity : TrafficModel::uniform;
+    const auto seed = static_cast<std::uint64_t>(flag::seed.number(flags));
+    at_place(arguments.file, [&] { generate_traffic(instance, model, seed, notes); });
+  }
+  return instance;
+}
+
+Destination::Destination(const Arguments& arguments, const Setting& flag)
+    : path_(flag.text(arguments.flags)) {
+  if (!given() && arguments.flags.contains(flag.name)) refuse("{} names no file", flag.flag());
+  if (!given() || is_standard_output()) return;
+  std::vector<std::string> inputs = flag::demands.texts(arguments.flags);
+  inputs.push_back(arguments.file);
+  for (const std::string& input : inputs) {
+    std::error_code ignored;
+    if (std::filesystem::equivalent(input, path_, ignored)) {
+      refuse("{}: {} would overwrite an input file", path_, flag.flag());
+    }
+  }
+  io::require_writable(path_);
+}
+
+void Destination::write(std::string_view content) const {
+  if (given() && !is_standard_output()) {
+    write_file(path_, content);
+  } else {
+    print(content);
+  }
+}
+
+}  // namespace lambdaplan::cli

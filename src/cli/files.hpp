@@ -1,0 +1,30 @@
+// The input and output that the flags name.
+#pragma once
+
+#include <string_view>
+
+#include "cli/command.hpp"
+#include "lambdaplan/error.hpp"
+
+namespace lambdaplan::cli {
+
+/// The positional file, with the demands of --demands or --traffic.
+Instance load_instance(const Arguments& arguments, Notes& notes);
+
+/// Where a flag such as --output points, checked before any work is done.
+class Destination {
+ public:
+  Destination(const Arguments& arguments, const Setting& flag);
+
+  [[nodiscard]] bool given() const { return !path_.empty(); }
+  [[nodiscard]] bool is_standard_output() const { return path_ == "-"; }
+  [[nodiscard]] const std::string& path() const { return path_; }
+
+  /// Goes to standard output if no file was given.
+  void write(std::string_view content) const;
+
+ private:
+  std::string path_;
+};
+
+}  // namespace lambdaplan::cli

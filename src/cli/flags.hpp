@@ -1,0 +1,55 @@
+// The flags that several commands share.
+#pragma once
+
+#include <array>
+
+#include "network/setting.hpp"
+
+namespace lambdaplan::cli::flag {
+
+inline constexpr std::array<std::string_view, 2> traffic_models{"uniform", "gravity"};
+inline constexpr std::array<std::string_view, 3> backends{"auto", "cpu", "cuda"};
+
+inline constexpr Setting output{
+    .name = "output", .help = "Where to write the JSON; - is standard output", .kind = Kind::text};
+inline constexpr Setting demands{
+    .name = "demands", .help = "Takes the demands from another file", .kind = Kind::files};
+inline constexpr Setting traffic{.name = "traffic",
+                                 .help = "Generates the demands",
+                                 .kind = Kind::text,
+                                 .choices = traffic_models};
+inline constexpr Setting quiet{
+    .name = "quiet", .help = "Shows no notes and no progress", .kind = Kind::boolean};
+inline constexpr Setting time_limit{.name = "time_limit",
+                                    .help = "Seconds of wall clock, reading included",
+                                    .range = positive,
+                                    .fallback = 60};
+inline constexpr Setting gap{.name = "gap",
+                             .help = "Stops at this relative gap between plan and bound",
+                             .range = {.most = 1},
+                             .fallback = 1e-4};
+inline constexpr Setting iterations{.name = "iterations",
+                                    .help = "Stops after this many, and makes the run repeatable",
+                                    .kind = Kind::whole,
+                                    .fallback = unlimited};
+inline constexpr Setting seed{
+    .name = "seed", .help = "For every random choice", .kind = Kind::whole, .fallback = 1};
+inline constexpr Setting threads{.name = "threads",
+                                 .help = "Host threads [one for each processor]",
+                                 .kind = Kind::whole,
+                                 .range = {.least = 1, .most = 1024}};
+inline constexpr Setting backend{
+    .name = "backend",
+    .help = "Where kernels run; auto takes a CUDA device if there is one",
+    .kind = Kind::text,
+    .choices = backends};
+
+/// A model's --method, with "auto" first.
+constexpr Setting method(std::span<const std::string_view> methods) {
+  return {.name = "method",
+          .help = "auto is the best there is; the others are as published",
+          .kind = Kind::text,
+          .choices = methods};
+}
+
+}  // namespace lambdaplan::cli::flag

@@ -1,0 +1,39 @@
+#include "lambdaplan/groom.hpp"
+
+#include "cli/flags.hpp"
+#include "cli/groom_summary.hpp"
+#include "cli/model_run.hpp"
+#include "lambdaplan/io.hpp"
+#include "network/schemas/groom.hpp"
+
+namespace lambdaplan::cli {
+namespace {
+
+constexpr std::array<std::string_view, 2> methods{"auto", "lagrangian"};
+constexpr Setting method = flag::method(methods);
+constexpr Setting warm_start{.name = "warm_start",
+                             .help = "Starts from the prices and decisions of an earlier plan",
+                             .kind = Kind::text};
+
+Exit run(ModelRun& run) {
+  const auto problem = run.problem<groom::Problem>();
+  groom::Options options;
+  if (method.text(run.flags()) == "lagrangian") options.method = groom::Method::lagrangian;
+  const std::string earlier = warm_start.text(run.flags());
+  if (!earlier.empty()) options.warm_start = read_plan(earlier, run.notes());
+
+  // The earlier plan is the only input that `solve` can still refuse.
+  const groom::Plan plan =
+      at_place(earlier, [&] { return groom::solve(problem, options, run.start_solving()); });
+  return run.finish(plan.outcome, groom::save(problem, plan), "Profit",
+                    summarise(problem.instance(), plan));
+}
+
+}  // namespace
+
+Command groom_command() {
+  return model_command(key::groom, "Grooms flows onto lightpaths, with routes and wavelengths",
+                       {&method, &warm_start}, run);
+}
+
+}  // namespace lambdaplan::cli

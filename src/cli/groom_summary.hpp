@@ -1,0 +1,11 @@
+#pragma once
+
+#include "cli/console.hpp"
+#include "lambdaplan/groom.hpp"
+
+namespace lambdaplan::cli {
+
+/// What is carried and rejected, what is lit, and where more equipment would earn the most.
+Lines summarise(const Instance& instance, const groom::Plan& plan);
+
+}  // namespace lambdaplan::cli

@@ -1,0 +1,57 @@
+// The steps before and after `solve`, which are the same for every model.
+#pragma once
+
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/files.hpp"
+#include "lambdaplan/plan.hpp"
+#include "network/text.hpp"
+
+namespace lambdaplan::cli {
+
+class ModelRun {
+ public:
+  ModelRun(const Schema& schema, const Arguments& arguments);
+
+  [[nodiscard]] const Fields& flags() const { return arguments_.flags; }
+  [[nodiscard]] const Arguments& arguments() const { return arguments_; }
+  [[nodiscard]] const Destination& output() const { return output_; }
+  Notes& notes() { return notes_; }
+
+  /// Reads the instance, lays the flags over its section, and shows what was noted.
+  template <class Problem>
+  Problem problem() {
+    Instance instance = read();
+    Problem made = at_place(arguments_.file, [&] { return Problem(std::move(instance), notes_); });
+    show_notes();
+    return made;
+  }
+
+  /// From here on, an interrupt ends the solve and not the program.
+  Context start_solving();
+
+  /// Verifies the plan, writes it, and prints the summary. `objective` is its name in a planner's
+  /// words, and `details` are the lines that follow it.
+  Exit finish(const Outcome& outcome, const SavedPlan& plan, std::string_view objective,
+              const Lines& details);
+
+ private:
+  Instance read();
+  void show_notes();
+  [[nodiscard]] Exit finish_without_plan(const Outcome& outcome, const SavedPlan& plan) const;
+
+  const Schema& schema_;
+  const Arguments& arguments_;
+  Destination output_;
+  Backend backend_;
+  Notes notes_;
+};
+
+/// A command with the schema's settings, the common flags, and `own` flags, --method among them.
+Command model_command(const Schema& schema, std::string help, std::vector<const Setting*> own,
+                      Exit (*run)(ModelRun&));
+
+/// A line of the summary, with its heading in a column.
+std::string summary_line(std::string_view heading, std::string_view text);
+
+}  // namespace lambdaplan::cli

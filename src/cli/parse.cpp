@@ -1,0 +1,125 @@
+#include <fmt/format.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include "cli/command.hpp"
+#include "cli/console.hpp"
+#include "cli/flags.hpp"
+#include "lambdaplan/version.hpp"
+#include "network/text.hpp"
+
+namespace lambdaplan::cli {
+namespace {
+
+std::string placeholder(const Setting& setting) {
+  if (!setting.choices.empty()) return fmt::format("{}", fmt::join(setting.choices, "|"));
+  switch (setting.kind) {
+    case Kind::number:
+      return "X";
+    case Kind::whole:
+      return "N";
+    case Kind::text:
+    case Kind::files:
+      return "FILE";
+    default:
+      return "A,B,...";
+  }
+}
+
+std::string help_with_default(const Setting& setting) {
+  if (!setting.fallback || setting.kind == Kind::boolean) return std::string(setting.help);
+  return fmt::format("{} [{}]", setting.help,
+                     *setting.fallback == unlimited ? "unlimited" : describe(*setting.fallback));
+}
+
+CLI::Option* declare(CLI::App& app, const Setting& setting, Fields& flags) {
+  const std::string names = (&setting == &flag::output ? "-o," : "") + setting.flag();
+  const std::string help = help_with_default(setting);
+  if (setting.kind == Kind::boolean) {
+    return app.add_flag_function(
+        names, [&](std::int64_t count) { flags.set(setting.name, count > 0); }, help);
+  }
+  if (setting.kind == Kind::files) {
+    const auto store = [&](const std::vector<std::string>& files) {
+      flags.set(setting.name, List(files.begin(), files.end()));
+    };
+    return app.add_option_function<std::vector<std::string>>(names, store, help)->type_name("FILE");
+  }
+  const auto store = [&](const std::string& text) {
+    try {
+      flags.set(setting.name, setting.parse(text));
+    } catch (const InputError& error) {
+      refuse("{} {}", setting.flag(), error.what());
+    }
+  };
+  return app.add_option_function<std::string>(names, store, help)
+      ->type_name(placeholder(setting))
+      ->take_last();
+}
+
+void declare(CLI::App& app, const Command& command, Arguments& arguments) {
+  CLI::App& subcommand = *app.add_subcommand(command.name, command.help);
+  if (!command.file_help.empty()) {
+    subcommand.add_option("FILE", arguments.file, command.file_help)->required()->type_name("");
+  }
+  for (const FlagGroup& group : command.groups) {
+    for (const Setting* const setting : group.flags) {
+      declare(subcommand, *setting, arguments.flags)->group(group.title);
+    }
+  }
+}
+
+/// Throws for a flag that the command lacks, and names the nearest one that it has.
+void refuse_unknown_flags(const Command& command, std::span<const char* const> words) {
+  std::vector<std::string> flags{"--help"};
+  for (const FlagGroup& group : command.groups) {
+    for (const Setting* const setting : group.flags) flags.push_back(setting->flag());
+  }
+  const std::vector<std::string_view> known(flags.begin(), flags.end());
+  for (const std::string_view word : words) {
+    const std::string_view name = word.substr(0, word.find('='));
+    if (word == "--") return;
+    if (word.starts_with("--") && std::ranges::find(known, name) == known.end()) {
+      refuse("{} has no flag {}; the nearest is {}", command.name, name, nearest_word(name, known));
+    }
+  }
+}
+
+const Command* command_named(const std::vector<Command>& commands, std::string_view word) {
+  if (word.starts_with('-')) return nullptr;
+  const auto found = std::ranges::find(commands, word, &Command::name);
+  if (found != commands.end()) return &*found;
+  std::vector<std::string_view> names(commands.size());
+  std::ranges::transform(commands, names.begin(), &Command::name);
+  refuse("unknown command {}; the commands are {}", quote(word), fmt::join(names, ", "));
+}
+
+}  // namespace
+
+Exit dispatch(const std::vector<Command>& commands, int argc, const char* const* argv) {
+  Arguments arguments{.start = std::chrono::steady_clock::now()};
+  CLI::App app("Offline network planning: a checked plan, and a proven bound on any plan.",
+               "lambdaplan");
+  app.set_version_flag("--version", fmt::format("lambdaplan {}", version()));
+  app.require_subcommand(1);
+  for (const Command& command : commands) declare(app, command, arguments);
+
+  const std::span<const char* const> words(argv, argc);
+  const Command* const command = words.size() > 1 ? command_named(commands, words[1]) : nullptr;
+  if (command != nullptr) refuse_unknown_flags(*command, words.subspan(2));
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return Exit::done;
+  } catch (const CLI::ParseError& error) {
+    refuse("{}; see lambdaplan {}--help", error.what(),
+           command != nullptr ? command->name + " " : "");
+  }
+  if (command == nullptr) refuse("the command must come first; see lambdaplan --help");
+  return command->run(arguments);
+}
+
+}  // namespace lambdaplan::cli

@@ -1,0 +1,38 @@
+// Opens and closes the lightpaths of a design, and keeps its flows routed.
+#pragma once
+
+#include "groom/router.hpp"
+#include "network/track_finder.hpp"
+
+namespace lambdaplan::groom {
+
+class Editor {
+ public:
+  Editor(const Data& problem, const Guide& prices, Design start, Random stream);
+  Editor(const Editor&) = delete;
+  Editor& operator=(const Editor&) = delete;
+
+  /// Lights a pair that has the ports for it, moving up to `most_moves` other lightpaths to make
+  /// way. Returns the new lightpath, or `Design::none` with nothing changed.
+  int open(int source, int target, int most_moves);
+
+  /// Its flows wait for `router.settle()`.
+  void close(int lightpath);
+
+  const Data& data;
+  const Guide& guide;
+  Design design;
+  Random random;
+  Router router;
+
+ private:
+  bool lay_moving_others(int lightpath, int most_moves);
+
+  TrackFinder tracks_;
+  Track track_;
+  std::vector<int> homeless_;
+  std::vector<int> blockers_;
+  std::vector<int> shielded_;
+};
+
+}  // namespace lambdaplan::groom

@@ -1,0 +1,122 @@
+#include "groom/repair.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+namespace lambdaplan::groom {
+namespace {
+
+constexpr int most_moves = 8;
+/// Spare room is worth nothing once the plan is final.
+constexpr double last_tolerance = 1e9;
+
+struct Wish {
+  double strength;
+  int source;
+  int target;
+};
+
+/// Keeps what `change` and the rerouting after it did, if that raised the profit.
+template <class Change>
+bool keep_if_better(Editor& editor, Change change) {
+  Design& design = editor.design;
+  design.forget();
+  const double before = design.profit();
+  if (!change()) return false;
+  editor.router.settle();
+  if (design.profit() > before + 1e-12 * std::abs(before)) return true;
+  design.roll_back(0);
+  return false;
+}
+
+void open_for_rejected(Editor& editor, const optim::Monitor& monitor) {
+  const Data& data = editor.data;
+  std::vector<Wish> wishes;
+  for (const Commodity& commodity : data.commodities) {
+    double volume = 0;
+    for (int flows = commodity.first_flows; flows < commodity.end_flows; ++flows) {
+      volume += editor.design.rejected(flows) * data.flows[flows].size;
+    }
+    if (volume == 0) continue;
+    const double earned =
+        std::min(volume, data.capacity) * (commodity.revenue - commodity.grooming_cost);
+    wishes.push_back(
+        {earned - data.capacity * editor.guide.unit_charge(commodity.source, commodity.target),
+         commodity.source, commodity.target});
+  }
+  std::ranges::stable_sort(wishes, std::greater(), &Wish::strength);
+  for (const Wish& wish : wishes) {
+    const auto open_one = [&] {
+      const int id = editor.open(wish.source, wish.target, 0);
+      if (id != Design::none) editor.router.attract(id);
+      return id != Design::none;
+    };
+    while (!monitor.expired() && editor.design.waiting().from.test(wish.source, wish.target) &&
+           editor.design.can_light(wish.source, wish.target) && keep_if_better(editor, open_one)) {
+    }
+  }
+}
+
+void close_weak(Editor& editor, const optim::Monitor& monitor) {
+  std::vector<int> lit = editor.design.lit();
+  std::ranges::stable_sort(lit, {}, [&](int id) { return editor.design.lightpath(id).load; });
+  for (const int id : lit) {
+    if (monitor.expired()) return;
+    keep_if_better(editor, [&] {
+      editor.close(id);
+      return true;
+    });
+  }
+}
+
+}  // namespace
+
+void light_wanted(Editor& editor, const Matrix<double>& wanted, const optim::Monitor& monitor) {
+  std::vector<Wish> wishes;
+  for (int source = 0; source < wanted.rows(); ++source) {
+    for (int target = 0; target < wanted.columns(); ++target) {
+      for (int lit = editor.design.parallel(source, target); wanted(source, target) - lit > 0.4;
+           ++lit) {
+        wishes.push_back({wanted(source, target) - lit, source, target});
+      }
+    }
+  }
+  std::ranges::stable_sort(wishes, std::greater(), &Wish::strength);
+  for (const Wish& wish : wishes) {
+    if (monitor.expired()) break;
+    if (editor.design.can_light(wish.source, wish.target))
+      editor.open(wish.source, wish.target, most_moves);
+    editor.design.forget();
+  }
+}
+
+void route_rejected(Editor& editor, const optim::Monitor& monitor) {
+  const std::vector<Flows>& flows = editor.data.flows;
+  std::vector<int> order(flows.size());
+  std::iota(order.begin(), order.end(), 0);
+  for (const int index : order) editor.router.place(index, 1);
+  std::erase_if(order, [&](int index) { return editor.design.rejected(index) == 0; });
+  std::ranges::stable_sort(order, std::greater(), [&](int index) {
+    const Flows& kind = flows[index];
+    return kind.revenue * (1 + kind.size / editor.data.capacity) -
+           editor.guide.unit_charge(kind.source, kind.target);
+  });
+  for (const int index : order) {
+    if (monitor.expired()) break;
+    editor.router.place(index, std::numeric_limits<int>::max());
+  }
+  editor.design.forget();
+}
+
+void improve_greedily(Editor& editor, const optim::Monitor& monitor) {
+  editor.router.set_tolerance(1.5);
+  route_rejected(editor, monitor);
+  open_for_rejected(editor, monitor);
+  close_weak(editor, monitor);
+  open_for_rejected(editor, monitor);
+  editor.router.set_tolerance(last_tolerance);
+  route_rejected(editor, monitor);
+}
+
+}  // namespace lambdaplan::groom

@@ -1,0 +1,17 @@
+// The project's own instance and plan formats.
+#pragma once
+
+#include "lambdaplan/instance.hpp"
+#include "lambdaplan/plan.hpp"
+#include "network/record.hpp"
+
+namespace lambdaplan::io {
+
+Instance instance_from(const Record& document);
+SavedPlan plan_from(const Record& document);
+
+/// The document's "links" or "demands". One without an id gets its list's initial and position.
+std::vector<Connection> connections_from(const Record& document, std::string_view key,
+                                         const IdIndex& nodes);
+
+}  // namespace lambdaplan::io

@@ -1,0 +1,176 @@
+#include "network/corridors.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "network/distances.hpp"
+#include "network/setting.hpp"
+
+namespace lambdaplan {
+namespace {
+
+constexpr int not_built = -1;
+constexpr std::size_t most_steps_kept = 6'000'000;
+
+/// The two ends of a route, and where nodes and arcs lie between them.
+struct Span {
+  const kernels::Digraph& graph;
+  const std::vector<double>& weights;
+  const Matrix<double>& distance;
+  int source;
+  int target;
+
+  /// From 0 to 1. It rises along any sensible route, even the long way round a ring.
+  [[nodiscard]] double progress(int node) const {
+    return distance(source, node) / (distance(source, node) + distance(node, target));
+  }
+
+  /// The shortest route through an arc.
+  [[nodiscard]] double via(int arc) const {
+    return distance(source, graph.tail[arc]) + weights[arc] + distance(graph.head[arc], target);
+  }
+};
+
+Span span_of(const kernels::Digraph& graph, const auto& metric, const Arcs& route) {
+  return {graph, metric.weights, metric.distance, graph.tail[route.front()],
+          graph.head[route.back()]};
+}
+
+}  // namespace
+
+Corridors::Corridors(const FibreNetwork& fibres, const std::vector<double>& costs, int breadth)
+    : fibres_(&fibres), breadth_(breadth), index_(fibres.nodes(), fibres.nodes(), not_built) {
+  // Weights have a mean near 1, so that penalties can be stated in hops.
+  const double mean = std::reduce(costs.begin(), costs.end()) / std::max(1, fibres.arcs());
+  std::vector<double> weights = costs;
+  for (double& weight : weights) weight = mean > 0 ? weight / mean : 1;
+  by_cost_ = metric_of(std::move(weights), 0.02);
+  if (fibres.reach_km != unlimited) {
+    by_length_ = metric_of(fibres.km, 1e-12 * std::max(1.0, fibres.reach_km));
+  }
+}
+
+Corridors::Metric Corridors::metric_of(std::vector<double> weights, double floor) const {
+  for (double& weight : weights) weight += floor;
+  Matrix<double> distance = all_distances(fibres_->graph, weights);
+  return {std::move(weights), std::move(distance)};
+}
+
+const Corridor& Corridors::between(int source, int target) {
+  if (index_(source, target) == not_built) {
+    if (steps_built_ > most_steps_kept) {
+      std::ranges::fill(index_.cells(), not_built);
+      built_.clear();
+      steps_built_ = 0;
+    }
+    index_(source, target) = static_cast<int>(built_.size());
+    built_.push_back(build(source, target));
+    steps_built_ += built_.back().steps.size();
+  }
+  return built_[index_(source, target)];
+}
+
+Arcs Corridors::shortest_route(const Metric& metric, int source, int target) const {
+  const kernels::Adjacency& outgoing = fibres_->outgoing;
+  const auto onward = [&](int arc) {
+    return metric.weights[arc] + metric.distance(fibres_->graph.head[arc], target);
+  };
+  Arcs route;
+  for (int at = source; at != target; at = fibres_->graph.head[route.back()]) {
+    route.push_back(*std::ranges::min_element(outgoing.arc.begin() + outgoing.first[at],
+                                              outgoing.arc.begin() + outgoing.first[at + 1], {},
+                                              onward));
+  }
+  return route;
+}
+
+Corridor Corridors::build(int source, int target) const {
+  if (!fibres_->joinable(source, target)) return {};
+  const Metric* metric = &by_cost_;
+  Arcs route = shortest_route(*metric, source, target);
+  if (!fibres_->within_reach(FibreNetwork::total(fibres_->km, route))) {
+    metric = &by_length_;
+    route = shortest_route(*metric, source, target);
+  }
+  std::vector<int> arcs = best_arcs(*metric, route);
+  Corridor corridor = assemble(arcs, *metric, route);
+  for (int excess = arc_beyond_reach(corridor, *metric); excess != kernels::no_arc;
+       excess = arc_beyond_reach(corridor, *metric)) {
+    std::erase(arcs, excess);
+    corridor = assemble(arcs, *metric, route);
+  }
+  return corridor;
+}
+
+/// The forward arcs with the smallest detours, and all that tie with them.
+std::vector<int> Corridors::best_arcs(const Metric& metric, const Arcs& route) const {
+  const kernels::Digraph& graph = fibres_->graph;
+  const Span span = span_of(graph, metric, route);
+  const Span in_km{graph, fibres_->km, fibres_->shortest_km, span.source, span.target};
+  std::vector<std::pair<double, int>> ranked;
+  for (int arc = 0; arc < graph.arcs(); ++arc) {
+    if (span.via(arc) != unlimited &&
+        span.progress(graph.tail[arc]) < span.progress(graph.head[arc]) &&
+        fibres_->within_reach(in_km.via(arc))) {
+      ranked.emplace_back(span.via(arc), arc);
+    }
+  }
+  const auto last =
+      ranked.begin() + std::min(std::ssize(ranked), breadth_ * (std::ssize(route) + 3)) - 1;
+  std::nth_element(ranked.begin(), last, ranked.end());
+  const double longest = last->first * (1 + 1e-9);
+  std::vector<int> arcs;
+  for (const auto& [length, arc] : ranked) {
+    if (length <= longest) arcs.push_back(arc);
+  }
+  return arcs;
+}
+
+/// Orders the arcs, and leaves out those that lead nowhere.
+Corridor Corridors::assemble(std::vector<int> arcs, const Metric& metric, const Arcs& route) const {
+  const kernels::Digraph& graph = fibres_->graph;
+  const Span span = span_of(graph, metric, route);
+  std::ranges::sort(arcs, {}, [&](int arc) {
+    return std::tuple(span.progress(graph.head[arc]), graph.head[arc], arc);
+  });
+  std::vector<bool> leads_on(graph.nodes);
+  leads_on[span.target] = true;
+  for (auto arc = arcs.rbegin(); arc != arcs.rend(); ++arc) {
+    if (leads_on[graph.head[*arc]]) leads_on[graph.tail[*arc]] = true;
+  }
+  Corridor corridor{.cheapest = route};
+  std::vector<int> stop(graph.nodes, -1);
+  int stops = 0;
+  stop[span.source] = stops++;
+  for (const int arc : arcs) {
+    const int from = stop[graph.tail[arc]];
+    if (from < 0 || !leads_on[graph.head[arc]]) continue;
+    if (stop[graph.head[arc]] < 0) stop[graph.head[arc]] = stops++;
+    corridor.steps.push_back(
+        {from, stop[graph.head[arc]], arc, static_cast<float>(by_cost_.weights[arc])});
+  }
+  return corridor;
+}
+
+/// If the corridor's longest route is beyond reach, the worst of its arcs off the cheapest route.
+int Corridors::arc_beyond_reach(const Corridor& corridor, const Metric& metric) const {
+  if (fibres_->reach_km == unlimited) return kernels::no_arc;
+  std::vector<double> longest(corridor.stops(), 0);
+  std::vector<const CorridorStep*> entry(corridor.stops(), nullptr);
+  for (const CorridorStep& step : corridor.steps) {
+    if (longest[step.from] + fibres_->km[step.arc] >= longest[step.to]) {
+      longest[step.to] = longest[step.from] + fibres_->km[step.arc];
+      entry[step.to] = &step;
+    }
+  }
+  if (fibres_->within_reach(longest.back())) return kernels::no_arc;
+  const Span span = span_of(fibres_->graph, metric, corridor.cheapest);
+  int worst = kernels::no_arc;
+  for (const CorridorStep* step = entry.back(); step != nullptr; step = entry[step->from]) {
+    if (std::ranges::find(corridor.cheapest, step->arc) != corridor.cheapest.end()) continue;
+    if (worst == kernels::no_arc || span.via(step->arc) > span.via(worst)) worst = step->arc;
+  }
+  return worst;
+}
+
+}  // namespace lambdaplan

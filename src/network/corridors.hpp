@@ -1,0 +1,56 @@
+// A corridor holds the good routes between two nodes as a small acyclic graph, so that one sweep
+// over it tries every one of them on every wavelength.
+#pragma once
+
+#include <vector>
+
+#include "kernels/cpu/corridor_sweep.hpp"
+#include "network/fibre_network.hpp"
+
+namespace lambdaplan {
+
+using kernels::cpu::CorridorStep;
+
+struct Corridor {
+  /// By rising `to`. Stop 0 is the source and the last stop the target. Every route through them
+  /// is within reach. There are none if the nodes cannot be joined.
+  std::vector<CorridorStep> steps;
+  Arcs cheapest;
+
+  [[nodiscard]] int stops() const { return steps.empty() ? 0 : steps.back().to + 1; }
+};
+
+/// Builds corridors when they are first asked for.
+class Corridors {
+ public:
+  /// `costs` are by arc. A corridor has about `breadth` arcs for each one on its cheapest route.
+  Corridors(const FibreNetwork& fibres, const std::vector<double>& costs, int breadth);
+
+  /// Valid until the next call.
+  const Corridor& between(int source, int target);
+
+ private:
+  /// Weights above 0, and the distances that they give.
+  struct Metric {
+    std::vector<double> weights;
+    Matrix<double> distance;
+  };
+
+  [[nodiscard]] Metric metric_of(std::vector<double> weights, double floor) const;
+  [[nodiscard]] Arcs shortest_route(const Metric& metric, int source, int target) const;
+  [[nodiscard]] Corridor build(int source, int target) const;
+  [[nodiscard]] std::vector<int> best_arcs(const Metric& metric, const Arcs& route) const;
+  [[nodiscard]] Corridor assemble(std::vector<int> arcs, const Metric& metric,
+                                  const Arcs& route) const;
+  [[nodiscard]] int arc_beyond_reach(const Corridor& corridor, const Metric& metric) const;
+
+  const FibreNetwork* fibres_;
+  int breadth_;
+  Metric by_cost_;
+  Metric by_length_;
+  Matrix<int> index_;
+  std::vector<Corridor> built_;
+  std::size_t steps_built_ = 0;
+};
+
+}  // namespace lambdaplan

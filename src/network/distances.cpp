@@ -1,0 +1,19 @@
+#include "network/distances.hpp"
+
+#include "kernels/backend.hpp"
+
+namespace lambdaplan {
+
+Matrix<double> all_distances(const kernels::Digraph& graph, const std::vector<double>& weights) {
+  const auto kernel = kernels::cpu_backend()->shortest_paths<double>(
+      kernels::PathBatch::from_every_node(graph, 1), 1);
+  kernel->search(weights, kernels::Want::distances);
+  const auto distance = kernel->distances();
+  Matrix<double> table(graph.nodes, graph.nodes);
+  for (int source = 0; source < graph.nodes; ++source) {
+    for (int node = 0; node < graph.nodes; ++node) table(source, node) = distance(source, node);
+  }
+  return table;
+}
+
+}  // namespace lambdaplan

@@ -1,0 +1,77 @@
+#include "network/plan.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "lambdaplan/version.hpp"
+
+namespace lambdaplan {
+namespace {
+
+constexpr std::array<std::string_view, 4> status_names{"optimal", "feasible", "infeasible",
+                                                       "no_solution"};
+constexpr std::array<std::string_view, 6> stop_names{"gap",     "time_limit", "iterations",
+                                                     "stalled", "interrupt",  "proof"};
+
+double milliseconds_only(double seconds) { return std::round(seconds * 1000) / 1000; }
+
+}  // namespace
+
+std::string_view version() { return LAMBDAPLAN_VERSION; }
+
+double relative_gap(double objective, double bound) {
+  const double scale = std::max(std::abs(bound), std::abs(objective));
+  return scale == 0 ? 0 : std::abs(bound - objective) / scale;
+}
+
+std::string_view name_of(Status status) { return status_names.at(static_cast<int>(status)); }
+std::string_view name_of(StopReason reason) { return stop_names.at(static_cast<int>(reason)); }
+
+std::optional<Status> status_named(std::string_view name) {
+  const auto* const found = std::ranges::find(status_names, name);
+  if (found == status_names.end()) return std::nullopt;
+  return static_cast<Status>(found - status_names.begin());
+}
+
+SavedPlan save_outcome(std::string_view model, const Outcome& outcome, const Instance& instance) {
+  const Run& run = outcome.run;
+  SavedPlan saved{.model = std::string(model),
+                  .status = outcome.status,
+                  .run = {{"version", version()},
+                          {"method", run.method},
+                          {"backend", run.backend},
+                          {"threads", run.threads},
+                          {"seed", run.seed},
+                          {"gap", run.gap_target},
+                          {"iterations", run.iterations},
+                          {"seconds", milliseconds_only(run.seconds)},
+                          {"kernel_seconds", milliseconds_only(run.kernel_seconds)},
+                          {"stopped_by", name_of(run.stopped_by)}},
+                  .instance = instance};
+  if (!outcome.has_plan()) {
+    saved.decisions.set("reason", outcome.reason);
+    return saved;
+  }
+  saved.objective = outcome.objective;
+  if (std::isfinite(outcome.bound)) {
+    saved.bound = outcome.bound;
+    saved.gap = relative_gap(outcome.objective, outcome.bound);
+  }
+  return saved;
+}
+
+List save_lightpaths(const std::vector<Lightpath>& lightpaths, const Instance& instance) {
+  List saved;
+  for (const Lightpath& lightpath : lightpaths) {
+    List links;
+    for (const int link : lightpath.links) links.emplace_back(instance.links[link].id);
+    saved.emplace_back(Fields{{"source", instance.nodes[lightpath.source].id},
+                              {"target", instance.nodes[lightpath.target].id},
+                              {"links", std::move(links)},
+                              {"wavelength", lightpath.wavelength}});
+  }
+  return saved;
+}
+
+}  // namespace lambdaplan

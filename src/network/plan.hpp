@@ -1,0 +1,20 @@
+// The parts of a saved plan that all models write alike.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "lambdaplan/plan.hpp"
+
+namespace lambdaplan {
+
+std::string_view name_of(Status status);
+std::string_view name_of(StopReason reason);
+std::optional<Status> status_named(std::string_view name);
+
+/// Everything but the decisions.
+SavedPlan save_outcome(std::string_view model, const Outcome& outcome, const Instance& instance);
+
+List save_lightpaths(const std::vector<Lightpath>& lightpaths, const Instance& instance);
+
+}  // namespace lambdaplan

@@ -1,0 +1,144 @@
+#include "network/setting.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "network/text.hpp"
+
+namespace lambdaplan {
+namespace {
+
+void check_number(const Value& value, const Range& range, bool whole) {
+  const auto* const number = value.get<double>();
+  if (number == nullptr) refuse("must be a number, not {}", describe(value));
+  if (!std::isfinite(*number)) refuse("must be a finite number, not {}", *number);
+  if (*number < 0 && range.least == 0) refuse("must not be negative, but is {}", *number);
+  if (range.excludes_least && *number <= range.least) {
+    refuse("must be above {}, not {}", range.least, *number);
+  }
+  if (*number < range.least) refuse("must be at least {}, not {}", range.least, *number);
+  if (*number > range.most) refuse("must be at most {}, not {}", range.most, *number);
+  if (whole && *number != std::floor(*number)) refuse("must be a whole number, not {}", *number);
+}
+
+void check_text(const Value& value, std::span<const std::string_view> choices) {
+  const auto* const text = value.get<std::string>();
+  if (text == nullptr) refuse("must be a string, not {}", describe(value));
+  if (!choices.empty() && std::ranges::find(choices, *text) == choices.end()) {
+    refuse("must be one of {}, not {}", fmt::join(choices, ", "), quote(*text));
+  }
+}
+
+bool is_list(Kind kind) {
+  return kind == Kind::numbers || kind == Kind::wholes || kind == Kind::texts ||
+         kind == Kind::files;
+}
+
+bool is_textual(Kind kind) {
+  return kind == Kind::text || kind == Kind::texts || kind == Kind::files;
+}
+
+Value parse_item(Kind kind, std::string_view text) {
+  if (is_textual(kind)) return text;
+  if (kind == Kind::boolean && (text == "true" || text == "false")) return text == "true";
+  const std::optional<double> number = parse_number(text);
+  return number ? Value(*number) : Value(text);
+}
+
+template <class T>
+std::vector<T> items_of(const List* list) {
+  std::vector<T> items;
+  if (list == nullptr) return items;
+  for (const Value& item : *list) items.push_back(*item.get<T>());
+  return items;
+}
+
+}  // namespace
+
+std::string Setting::flag() const {
+  std::string spelled = "--" + std::string(name);
+  std::ranges::replace(spelled, '_', '-');
+  return spelled;
+}
+
+void Setting::check(const Value& value) const {
+  const auto check_item = [&](const Value& item) {
+    if (is_textual(kind)) {
+      check_text(item, choices);
+    } else if (kind != Kind::boolean) {
+      check_number(item, range, kind == Kind::whole || kind == Kind::wholes);
+    } else if (item.get<bool>() == nullptr) {
+      refuse("must be true or false, not {}", describe(item));
+    }
+  };
+  if (!is_list(kind)) return check_item(value);
+  const auto* const list = value.get<List>();
+  if (list == nullptr) refuse("must be a list, not {}", describe(value));
+  std::ranges::for_each(*list, check_item);
+}
+
+Value Setting::parse(std::string_view text) const {
+  if (text == "unlimited" && fallback == unlimited) return unlimited;
+  Value value = parse_item(kind, text);
+  if (is_list(kind)) {
+    List items;
+    for (std::size_t start = 0; start <= text.size();) {
+      const std::size_t end = std::min(text.find(',', start), text.size());
+      items.push_back(parse_item(kind, text.substr(start, end - start)));
+      start = end + 1;
+    }
+    value = std::move(items);
+  }
+  check(value);
+  return value;
+}
+
+double Setting::number(const Fields& fields) const {
+  if (const auto* const given = fields.get<double>(name)) return *given;
+  if (!fallback) refuse("{} is required: add it to the file, or give {}", quote(name), flag());
+  return *fallback;
+}
+
+bool Setting::truth(const Fields& fields) const {
+  const auto* const given = fields.get<bool>(name);
+  return given != nullptr ? *given : fallback.value_or(0) != 0;
+}
+
+std::string Setting::text(const Fields& fields) const {
+  if (const auto* const given = fields.get<std::string>(name)) return *given;
+  return std::string(choices.empty() ? "" : choices.front());
+}
+
+std::vector<double> Setting::numbers(const Fields& fields) const {
+  return items_of<double>(fields.get<List>(name));
+}
+
+std::vector<std::string> Setting::texts(const Fields& fields) const {
+  return items_of<std::string>(fields.get<List>(name));
+}
+
+const Fields& Schema::section(const Instance& instance) const {
+  static const Fields none;
+  const auto found = instance.settings.find(model);
+  return found == instance.settings.end() ? none : found->second;
+}
+
+void Schema::resolve(Instance& instance) const {
+  Fields& resolved = instance.settings[std::string(model)];
+  for (const Setting* const setting : settings) {
+    if (resolved.contains(setting->name)) continue;
+    if (setting->kind == Kind::boolean) {
+      resolved.set(setting->name, setting->truth({}));
+    } else if (!setting->choices.empty()) {
+      resolved.set(setting->name, setting->choices.front());
+    } else if (setting->fallback && *setting->fallback != unlimited) {
+      resolved.set(setting->name, *setting->fallback);
+    }
+  }
+}
+
+int as_count(double limit) { return static_cast<int>(std::min<double>(limit, limits::flows)); }
+
+}  // namespace lambdaplan

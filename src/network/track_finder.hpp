@@ -1,0 +1,40 @@
+// Finds a route and a wavelength for one lightpath.
+#pragma once
+
+#include <vector>
+
+#include "network/corridors.hpp"
+#include "network/random.hpp"
+#include "network/spectrum.hpp"
+
+namespace lambdaplan {
+
+class TrackFinder {
+ public:
+  TrackFinder(const FibreNetwork& fibres, const std::vector<double>& costs, int breadth)
+      : corridors_(fibres, costs, breadth) {}
+
+  /// The cheapest free track in the corridor, on the lowest wavelength that has it.
+  bool find_free(const Spectrum& spectrum, int source, int target, Track& track);
+
+  /// The track with the least sum of weights, which average 1 an arc, and of the penalties of the
+  /// lightpaths in its way. Ties break at random. Returns that sum, which is infinite if there is
+  /// no track.
+  float find_least_blocked(const Spectrum& spectrum, int source, int target, Random& random,
+                           Track& track);
+
+ private:
+  /// Fills `open_` with the wavelengths that reach each stop, and says whether any gets through.
+  bool spread_free(const Spectrum& spectrum, const Corridor& corridor);
+  /// Fills `costs_` by stop for one wavelength, over free channels only.
+  float trace_free(const Spectrum& spectrum, const Corridor& corridor, int wavelength, Arcs& arcs);
+  void trace_blocked(const Spectrum& spectrum, const Corridor& corridor, Track& track) const;
+
+  Corridors corridors_;
+  std::vector<std::uint64_t> open_;
+  std::vector<float> costs_;
+  std::vector<int> last_owners_;
+  std::vector<const CorridorStep*> entries_;
+};
+
+}  // namespace lambdaplan

@@ -1,0 +1,121 @@
+#include "optim/monitor.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+
+#include "kernels/backend.hpp"
+#include "kernels/parallel.hpp"
+
+namespace lambdaplan::optim {
+namespace {
+
+/// How far rounding alone can put a bound on the wrong side of a plan.
+constexpr double rounding_gap = 1e-6;
+
+}  // namespace
+
+Monitor::Monitor(const Context& context, Sense sense)
+    : context_(context),
+      sense_(sense),
+      start_(context.stop.start.value_or(std::chrono::steady_clock::now())) {
+  if (!context_.backend) context_.backend = open_backend("auto");
+  if (context_.threads <= 0) context_.threads = kernels::available_threads();
+}
+
+bool Monitor::offer_objective(double objective) {
+  if (objective_ && !better(objective, *objective_)) return false;
+  objective_ = objective;
+  report();
+  return true;
+}
+
+bool Monitor::offer_bound(double bound) {
+  if (!std::isfinite(bound) || (bound_ && !better(*bound_, bound))) return false;
+  bound_ = bound;
+  return true;
+}
+
+bool Monitor::next_iteration() {
+  report();
+  if (stop_reason()) return false;
+  ++iterations_;
+  return true;
+}
+
+bool Monitor::gap_closed() const {
+  constexpr double summation_noise = 1e-12;
+  return objective_ && bound_ &&
+         (!better(*bound_, *objective_) ||
+          relative_gap(*objective_, *bound_) <= std::max(context_.stop.gap, summation_noise));
+}
+
+bool Monitor::interrupted() const {
+  return context_.stop.interrupt != nullptr && context_.stop.interrupt->load();
+}
+
+bool Monitor::expired() const { return interrupted() || seconds_left() <= 0; }
+
+std::optional<StopReason> Monitor::stop_reason() const {
+  if (gap_closed()) return StopReason::gap;
+  if (interrupted()) return StopReason::interrupt;
+  if (seconds_left() <= 0) return StopReason::time_limit;
+  if (repeatable() && iterations_ >= *context_.stop.iterations) return StopReason::iterations;
+  return std::nullopt;
+}
+
+double Monitor::spent() const {
+  if (!repeatable()) return std::min(1.0, seconds() / context_.stop.time_limit);
+  return static_cast<double>(iterations_) /
+         std::max(1.0, static_cast<double>(*context_.stop.iterations));
+}
+
+double Monitor::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+void Monitor::report() const {
+  if (context_.on_progress)
+    context_.on_progress({phase_, iterations_, seconds(), objective_, bound_});
+}
+
+Outcome Monitor::outcome(std::string_view method) const {
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  Outcome outcome{.bound = bound_.value_or(sense_ == Sense::maximise ? infinity : -infinity),
+                  .run = {.method = std::string(method),
+                          .backend = backend().name(),
+                          .threads = threads(),
+                          .seed = seed(),
+                          .gap_target = gap_target(),
+                          .iterations = iterations_,
+                          .seconds = seconds(),
+                          .kernel_seconds = kernel_seconds_,
+                          .stopped_by = stop_reason().value_or(StopReason::stalled)}};
+  if (!objective_) {
+    outcome.reason = "the run ended before a plan was found";
+    return outcome;
+  }
+  outcome.status = gap_closed() ? Status::optimal : Status::feasible;
+  outcome.objective = *objective_;
+  if (better(outcome.objective, outcome.bound)) {
+    if (std::abs(outcome.objective - outcome.bound) >
+        rounding_gap * std::max(1.0, std::abs(outcome.objective))) {
+      throw std::logic_error(
+          fmt::format("a plan of {} beats the bound of {}", outcome.objective, outcome.bound));
+    }
+    outcome.bound = outcome.objective;
+  }
+  return outcome;
+}
+
+Outcome Monitor::infeasible(std::string_view method, std::string proof) const {
+  Outcome proven = outcome(method);
+  proven.status = Status::infeasible;
+  proven.reason = std::move(proof);
+  proven.run.stopped_by = StopReason::proof;
+  return proven;
+}
+
+}  // namespace lambdaplan::optim

@@ -1,0 +1,86 @@
+// Keeps a run's best objective and bound, applies the stop rule, and reports progress.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "lambdaplan/context.hpp"
+#include "lambdaplan/plan.hpp"
+
+namespace lambdaplan::optim {
+
+enum class Sense : std::uint8_t { maximise, minimise };
+
+class Monitor {
+ public:
+  Monitor(const Context& context, Sense sense);
+
+  [[nodiscard]] const kernels::Backend& backend() const { return *context_.backend; }
+  [[nodiscard]] int threads() const { return context_.threads; }
+  [[nodiscard]] std::uint64_t seed() const { return context_.seed; }
+  [[nodiscard]] double gap_target() const { return context_.stop.gap; }
+
+  void enter_phase(std::string_view phase) { phase_ = phase; }
+
+  /// Each says whether the figure is the best so far.
+  bool offer_objective(double objective);
+  bool offer_bound(double bound);
+
+  [[nodiscard]] std::optional<double> objective() const { return objective_; }
+  [[nodiscard]] std::optional<double> bound() const { return bound_; }
+
+  /// Counts an iteration, unless the run must stop.
+  bool next_iteration();
+  [[nodiscard]] std::int64_t iterations() const { return iterations_; }
+
+  /// Why the run must stop now, if it must.
+  [[nodiscard]] std::optional<StopReason> stop_reason() const;
+
+  /// The time is up or the user has interrupted. Any thread may ask.
+  [[nodiscard]] bool expired() const;
+
+  /// The share of the run that has passed: of the iterations if they are limited, else of the time.
+  [[nodiscard]] double spent() const;
+
+  /// Whether decisions must not depend on the clock.
+  [[nodiscard]] bool repeatable() const { return context_.stop.iterations.has_value(); }
+
+  [[nodiscard]] double seconds() const;
+  [[nodiscard]] double seconds_left() const { return context_.stop.time_limit - seconds(); }
+
+  /// Runs `call`, and counts its time as kernel time.
+  template <class Call>
+  void in_kernel(Call&& call) {
+    const double before = seconds();
+    call();
+    kernel_seconds_ += seconds() - before;
+  }
+
+  void report() const;
+
+  /// A run that ends with no reason to stop has stalled.
+  [[nodiscard]] Outcome outcome(std::string_view method) const;
+
+  /// The outcome of a run that has proven that no plan exists.
+  [[nodiscard]] Outcome infeasible(std::string_view method, std::string proof) const;
+
+ private:
+  [[nodiscard]] bool better(double first, double second) const {
+    return sense_ == Sense::maximise ? first > second : first < second;
+  }
+  [[nodiscard]] bool gap_closed() const;
+  [[nodiscard]] bool interrupted() const;
+
+  Context context_;
+  Sense sense_;
+  std::chrono::steady_clock::time_point start_;
+  std::string_view phase_;
+  std::optional<double> objective_;
+  std::optional<double> bound_;
+  std::int64_t iterations_ = 0;
+  double kernel_seconds_ = 0;
+};
+
+}  // namespace lambdaplan::optim

@@ -1,0 +1,41 @@
+// What every model's checker works with.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <string>
+#include <vector>
+
+#include "lambdaplan/instance.hpp"
+#include "network/ids.hpp"
+#include "network/record.hpp"
+#include "network/text.hpp"
+
+namespace lambdaplan::checks {
+
+/// A checker reports a broken constraint and goes on. A decision that cannot even be read makes
+/// `Record` throw, and that message is the last violation.
+struct Audit {
+  const Instance& instance;
+  const Fields& section;
+  Record decisions;
+  IdIndex nodes{instance.nodes};
+  IdIndex links{instance.links};
+  IdIndex demands{instance.demands};
+  std::vector<std::string> violations = {};
+
+  template <class... Arguments>
+  void report(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+    violations.push_back(fmt::format(format, std::forward<Arguments>(arguments)...));
+  }
+
+  [[nodiscard]] std::string node(int index) const { return quote(instance.nodes[index].id); }
+};
+
+/// A plan may exceed a capacity by one part in a million.
+inline bool exceeds(double amount, double limit) { return amount > limit * (1 + 1e-6); }
+
+/// Each checks its model's decisions, and returns the objective that they give.
+double check_groom(Audit& audit);
+
+}  // namespace lambdaplan::checks

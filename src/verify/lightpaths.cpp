@@ -1,0 +1,107 @@
+#include "verify/lightpaths.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <tuple>
+
+#include "network/schemas/common.hpp"
+
+namespace lambdaplan::checks {
+namespace {
+
+/// The lightpaths on each (link, node that they enter it from, wavelength).
+using ChannelUse = std::map<std::tuple<int, int, int>, std::vector<std::string>>;
+
+void follow(Audit& audit, const Lightpath& lightpath, const std::string& name, ChannelUse& use) {
+  if (lightpath.links.empty()) return audit.report("{} has no links", name);
+  int at = lightpath.source;
+  std::set<int> visited{at};
+  for (const int index : lightpath.links) {
+    const Link& link = audit.instance.links[index];
+    if (link.source != at && link.target != at) {
+      return audit.report("{} is broken: link {} does not touch node {}", name, quote(link.id),
+                          audit.node(at));
+    }
+    if (link.source != at && audit.instance.directed) {
+      return audit.report("{} runs against the one-way link {}", name, quote(link.id));
+    }
+    use[{index, at, lightpath.wavelength}].push_back(name);
+    at = link.source == at ? link.target : link.source;
+    if (!visited.insert(at).second) audit.report("{} visits node {} twice", name, audit.node(at));
+  }
+  if (at != lightpath.target) {
+    audit.report("{} ends at {}, not at its target {}", name, audit.node(at),
+                 audit.node(lightpath.target));
+  }
+}
+
+void check_channels(Audit& audit, const ChannelUse& use) {
+  for (const auto& [channel, users] : use) {
+    const auto [index, from, wavelength] = channel;
+    const Link& link = audit.instance.links[index];
+    const std::vector<double> occupied = key::occupied.numbers(link.fields);
+    if (std::ranges::find(occupied, wavelength) != occupied.end()) {
+      audit.report("{} uses wavelength {} on link {}, which is occupied", users.front(), wavelength,
+                   quote(link.id));
+    }
+    const auto fibres = static_cast<std::size_t>(key::fibers.number(link.fields));
+    if (users.size() > fibres) {
+      audit.report("wavelength clash: {} share wavelength {} on link {} from {}, which has {}",
+                   first_few(users), wavelength, quote(link.id), audit.node(from),
+                   counted(fibres, "fibre"));
+    }
+  }
+}
+
+void check_ports(Audit& audit, const std::vector<Lightpath>& lightpaths, int Lightpath::*end,
+                 const Setting& ports) {
+  std::vector<int> used(audit.instance.nodes.size());
+  for (const Lightpath& lightpath : lightpaths) ++used[lightpath.*end];
+  for (int node = 0; node < std::ssize(used); ++node) {
+    const double limit = ports.number(audit.instance.nodes[node].fields, audit.section);
+    if (used[node] > limit) {
+      audit.report("node {} uses {} {}, but has {}", audit.node(node), used[node], ports.name,
+                   limit);
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Lightpath> check_lightpaths(Audit& audit) {
+  std::vector<Lightpath> lightpaths;
+  ChannelUse use;
+  for (const Record& record : audit.decisions.records("lightpaths")) {
+    lightpaths.push_back(
+        {record.lookup("source", audit.nodes, "node"), record.lookup("target", audit.nodes, "node"),
+         record.lookups("links", audit.links, "link"), record.whole("wavelength")});
+    follow(audit, lightpaths.back(), record.place(), use);
+  }
+  check_channels(audit, use);
+  return lightpaths;
+}
+
+void check_equipment(Audit& audit, const std::vector<Lightpath>& lightpaths) {
+  const double reach = key::reach_km.number(audit.section);
+  for (std::size_t index = 0; index < lightpaths.size(); ++index) {
+    double km = 0;
+    for (const int link_index : lightpaths[index].links) {
+      const Link& link = audit.instance.links[link_index];
+      const double wavelengths = key::wavelengths.number(link.fields, audit.section);
+      if (lightpaths[index].wavelength >= wavelengths) {
+        audit.report("lightpaths[{}] uses wavelength {}, but link {} has only {} wavelengths",
+                     index, lightpaths[index].wavelength, quote(link.id), wavelengths);
+      }
+      if (reach != unlimited)
+        km += Record(link.fields, "link " + quote(link.id)).number("length_km");
+    }
+    if (exceeds(km, reach)) {
+      audit.report("lightpaths[{}] is {} km long, beyond the reach of {} km", index, km, reach);
+    }
+  }
+  check_ports(audit, lightpaths, &Lightpath::source, key::transmitters);
+  check_ports(audit, lightpaths, &Lightpath::target, key::receivers);
+}
+
+}  // namespace lambdaplan::checks

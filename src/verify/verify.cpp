@@ -1,0 +1,77 @@
+// Picks the model's checker, and checks the figures at the head of the plan.
+#include "lambdaplan/verify.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "network/plan.hpp"
+#include "network/schemas/groom.hpp"
+#include "network/validate.hpp"
+#include "verify/audit.hpp"
+
+namespace lambdaplan {
+namespace {
+
+struct Checker {
+  const Schema* schema;
+  double (*check)(checks::Audit&);
+  bool maximises;
+};
+
+constexpr std::array checkers{Checker{&key::groom, checks::check_groom, true}};
+
+constexpr double tolerance = 1e-6;
+
+bool differ(double first, double second) {
+  return std::abs(first - second) > 1e-9 && relative_gap(first, second) > tolerance;
+}
+
+void check_figures(checks::Audit& audit, const SavedPlan& plan, double objective, bool maximises) {
+  if (!plan.objective) return audit.report("the plan states no objective");
+  if (differ(*plan.objective, objective)) {
+    audit.report("the plan states an objective of {}, but its decisions give {}", *plan.objective,
+                 objective);
+  }
+  if (!plan.bound) {
+    if (plan.status == Status::optimal)
+      audit.report("the status is optimal, but there is no bound");
+    return;
+  }
+  if (differ(*plan.bound, objective) && (*plan.bound < objective) == maximises) {
+    audit.report("the bound of {} is beaten by the plan's own objective of {}", *plan.bound,
+                 objective);
+  }
+  const double gap = relative_gap(*plan.objective, *plan.bound);
+  // A gap may have been rounded to four decimals.
+  if (plan.gap && std::abs(*plan.gap - gap) > 5e-5) {
+    audit.report("the plan states a gap of {}, but its objective and bound give {}", *plan.gap,
+                 gap);
+  }
+  const auto* const target = plan.run.get<double>("gap");
+  if (plan.status == Status::optimal && gap > (target != nullptr ? *target : 1e-4) + tolerance) {
+    audit.report("the status is optimal, but the gap is {}", gap);
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> verify(const SavedPlan& plan) {
+  const auto* const checker = std::ranges::find(
+      checkers, plan.model, [](const Checker& candidate) { return candidate.schema->model; });
+  if (checker == checkers.end()) refuse("unknown model {}", quote(plan.model));
+  if (!plan.instance) refuse("the plan holds no instance; give one with --instance FILE");
+  if (plan.status != Status::optimal && plan.status != Status::feasible) {
+    return {fmt::format("the status is {}, so there is no plan to check", name_of(plan.status))};
+  }
+  validate(*plan.instance);
+  checks::Audit audit{*plan.instance, checker->schema->section(*plan.instance),
+                      Record(plan.decisions, "")};
+  try {
+    check_figures(audit, plan, checker->check(audit), checker->maximises);
+  } catch (const InputError& unreadable) {
+    audit.violations.emplace_back(unreadable.what());
+  }
+  return std::move(audit.violations);
+}
+
+}  // namespace lambdaplan

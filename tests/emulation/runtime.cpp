@@ -1,0 +1,73 @@
+#include "kernels/cuda/runtime.cuh"
+
+#include <barrier>
+#include <stdexcept>
+#include <thread>
+#include <vector>
+
+namespace lambdaplan::kernels::gpu {
+namespace {
+
+constexpr int most_threads_in_a_block = 1024;
+constexpr std::size_t most_shared_bytes = std::size_t{64} * 1024;  // Compute capability 7.5.
+
+class Block {
+ public:
+  // Shared memory starts as NaNs, so that reading it unwritten spoils the result.
+  Block(int threads, std::size_t shared_bytes)
+      : memory_(shared_bytes, std::byte{0xff}), barrier_(threads, Tally{this}) {}
+
+  void* memory() { return memory_.data(); }
+
+  bool synchronise(bool vote) {
+    if (vote) votes_.store(true, std::memory_order_relaxed);
+    barrier_.arrive_and_wait();
+    return outcome_;
+  }
+
+ private:
+  struct Tally {
+    Block* block;
+    void operator()() const noexcept { block->outcome_ = block->votes_.exchange(false); }
+  };
+
+  std::vector<std::byte> memory_;
+  std::atomic<bool> votes_{false};
+  bool outcome_ = false;
+  std::barrier<Tally> barrier_;
+};
+
+thread_local Block* current_block = nullptr;
+
+}  // namespace
+
+int __syncthreads_or(bool predicate) { return current_block->synchronise(predicate) ? 1 : 0; }
+
+void* block_memory() { return current_block->memory(); }
+
+// Three resident blocks, so that small batches already make the kernels stride.
+Device first_device() { return {"emulated", "CUDA sources on host threads", most_shared_bytes, 3}; }
+
+void run_grid(int grid, int block, std::size_t shared_bytes, const std::function<void()>& kernel) {
+  if (grid < 1 || block < 1 || block > most_threads_in_a_block ||
+      shared_bytes > most_shared_bytes) {
+    throw std::runtime_error("invalid launch configuration");
+  }
+  Block state(block, shared_bytes);
+  std::vector<std::jthread> threads;
+  threads.reserve(block);
+  for (int thread = 0; thread < block; ++thread) {
+    threads.emplace_back([&, thread] {
+      current_block = &state;
+      threadIdx.x = thread;
+      blockDim.x = block;
+      gridDim.x = grid;
+      for (blockIdx.x = 0; blockIdx.x < gridDim.x; ++blockIdx.x) {
+        kernel();
+        state.synchronise(false);
+      }
+    });
+  }
+}
+
+}  // namespace lambdaplan::kernels::gpu

@@ -1,0 +1,43 @@
+#include "tests/support/command.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+
+#include <csignal>
+#include <thread>
+#include <utility>
+
+#include "tests/support/files.hpp"
+
+namespace lambdaplan::test {
+
+Finished run_command(const std::vector<std::string>& arguments, int signal) {
+  const Scratch scratch;
+  const std::string out = scratch.write("out", "");
+  const std::string err = scratch.write("err", "");
+  std::vector<std::string> words{LAMBDAPLAN_COMMAND};
+  words.insert(words.end(), arguments.begin(), arguments.end());
+  std::vector<char*> argv(words.size() + 1);
+  for (std::size_t word = 0; word < words.size(); ++word) argv[word] = words[word].data();
+
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, out.c_str(), O_WRONLY, 0);
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, err.c_str(), O_WRONLY, 0);
+  pid_t child = 0;
+  const int failure = posix_spawn(&child, argv[0], &actions, nullptr, argv.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (failure != 0) throw std::runtime_error("cannot start " + words[0]);
+
+  int status = 0;
+  while (waitpid(child, &status, signal != 0 ? WNOHANG : 0) == 0) {
+    if (content_of(err).find("best plan") != std::string::npos)
+      kill(child, std::exchange(signal, 0));
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+  }
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), content_of(out),
+          content_of(err)};
+}
+
+}  // namespace lambdaplan::test

@@ -1,0 +1,19 @@
+// Runs the lambdaplan command as a user would.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace lambdaplan::test {
+
+struct Finished {
+  /// 128 plus the signal, if one killed it.
+  int exit_code;
+  std::string out;
+  std::string err;
+};
+
+/// With a signal, sends it once the progress table has begun.
+Finished run_command(const std::vector<std::string>& arguments, int signal = 0);
+
+}  // namespace lambdaplan::test
