@@ -15,6 +15,7 @@ endif()
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(Cuda)
 include(CompileOptions)
+include(Highs)
 
 find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)

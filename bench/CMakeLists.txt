@@ -1,5 +1,6 @@
 find_package(benchmark REQUIRED)
 
-add_executable(kernel_bench main.cpp shortest_paths.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(kernel_bench ${sources})
 target_link_libraries(kernel_bench PRIVATE
   lambdaplan_kernels benchmark::benchmark Boost::headers fmt::fmt)

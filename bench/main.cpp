@@ -66,6 +66,7 @@ int main(int argc, char** argv) {
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   lambdaplan::bench::add_shortest_path_benchmarks();
+  lambdaplan::bench::add_dense_path_benchmarks();
   lambdaplan::bench::RatioReporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);
   benchmark::Shutdown();

@@ -5,6 +5,7 @@
 #include <string>
 #include <type_traits>
 
+#include "kernels/dense_paths.hpp"
 #include "kernels/shortest_paths.hpp"
 
 namespace lambdaplan::kernels {
@@ -27,6 +28,8 @@ class Backend {
       return double_paths(batch, threads);
     }
   }
+
+  [[nodiscard]] virtual std::unique_ptr<DensePaths> dense_paths(int threads) const = 0;
 
  private:
   [[nodiscard]] virtual std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,

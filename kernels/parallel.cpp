@@ -62,6 +62,13 @@ void parallel_for(int threads, int items, const std::function<void(int, int)>& b
   loop.finish();
 }
 
+void parallel_ranges(int threads, int items, int range_size,
+                     const std::function<void(int, int, int)>& body) {
+  parallel_for(threads, (items + range_size - 1) / range_size, [&](int range, int worker) {
+    body(range * range_size, std::min(items, (range + 1) * range_size), worker);
+  });
+}
+
 int available_threads() { return std::max(1, omp_get_num_procs()); }
 
 }  // namespace lambdaplan::kernels

@@ -39,10 +39,21 @@ bool shortest_paths_agree(const Backend& backend) {
   return true;
 }
 
+/// With every arc at 1 and the direct one repriced to 3, the best paths go through the lowest
+/// nodes.
+bool dense_paths_agree(const Backend& backend) {
+  const DenseGraph complete{nodes, std::vector<double>(nodes * nodes, 1),
+                            std::vector<double>(nodes * nodes, 0)};
+  std::vector<PathAnswer> answers;
+  backend.dense_paths(2)->search(complete, {{0, 1, 0.25, 9, 0, 1}}, {{1, 2}}, answers);
+  return answers[0].cost == 2.5 && answers[0].path[0].stops == 2 && answers[0].path[0].stop[0] == 2;
+}
+
 }  // namespace
 
 std::string self_check(const Backend& backend) {
   if (!shortest_paths_agree(backend)) return "the shortest paths are wrong";
+  if (!dense_paths_agree(backend)) return "the dense paths are wrong";
   return "";
 }
 

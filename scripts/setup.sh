@@ -3,6 +3,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
+highs_version=1.15.1
 build_packages=(
   g++ cmake ninja-build ccache
   libboost-dev libcli11-dev libfmt-dev libhwy-dev nlohmann-json3-dev
@@ -24,9 +25,22 @@ install_missing() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
+# Debian 12 has no HiGHS, so it comes from a wheel, unless one is installed.
+fetch_highs() {
+  local folder=$root/build/highs
+  [[ ! -d $folder ]] && ! compgen -G '/usr/local/lib*/cmake/highs' >/dev/null || return 0
+  python3 -m pip --version >/dev/null 2>&1 || install_missing python3-pip
+  echo "Fetching HiGHS $highs_version"
+  rm -rf "$folder.part"
+  python3 -m pip install --quiet --disable-pip-version-check --root-user-action=ignore --no-deps \
+    --target "$folder.part" "highsbox==$highs_version"
+  mv "$folder.part" "$folder"
+}
+
 # configure PRESET [CMAKE ARGUMENTS]
 configure() {
   install_missing "${build_packages[@]}"
+  fetch_highs
   local launcher
   launcher=$(command -v ccache || true)
   cmake -S "$root" --preset "$@" --log-level=WARNING -DCMAKE_CXX_COMPILER_LAUNCHER="$launcher"

@@ -15,7 +15,7 @@ file(GLOB other_sources CONFIGURE_DEPENDS */*.cpp)
 list(FILTER other_sources EXCLUDE REGEX "/tests/(kernels|emulation)/[^/]*$")
 add_executable(lambdaplan_tests ${other_sources})
 target_link_libraries(lambdaplan_tests PRIVATE
-  lambdaplan lambdaplan_internal lambdaplan_emulation GTest::gmock_main rapidcheck)
+  lambdaplan lambdaplan_internal lambdaplan_emulation GTest::gmock_main highs::highs rapidcheck)
 target_compile_definitions(lambdaplan_tests PRIVATE
   LAMBDAPLAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   LAMBDAPLAN_COMMAND="$<TARGET_FILE:lambdaplan_command>")

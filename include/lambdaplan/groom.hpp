@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "lambdaplan/context.hpp"
@@ -64,5 +65,8 @@ struct Plan {
 Plan solve(const Problem& problem, const Options& options, const Context& context);
 
 SavedPlan save(const Problem& problem, const Plan& plan);
+
+/// The exact model, for another solver. Throws InputError if it is too large to write.
+std::string to_mps(const Problem& problem);
 
 }  // namespace lambdaplan::groom

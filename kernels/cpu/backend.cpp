@@ -15,6 +15,10 @@ class CpuBackend final : public Backend {
     return std::to_string(available_threads()) + " threads, " + instruction_set_;
   }
 
+  [[nodiscard]] std::unique_ptr<DensePaths> dense_paths(int threads) const override {
+    return cpu::make_dense_paths(threads);
+  }
+
  private:
   [[nodiscard]] std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,
                                                                   int threads) const override {

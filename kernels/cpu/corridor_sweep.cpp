@@ -21,7 +21,7 @@ HWY_INLINE void relax(const CorridorSweep sweep, const CorridorStep step) {
   const std::size_t arc = step.arc * sweep.stride;
   const std::size_t from = step.from * sweep.stride;
   const std::size_t to = step.to * sweep.stride;
-  const auto weight = hn::Set(Floats{}, step.weight);
+  const auto weight = hn::Set(Floats{}, sweep.weights[step.arc]);
   for (std::size_t lane = 0; lane < static_cast<std::size_t>(sweep.lanes);
        lane += hn::Lanes(Floats{})) {
     auto owner = hn::LoadU(Ints{}, sweep.owners + arc + lane);

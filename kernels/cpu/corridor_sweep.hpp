@@ -11,12 +11,12 @@ struct CorridorStep {
   int from;
   int to;
   int arc;
-  float weight;
 };
 
 /// Every row has `stride` entries, a multiple of 16, of which the first `lanes` matter.
 struct CorridorSweep {
   std::span<const CorridorStep> steps;  ///< By rising `to`.
+  const float* weights;                 ///< By arc.
   const int* owners;                    ///< A row for each arc.
   const float* penalties;               ///< A row for each arc.
   std::size_t stride;

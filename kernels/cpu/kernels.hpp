@@ -3,11 +3,13 @@
 
 #include <memory>
 
-#include "kernels/shortest_paths.hpp"
+#include "kernels/backend.hpp"
 
 namespace lambdaplan::kernels::cpu {
 
 template <class Real>
 std::unique_ptr<ShortestPaths<Real>> make_shortest_paths(const PathBatch& batch, int threads);
+
+std::unique_ptr<DensePaths> make_dense_paths(int threads);
 
 }  // namespace lambdaplan::kernels::cpu

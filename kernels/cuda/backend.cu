@@ -15,6 +15,10 @@ class CudaBackend final : public Backend {
   [[nodiscard]] std::string name() const override { return device_.backend_name; }
   [[nodiscard]] std::string description() const override { return device_.description; }
 
+  [[nodiscard]] std::unique_ptr<DensePaths> dense_paths(int /*threads*/) const override {
+    return make_dense_paths(device_);
+  }
+
  private:
   [[nodiscard]] std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,
                                                                   int /*threads*/) const override {

@@ -3,13 +3,15 @@
 
 #include <memory>
 
+#include "kernels/backend.hpp"
 #include "kernels/cuda/device.hpp"
-#include "kernels/shortest_paths.hpp"
 
 namespace lambdaplan::kernels::gpu {
 
 template <class Real>
 std::unique_ptr<ShortestPaths<Real>> make_shortest_paths(const PathBatch& batch,
                                                          const Device& device);
+
+std::unique_ptr<DensePaths> make_dense_paths(const Device& device);
 
 }  // namespace lambdaplan::kernels::gpu

@@ -85,8 +85,9 @@ struct Tree {
     const auto settled_earlier = [&](int tail) { return spare[tail] != 0; };
     while (publish_settled(predecessor)) {
       for (int node = first_node(); node < batch.nodes; node += node_step()) {
-        if (predecessor[node] == pending)
+        if (predecessor[node] == pending) {
           predecessor[node] = lowest_tight_arc(node, settled_earlier);
+        }
       }
       __syncthreads();
     }

@@ -38,6 +38,7 @@ struct Command {
 Exit dispatch(const std::vector<Command>& commands, int argc, const char* const* argv);
 
 Command groom_command();
+Command rwa_command();
 Command verify_command();
 Command convert_command();
 Command devices_command();

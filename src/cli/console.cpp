@@ -50,7 +50,8 @@ std::string figure(double number) {
 std::string percent(double share) { return fmt::format("{:.2f}%", 100 * share); }
 
 void ProgressTable::operator()(const Progress& progress) {
-  if (progress.seconds < next_row_ && progress.phase == phase_) return;
+  const bool has_plan = progress.objective.value_or(0) != 0;
+  if (progress.seconds < next_row_ && progress.phase == phase_ && has_plan == had_plan_) return;
   if (next_row_ < 0) print_row("seconds", "iteration", "phase", "best plan", "bound", "gap");
   const bool both = progress.objective && progress.bound;
   print_row(fmt::format("{:.2f}", progress.seconds), progress.iteration, progress.phase,
@@ -59,6 +60,7 @@ void ProgressTable::operator()(const Progress& progress) {
             both ? percent(relative_gap(*progress.objective, *progress.bound)) : "-");
   next_row_ = progress.seconds + std::clamp(progress.seconds / 4, 0.5, 10.0);
   phase_ = progress.phase;
+  had_plan_ = has_plan;
 }
 
 }  // namespace lambdaplan::cli

@@ -34,6 +34,7 @@ class ProgressTable {
  private:
   double next_row_ = -1;
   std::string phase_;
+  bool had_plan_ = false;
 };
 
 }  // namespace lambdaplan::cli

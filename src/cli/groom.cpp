@@ -17,6 +17,7 @@ constexpr Setting warm_start{.name = "warm_start",
 
 Exit run(ModelRun& run) {
   const auto problem = run.problem<groom::Problem>();
+  if (run.only_exports([&] { return to_mps(problem); })) return Exit::done;
   groom::Options options;
   if (method.text(run.flags()) == "lagrangian") options.method = groom::Method::lagrangian;
   const std::string earlier = warm_start.text(run.flags());
@@ -33,7 +34,7 @@ Exit run(ModelRun& run) {
 
 Command groom_command() {
   return model_command(key::groom, "Grooms flows onto lightpaths, with routes and wavelengths",
-                       {&method, &warm_start}, run);
+                       {&method, &warm_start, &flag::export_mps}, run);
 }
 
 }  // namespace lambdaplan::cli

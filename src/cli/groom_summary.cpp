@@ -4,29 +4,12 @@
 #include <map>
 #include <set>
 
-#include "cli/model_run.hpp"
+#include "cli/summary.hpp"
 #include "network/schemas/groom.hpp"
+#include "network/text.hpp"
 
 namespace lambdaplan::cli {
 namespace {
-
-using Ranking = std::vector<std::pair<double, std::string>>;
-
-/// The three highest, as "name (amount)".
-std::string highest(Ranking ranking) {
-  std::ranges::stable_sort(ranking, std::greater(), &Ranking::value_type::first);
-  Lines shown;
-  for (const auto& [amount, name] : ranking) {
-    if (shown.size() == 3 || amount <= 0) break;
-    shown.push_back(fmt::format(
-        amount < 1000 ? fmt::runtime("{} ({:.3g})") : fmt::runtime("{} ({:.0f})"), name, amount));
-  }
-  return shown.empty() ? "none" : first_few(shown);
-}
-
-std::string pair_name(const Instance& instance, int source, int target) {
-  return fmt::format("{} -> {}", label(instance.nodes[source]), label(instance.nodes[target]));
-}
 
 void add_traffic(Lines& lines, const Instance& instance, const groom::Plan& plan) {
   std::vector<double> routed(instance.demands.size());
@@ -85,17 +68,21 @@ std::string lightpath_use(const Instance& instance, const groom::Plan& plan) {
 }
 
 void add_prices(Lines& lines, const Instance& instance, const groom::Prices& prices) {
+  // A price below a thousandth of the highest for bandwidth is noise from the iteration.
+  const double noise = 1e-3 * std::ranges::max(prices.bandwidth) *
+                       key::capacity.number(key::groom.section(instance));
+  const auto above_noise = [&](double price) { return price > noise ? price : 0; };
   Ranking links;
   for (std::size_t index = 0; index < instance.links.size(); ++index) {
     const Link& link = instance.links[index];
-    links.emplace_back(prices.channel[index][0] + prices.channel[index][1],
+    links.emplace_back(above_noise(prices.channel[index][0] + prices.channel[index][1]),
                        fmt::format("{} - {}", label(instance.nodes[link.source]),
                                    label(instance.nodes[link.target])));
   }
   const auto by_node = [&](const std::vector<double>& node_prices) {
     Ranking nodes;
     for (std::size_t node = 0; node < node_prices.size(); ++node) {
-      nodes.emplace_back(node_prices[node], label(instance.nodes[node]));
+      nodes.emplace_back(above_noise(node_prices[node]), label(instance.nodes[node]));
     }
     return highest(nodes);
   };

@@ -11,8 +11,9 @@ namespace {
 Exit run(int argc, const char* const* argv) {
   ignore_write_signals();
   try {
-    return dispatch({groom_command(), verify_command(), convert_command(), devices_command()}, argc,
-                    argv);
+    return dispatch(
+        {groom_command(), rwa_command(), verify_command(), convert_command(), devices_command()},
+        argc, argv);
   } catch (const InputError& error) {
     complain("error", error.what());
     return Exit::bad_input;

@@ -43,7 +43,12 @@ ModelRun::ModelRun(const Schema& schema, const Arguments& arguments)
     : schema_(schema),
       arguments_(arguments),
       output_(arguments, flag::output),
-      backend_(open_backend(flag::backend.text(arguments.flags))) {}
+      exported_(arguments, flag::export_mps),
+      backend_(open_backend(flag::backend.text(arguments.flags))) {
+  if (output_.given() && output_.path() == exported_.path()) {
+    refuse("-o and --export-mps name the same file");
+  }
+}
 
 Instance ModelRun::read() {
   Instance instance = load_instance(arguments_, notes_);
@@ -63,6 +68,15 @@ Instance ModelRun::read() {
 
 void ModelRun::show_notes() { flush_notes(notes_, flag::quiet.truth(flags())); }
 
+bool ModelRun::only_exports(const std::function<std::string()>& to_mps) const {
+  if (!exported_.given()) return false;
+  exported_.write(at_place(flag::export_mps.flag(), to_mps));
+  if (!output_.given() && !exported_.is_standard_output()) {
+    print(Lines{"the exact model is written to " + exported_.path()});
+  }
+  return !output_.given();
+}
+
 Context ModelRun::start_solving() {
   show_notes();
   Context context{.backend = backend_,
@@ -74,8 +88,9 @@ Context ModelRun::start_solving() {
   if (const double limit = flag::iterations.number(flags()); limit != unlimited) {
     context.stop.iterations = static_cast<std::int64_t>(limit);
   }
-  if (flags().contains(flag::threads.name))
+  if (flags().contains(flag::threads.name)) {
     context.threads = as_count(flag::threads.number(flags()));
+  }
   if (!flag::quiet.truth(flags())) context.on_progress = ProgressTable();
   return context;
 }
@@ -121,10 +136,6 @@ Command model_command(const Schema& schema, std::string help, std::vector<const 
             ModelRun model_run(schema, arguments);
             return run(model_run);
           }};
-}
-
-std::string summary_line(std::string_view heading, std::string_view text) {
-  return fmt::format("  {:<13}{}", heading, text);
 }
 
 }  // namespace lambdaplan::cli

@@ -4,6 +4,7 @@
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/files.hpp"
+#include "cli/summary.hpp"
 #include "lambdaplan/plan.hpp"
 #include "network/text.hpp"
 
@@ -14,8 +15,6 @@ class ModelRun {
   ModelRun(const Schema& schema, const Arguments& arguments);
 
   [[nodiscard]] const Fields& flags() const { return arguments_.flags; }
-  [[nodiscard]] const Arguments& arguments() const { return arguments_; }
-  [[nodiscard]] const Destination& output() const { return output_; }
   Notes& notes() { return notes_; }
 
   /// Reads the instance, lays the flags over its section, and shows what was noted.
@@ -26,6 +25,9 @@ class ModelRun {
     show_notes();
     return made;
   }
+
+  /// Writes the model if --export-mps asks for it. Says whether that was all there is to do.
+  bool only_exports(const std::function<std::string()>& to_mps) const;
 
   /// From here on, an interrupt ends the solve and not the program.
   Context start_solving();
@@ -43,6 +45,7 @@ class ModelRun {
   const Schema& schema_;
   const Arguments& arguments_;
   Destination output_;
+  Destination exported_;
   Backend backend_;
   Notes notes_;
 };
@@ -50,8 +53,5 @@ class ModelRun {
 /// A command with the schema's settings, the common flags, and `own` flags, --method among them.
 Command model_command(const Schema& schema, std::string help, std::vector<const Setting*> own,
                       Exit (*run)(ModelRun&));
-
-/// A line of the summary, with its heading in a column.
-std::string summary_line(std::string_view heading, std::string_view text);
 
 }  // namespace lambdaplan::cli

@@ -90,9 +90,7 @@ std::vector<Commodity> commodities_of(const std::vector<Flows>& all) {
   return commodities;
 }
 
-Matrix<int> parallel_limits(const Data& data) {
-  double volume = 0;
-  for (const Commodity& commodity : data.commodities) volume += commodity.volume;
+Matrix<int> parallel_limits(const Data& data, double volume) {
   // Two parallel lightpaths that are at most half full could be one.
   const int most = as_count(std::min(key::max_parallel.number(key::groom.section(data.instance)),
                                      std::ceil(2 * volume / data.capacity)));
@@ -124,7 +122,20 @@ Data::Data(Instance resolved, Fields applied, Notes& notes)
   for (const Flows& each : flows) ++first_flows[each.source * nodes() + each.target + 1];
   std::partial_sum(first_flows.begin(), first_flows.end(), first_flows.begin());
   commodities = commodities_of(flows);
-  most_parallel = parallel_limits(*this);
+  double volume = 0;
+  for (const Commodity& commodity : commodities) volume += commodity.volume;
+  for (const Commodity& commodity : commodities) {
+    money_scale += capacity * commodity.revenue * commodity.volume / volume;
+  }
+  most_parallel = parallel_limits(*this, volume);
+}
+
+double Data::lightpath_cost(int source, int target, const Arcs& route) const {
+  double cost = port_cost(source, target);
+  for (const int channel : route) {
+    cost += channel_cost[channel < fibres.arcs() ? channel : channel % fibres.arcs()];
+  }
+  return cost;
 }
 
 double Data::ideal_profit() const {

@@ -42,6 +42,11 @@ struct Commodity {
   /// Its entries in `Data::flows`.
   int first_flows;
   int end_flows;
+
+  /// For one unit of bandwidth.
+  [[nodiscard]] double margin(std::size_t hops) const {
+    return revenue - grooming_cost * static_cast<double>(hops);
+  }
 };
 
 struct Data {
@@ -53,6 +58,9 @@ struct Data {
   [[nodiscard]] double port_cost(int source, int target) const {
     return sites[source].transmitter_cost + sites[target].receiver_cost;
   }
+
+  /// The route is given by its arcs, or by its channels as plane * arcs + arc.
+  [[nodiscard]] double lightpath_cost(int source, int target, const Arcs& route) const;
 
   /// The entries of `flows` for a node pair run from the first of these up to the second.
   [[nodiscard]] std::pair<int, int> flows_between(int source, int target) const {
@@ -76,6 +84,8 @@ struct Data {
   std::vector<Flows> flows;
   std::vector<int> first_flows;
   std::vector<Commodity> commodities;
+  /// What a full lightpath earns, on average.
+  double money_scale = 0;
   /// Some optimal plan has no more lightpaths than this from one node to another.
   Matrix<int> most_parallel;
 };

@@ -29,7 +29,7 @@ Design::Design(const Data& data)
     : data_(&data),
       usable_capacity_(data.capacity * (1 + 1e-9)),
       smallest_size_(data.capacity),
-      spectrum_(data.fibres),
+      spectrum_(data.fibres, data.fibres.wavelengths),
       leaving_(data.nodes()),
       entering_(data.nodes()),
       pairs_(data.nodes(), data.nodes(),
@@ -41,8 +41,9 @@ Design::Design(const Data& data)
     service_.push_back({flows.count, none});
     smallest_size_ = std::min(smallest_size_, flows.size);
   }
-  for (const Commodity& commodity : data.commodities)
+  for (const Commodity& commodity : data.commodities) {
     refresh_waiting(commodity.source, commodity.target);
+  }
 }
 
 void Design::number_as(int copy, int copies) {
@@ -161,8 +162,9 @@ bool Design::flows_fit(const Edit& edit, Items chain) const {
   const Flows& flows = data_->flows[edit.subject];
   int at = flows.source;
   for (const int id : chain) {
-    if (!is_lit(id) || lights_[id].source != at || room(id) < edit.change * flows.size)
+    if (!is_lit(id) || lights_[id].source != at || room(id) < edit.change * flows.size) {
       return false;
+    }
     if (at != flows.source && !data_->sites[at].grooms) return false;
     at = lights_[id].target;
   }
@@ -246,8 +248,9 @@ void Design::change_flows(int flows, int change, Items chain) {
 
 int Design::find_bundle(int flows, Items chain) const {
   int id = service_[flows].first_bundle;
-  while (id != none && !std::ranges::equal(bundles_[id].chain, chain))
+  while (id != none && !std::ranges::equal(bundles_[id].chain, chain)) {
     id = bundles_[id].next_of_same_flows;
+  }
   return id;
 }
 
@@ -282,8 +285,9 @@ void Design::remove_bundle(int id) {
 void Design::refresh_room(int source, int target) {
   Pair& pair = pairs_(source, target);
   double most = 0;
-  for (int id = pair.first; id != none; id = lights_[id].next_parallel)
+  for (int id = pair.first; id != none; id = lights_[id].next_parallel) {
     most = std::max(most, room(id));
+  }
   pair.room = static_cast<float>(most);
   open_.set(source, target, most >= smallest_size_);
 }
@@ -291,8 +295,9 @@ void Design::refresh_room(int source, int target) {
 void Design::refresh_waiting(int source, int target) {
   float smallest = std::numeric_limits<float>::infinity();
   for (auto [flows, end] = data_->flows_between(source, target); flows < end; ++flows) {
-    if (rejected(flows) > 0)
+    if (rejected(flows) > 0) {
       smallest = std::min(smallest, static_cast<float>(data_->flows[flows].size));
+    }
   }
   pairs_(source, target).smallest_rejected = smallest;
   waiting_.set(source, target, smallest != std::numeric_limits<float>::infinity());
@@ -310,8 +315,8 @@ double Design::extract(Plan& plan) const {
     if (lights_[id].riders.empty()) continue;
     position[id] = static_cast<int>(plan.lightpaths.size());
     plan.lightpaths.push_back(data_->fibres.lightpath(spectrum_.track(id)));
-    profit -= data_->port_cost(lights_[id].source, lights_[id].target) +
-              FibreNetwork::total(data_->channel_cost, spectrum_.track(id).arcs);
+    profit -=
+        data_->lightpath_cost(lights_[id].source, lights_[id].target, spectrum_.track(id).arcs);
   }
   for (int flows = 0; flows < std::ssize(service_); ++flows) {
     for (int id = first_bundle(flows); id != none; id = bundles_[id].next_of_same_flows) {

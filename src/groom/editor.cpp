@@ -15,14 +15,27 @@ Editor::Editor(const Data& problem, const Guide& prices, Design start, Random st
       design(std::move(start)),
       random(stream),
       router(data, guide, design, random),
-      tracks_(data.fibres, guide.arc_charge, corridor_breadth) {}
+      tracks_(data.fibres, guide.arc_charge, corridor_breadth) {
+  tracks_.diversify(random);
+  tracks_.diversify(random);
+}
 
-int Editor::open(int source, int target, int most_moves) {
+int Editor::open(int source, int target, int most_moves, int most_closed) {
   const std::size_t before = design.mark();
   const int lightpath = design.light(source, target);
-  if (lay_moving_others(lightpath, most_moves)) return lightpath;
-  design.roll_back(before);
-  return Design::none;
+  lay_moving_others(lightpath, most_moves + most_closed);
+  if (std::ssize(homeless_) > most_closed || !design.spectrum().laid(lightpath)) {
+    design.roll_back(before);
+    return Design::none;
+  }
+  for (const int id : homeless_) close(id);
+  return lightpath;
+}
+
+bool Editor::retrack(int lightpath, int most_moves) {
+  design.lift(lightpath);
+  lay_moving_others(lightpath, most_moves);
+  return homeless_.empty();
 }
 
 void Editor::close(int lightpath) {
@@ -30,26 +43,35 @@ void Editor::close(int lightpath) {
   design.darken(lightpath);
 }
 
+/// Leaves the track in `track_`, and the lightpaths in its way in `blockers_`.
+bool Editor::find_track(int lightpath, int most_moves) {
+  const Design::Light& ends = design.lightpath(lightpath);
+  blockers_.clear();
+  if (tracks_.find_free(design.spectrum(), ends.source, ends.target, track_)) return true;
+  if (most_moves == 0 || std::isinf(tracks_.find_least_blocked(design.spectrum(), ends.source,
+                                                               ends.target, random, track_))) {
+    return false;
+  }
+  design.spectrum().blockers(track_, blockers_);
+  return std::ssize(blockers_) <= most_moves;
+}
+
 /// An ejection chain: each lightpath takes its least blocked track, and those in its way go next.
-bool Editor::lay_moving_others(int lightpath, int most_moves) {
-  homeless_.assign(1, lightpath);
+void Editor::lay_moving_others(int lightpath, int most_moves) {
+  queue_.assign(1, lightpath);
+  homeless_.clear();
   shielded_.clear();
-  while (!homeless_.empty()) {
-    const int id = homeless_.back();
-    const Design::Light& ends = design.lightpath(id);
-    if (!tracks_.find_free(design.spectrum(), ends.source, ends.target, track_)) {
-      if (most_moves == 0 || std::isinf(tracks_.find_least_blocked(design.spectrum(), ends.source,
-                                                                   ends.target, random, track_))) {
-        break;
-      }
+  while (!queue_.empty()) {
+    const int id = queue_.back();
+    queue_.pop_back();
+    if (!find_track(id, most_moves)) {
+      homeless_.push_back(id);
+      continue;
     }
-    design.spectrum().blockers(track_, blockers_);
     most_moves -= static_cast<int>(blockers_.size());
-    if (most_moves < 0) break;
-    homeless_.pop_back();
     for (const int blocker : blockers_) {
       design.lift(blocker);
-      homeless_.push_back(blocker);
+      queue_.push_back(blocker);
     }
     design.lay(id, track_);
     if (!blockers_.empty()) {
@@ -58,7 +80,6 @@ bool Editor::lay_moving_others(int lightpath, int most_moves) {
     }
   }
   for (const int id : shielded_) design.shield(id, false);
-  return homeless_.empty();
 }
 
 }  // namespace lambdaplan::groom

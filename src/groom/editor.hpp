@@ -12,9 +12,13 @@ class Editor {
   Editor(const Editor&) = delete;
   Editor& operator=(const Editor&) = delete;
 
-  /// Lights a pair that has the ports for it, moving up to `most_moves` other lightpaths to make
-  /// way. Returns the new lightpath, or `Design::none` with nothing changed.
-  int open(int source, int target, int most_moves);
+  /// Lights a pair that has the ports for it. To make way it moves up to `most_moves` other
+  /// lightpaths, and closes up to `most_closed` that then have no place. Returns the new lightpath,
+  /// or `Design::none` with nothing changed.
+  int open(int source, int target, int most_moves, int most_closed);
+
+  /// Lays a lightpath anew. If that fails, the caller must roll back.
+  bool retrack(int lightpath, int most_moves);
 
   /// Its flows wait for `router.settle()`.
   void close(int lightpath);
@@ -26,10 +30,13 @@ class Editor {
   Router router;
 
  private:
-  bool lay_moving_others(int lightpath, int most_moves);
+  bool find_track(int lightpath, int most_moves);
+  void lay_moving_others(int lightpath, int most_moves);
 
   TrackFinder tracks_;
   Track track_;
+  std::vector<int> queue_;
+  /// Those that the last ejection chain left without a track.
   std::vector<int> homeless_;
   std::vector<int> blockers_;
   std::vector<int> shielded_;

@@ -10,4 +10,7 @@ namespace lambdaplan::groom {
 Prices solve_lagrangian(const Data& data, const Start& start, Incumbent& best,
                         optim::Monitor& monitor);
 
+Prices solve_automatically(const Data& data, const Start& start, Incumbent& best,
+                           optim::Monitor& monitor);
+
 }  // namespace lambdaplan::groom

@@ -16,8 +16,9 @@ std::vector<double> grooming_levels(const Data& data) {
   std::ranges::sort(costs);
   costs.erase(std::unique(costs.begin(), costs.end()), costs.end());
   std::vector<double> levels(std::min(costs.size(), most_levels));
-  for (std::size_t level = 0; level < levels.size(); ++level)
+  for (std::size_t level = 0; level < levels.size(); ++level) {
     levels[level] = costs[level * costs.size() / levels.size()];
+  }
   return levels;
 }
 
@@ -54,11 +55,13 @@ template <class Real>
 double PaperRelaxation<Real>::evaluate(const std::vector<double>& multipliers) {
   slack.assign(rows_.size(), 0);
   std::ranges::copy(planes_.channels, slack.begin());
-  for (int node = 0; node < data_.nodes(); ++node)
+  for (int node = 0; node < data_.nodes(); ++node) {
     slack[rows_.transmitter(node)] = data_.sites[node].transmitters;
+  }
   double value = 0;
-  for (std::size_t row = 0; row < rows_.capacity(0, 0); ++row)
+  for (std::size_t row = 0; row < rows_.capacity(0, 0); ++row) {
     value += multipliers[row] * slack[row];
+  }
   value += choose_lightpaths(multipliers);
   return value + route_flows(multipliers);
 }
@@ -69,8 +72,9 @@ double PaperRelaxation<Real>::choose_lightpaths(const std::vector<double>& multi
   pricer_.search(data_.channel_cost, multipliers, kernels::Want::predecessors);
   std::ranges::fill(lightpaths.cells(), 0);
   double value = 0;
-  for (int target = 0; target < data_.nodes(); ++target)
+  for (int target = 0; target < data_.nodes(); ++target) {
     value += give_receivers(target, multipliers);
+  }
   const std::vector<double>& use = pricer_.channel_use();
   for (std::size_t row = 0; row < use.size(); ++row) slack[row] -= use[row];
   return value;
@@ -112,8 +116,9 @@ template <class Real>
 double PaperRelaxation<Real>::route_flows(const std::vector<double>& multipliers) {
   weights_.clear();
   for (const double level : levels_) {
-    for (const std::size_t row : row_of_arc_)
+    for (const std::size_t row : row_of_arc_) {
       weights_.push_back(static_cast<Real>(level + multipliers[row] / data_.capacity));
+    }
   }
   monitor_.in_kernel([&] { chains_->search(weights_, kernels::Want::predecessors); });
   const kernels::TreeTable<Real> distance = chains_->distances();
@@ -130,8 +135,9 @@ double PaperRelaxation<Real>::route_flows(const std::vector<double>& multipliers
     shipments_.push_back({tree, commodity.target, commodity.volume / data_.capacity});
   }
   monitor_.in_kernel([&] { chains_->tree_loads(shipments_, loads_); });
-  for (std::size_t arc = 0; arc < loads_.size(); ++arc)
+  for (std::size_t arc = 0; arc < loads_.size(); ++arc) {
     slack[row_of_arc_[arc % row_of_arc_.size()]] -= loads_[arc];
+  }
   return value;
 }
 

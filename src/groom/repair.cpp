@@ -8,8 +8,6 @@ namespace lambdaplan::groom {
 namespace {
 
 constexpr int most_moves = 8;
-/// Spare room is worth nothing once the plan is final.
-constexpr double last_tolerance = 1e9;
 
 struct Wish {
   double strength;
@@ -30,6 +28,25 @@ bool keep_if_better(Editor& editor, Change change) {
   return false;
 }
 
+/// Direct flows first, then by margin.
+void route_rejected(Editor& editor, const optim::Monitor& monitor) {
+  const std::vector<Flows>& flows = editor.data.flows;
+  std::vector<int> order(flows.size());
+  std::iota(order.begin(), order.end(), 0);
+  for (const int index : order) editor.router.place(index, 1);
+  std::erase_if(order, [&](int index) { return editor.design.rejected(index) == 0; });
+  std::ranges::stable_sort(order, std::greater(), [&](int index) {
+    const Flows& kind = flows[index];
+    return kind.revenue * (1 + kind.size / editor.data.capacity) -
+           editor.guide.unit_charge(kind.source, kind.target);
+  });
+  for (const int index : order) {
+    if (monitor.expired()) break;
+    editor.router.place(index, std::numeric_limits<int>::max());
+  }
+  editor.design.forget();
+}
+
 void open_for_rejected(Editor& editor, const optim::Monitor& monitor) {
   const Data& data = editor.data;
   std::vector<Wish> wishes;
@@ -48,7 +65,7 @@ void open_for_rejected(Editor& editor, const optim::Monitor& monitor) {
   std::ranges::stable_sort(wishes, std::greater(), &Wish::strength);
   for (const Wish& wish : wishes) {
     const auto open_one = [&] {
-      const int id = editor.open(wish.source, wish.target, 0);
+      const int id = editor.open(wish.source, wish.target, 0, 0);
       if (id != Design::none) editor.router.attract(id);
       return id != Design::none;
     };
@@ -85,28 +102,16 @@ void light_wanted(Editor& editor, const Matrix<double>& wanted, const optim::Mon
   std::ranges::stable_sort(wishes, std::greater(), &Wish::strength);
   for (const Wish& wish : wishes) {
     if (monitor.expired()) break;
-    if (editor.design.can_light(wish.source, wish.target))
-      editor.open(wish.source, wish.target, most_moves);
+    if (editor.design.can_light(wish.source, wish.target)) {
+      editor.open(wish.source, wish.target, most_moves, 0);
+    }
     editor.design.forget();
   }
 }
 
-void route_rejected(Editor& editor, const optim::Monitor& monitor) {
-  const std::vector<Flows>& flows = editor.data.flows;
-  std::vector<int> order(flows.size());
-  std::iota(order.begin(), order.end(), 0);
-  for (const int index : order) editor.router.place(index, 1);
-  std::erase_if(order, [&](int index) { return editor.design.rejected(index) == 0; });
-  std::ranges::stable_sort(order, std::greater(), [&](int index) {
-    const Flows& kind = flows[index];
-    return kind.revenue * (1 + kind.size / editor.data.capacity) -
-           editor.guide.unit_charge(kind.source, kind.target);
-  });
-  for (const int index : order) {
-    if (monitor.expired()) break;
-    editor.router.place(index, std::numeric_limits<int>::max());
-  }
-  editor.design.forget();
+void route_at_any_profit(Editor& editor, const optim::Monitor& monitor) {
+  editor.router.set_tolerance(1e9);
+  route_rejected(editor, monitor);
 }
 
 void improve_greedily(Editor& editor, const optim::Monitor& monitor) {
@@ -115,8 +120,7 @@ void improve_greedily(Editor& editor, const optim::Monitor& monitor) {
   open_for_rejected(editor, monitor);
   close_weak(editor, monitor);
   open_for_rejected(editor, monitor);
-  editor.router.set_tolerance(last_tolerance);
-  route_rejected(editor, monitor);
+  route_at_any_profit(editor, monitor);
 }
 
 }  // namespace lambdaplan::groom

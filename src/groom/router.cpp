@@ -53,8 +53,9 @@ void Router::eject_all(int lightpath) {
 
 float Router::chain_charge(const Flows& flows, const Chain& chain) const {
   float total = 0;
-  for (const int id : chain)
+  for (const int id : chain) {
     total += charge(design_.lightpath(id).source, design_.lightpath(id).target) + hop_charge(flows);
+  }
   return total;
 }
 
@@ -101,8 +102,10 @@ void Router::settle() {
   for (const int id : roomy_) {
     const Design::Light& light = design_.lightpath(id);
     if (design_.smallest_rejected(light.source, light.target) > design_.room(id)) continue;
-    for (auto [flows, end] = data_.flows_between(light.source, light.target); flows < end; ++flows)
+    for (auto [flows, end] = data_.flows_between(light.source, light.target); flows < end;
+         ++flows) {
       place(flows, 1);
+    }
   }
   candidates_.clear();
   for (const int flows : ejected_) {
@@ -115,8 +118,8 @@ void Router::settle() {
   for (const int id : roomy_) suggest_for(id);
   for (Candidate& candidate : candidates_) {
     const Flows& kind = data_.flows[candidate.flows];
-    candidate.priority += static_cast<float>(
-        kind.revenue * (1.0 * kind.size / data_.capacity + 0.1 * random_.uniform()));
+    candidate.priority +=
+        static_cast<float>(kind.revenue * (kind.size / data_.capacity + 0.1 * random_.uniform()));
   }
   std::ranges::sort(candidates_, std::greater(), &Candidate::priority);
   for (const Candidate& candidate : candidates_) {
@@ -174,6 +177,94 @@ void Router::place(int flows, int most_hops) {
   }
 }
 
+int Router::place_along(int flows, const Chain& pairs, int most) {
+  const double size = data_.flows[flows].size;
+  int placed = 0;
+  while (placed < most && design_.rejected(flows) > 0) {
+    chain_.clear();
+    for (const int pair : pairs) {
+      chain_.push_back(best_fit(pair / data_.nodes(), pair % data_.nodes(), size));
+    }
+    if (std::ranges::count(chain_, Design::none) > 0) break;
+    const int count =
+        design_.fitting(size, chain_, std::min(most - placed, design_.rejected(flows)));
+    design_.carry(flows, count, chain_);
+    placed += count;
+  }
+  return placed;
+}
+
+bool Router::force(int flows) {
+  const Flows& kind = data_.flows[flows];
+  const int bundle = design_.first_bundle(flows);
+  const bool rerouted = design_.rejected(flows) == 0;
+  if (rerouted && design_.bundle(bundle).chain.size() == 1) return false;
+  if (!pick_cheap_chain(kind)) return false;
+  if (rerouted) {
+    if (design_.bundle(bundle).chain == chain_) return false;
+    eject(bundle, 1);
+  }
+  for (const int lightpath : chain_) {
+    if (!make_room(lightpath, flows)) return false;
+  }
+  design_.carry(flows, 1, chain_);
+  return true;
+}
+
+/// Of one or two lit lightpaths, with some noise on their charges.
+bool Router::pick_cheap_chain(const Flows& flows) {
+  const auto any_lightpath = [&](int source, int target) {
+    int id = design_.first_parallel(source, target);
+    for (int skips = random_.below(design_.parallel(source, target)); skips > 0; --skips) {
+      id = design_.lightpath(id).next_parallel;
+    }
+    return id;
+  };
+  if (design_.parallel(flows.source, flows.target) > 0 && random_.chance(0.9)) {
+    chain_ = {any_lightpath(flows.source, flows.target)};
+    return true;
+  }
+  double best = tolerance_ * flows.revenue - 2 * hop_charge(flows);
+  int via = Design::none;
+  for_each_common(design_.joined().from.row(flows.source), design_.joined().into.row(flows.target),
+                  [&](int stop) {
+                    const double total = (charge(flows.source, stop) + charge(stop, flows.target)) *
+                                         (1 + 0.6 * random_.uniform());
+                    if (total < best && data_.sites[stop].grooms) {
+                      best = total;
+                      via = stop;
+                    }
+                  });
+  if (via == Design::none || flows.earnings(2) <= 0) return false;
+  chain_ = {any_lightpath(flows.source, via), any_lightpath(via, flows.target)};
+  return true;
+}
+
+/// Ejects from the better of two random bundles, until one more of `flows` fits.
+bool Router::make_room(int lightpath, int flows) {
+  const double size = data_.flows[flows].size;
+  const std::vector<int>& riders = design_.lightpath(lightpath).riders;
+  while (design_.room(lightpath) < size) {
+    const double lacking = size - design_.room(lightpath);
+    const auto reluctance = [&](int bundle) {
+      const Design::Bundle& rider = design_.bundle(bundle);
+      const Flows& kind = data_.flows[rider.flows];
+      return (rider.flows == flows ? 10 : 0) + std::max(0.0, kind.size / lacking - 1) * 0.7 -
+             chain_charge(kind, rider.chain) / kind.revenue;
+    };
+    int victim = random_.pick(riders);
+    for (int rivals = 3; rivals > 0; --rivals) {
+      const int rival = random_.pick(riders);
+      if (reluctance(rival) < reluctance(victim)) victim = rival;
+    }
+    const Design::Bundle& rider = design_.bundle(victim);
+    if (rider.flows == flows) return false;
+    eject(victim, static_cast<int>(std::min<double>(
+                      rider.count, std::ceil(lacking / data_.flows[rider.flows].size))));
+  }
+  return true;
+}
+
 bool Router::find_chain(const Flows& flows, int most_hops) {
   if (has_room(flows.source, flows.target, static_cast<float>(flows.size))) {
     stops_.assign({flows.target, flows.source});
@@ -218,8 +309,9 @@ bool Router::find_stops(const Flows& flows, int most_hops) {
   }
   if (last_stop == Design::none) return false;
   stops_.assign(1, target);
-  for (int stop = last_stop; stop != Design::none; stop = labels_[stop].previous)
+  for (int stop = last_stop; stop != Design::none; stop = labels_[stop].previous) {
     stops_.push_back(stop);
+  }
   return true;
 }
 
@@ -228,8 +320,10 @@ int Router::best_fit(int source, int target, double size) const {
   int best = Design::none;
   for (int id = design_.first_parallel(source, target); id != Design::none;
        id = design_.lightpath(id).next_parallel) {
-    if (design_.room(id) >= size && (best == Design::none || design_.room(id) < design_.room(best)))
+    if (design_.room(id) >= size &&
+        (best == Design::none || design_.room(id) < design_.room(best))) {
       best = id;
+    }
   }
   return best;
 }

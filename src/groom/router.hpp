@@ -33,6 +33,12 @@ class Router {
   /// Routes as many rejected flows of one demand as fit on chains of at most `most_hops`.
   void place(int flows, int most_hops);
 
+  /// Routes up to `most` flows through the given node pairs, and returns how many.
+  int place_along(int flows, const Chain& pairs, int most);
+
+  /// Puts one flow on a cheap chain whether or not it has room, and ejects others to make some.
+  bool force(int flows);
+
  private:
   struct Candidate {
     float priority;
@@ -59,6 +65,8 @@ class Router {
   void attract_pair(int source, int target, float charge_via, int hops);
   void suggest_for(int lightpath);
   void suggest_pair(int source, int target, float room, float charge_via, int hops, int lightpath);
+  bool pick_cheap_chain(const Flows& flows);
+  bool make_room(int lightpath, int flows);
   bool find_chain(const Flows& flows, int most_hops);
   bool find_stops(const Flows& flows, int most_hops);
   [[nodiscard]] int best_fit(int source, int target, double size) const;

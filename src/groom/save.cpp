@@ -14,8 +14,9 @@ Fields save_prices(const Prices& prices, const Instance& instance) {
   List nodes;
   for (std::size_t node = 0; node < size; ++node) {
     List bandwidth;
-    for (std::size_t target = 0; target < size; ++target)
+    for (std::size_t target = 0; target < size; ++target) {
       bandwidth.push_back(brief(prices.bandwidth[node * size + target]));
+    }
     nodes.emplace_back(Fields{{"id", instance.nodes[node].id},
                               {"transmitter", brief(prices.transmitter[node])},
                               {"receiver", brief(prices.receiver[node])},
@@ -45,8 +46,9 @@ SavedPlan save(const Problem& problem, const Plan& plan) {
   }
   saved.decisions.set("lightpaths", save_lightpaths(plan.lightpaths, instance));
   saved.decisions.set("routes", std::move(routes));
-  if (!plan.prices.transmitter.empty())
+  if (!plan.prices.transmitter.empty()) {
     saved.decisions.set("prices", save_prices(plan.prices, instance));
+  }
   return saved;
 }
 

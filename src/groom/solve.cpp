@@ -1,5 +1,7 @@
+#include "groom/exact_model.hpp"
 #include "groom/guide.hpp"
 #include "groom/methods.hpp"
+#include "network/limits.hpp"
 
 namespace lambdaplan::groom {
 
@@ -15,13 +17,22 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
 
   if (monitor.expired() || data.flows.empty()) {
     best.plan.prices = zero_prices(data.instance);
-  } else {
+  } else if (options.method == Method::lagrangian) {
     best.plan.prices = solve_lagrangian(data, start, best, monitor);
+  } else {
+    best.plan.prices = solve_automatically(data, start, best, monitor);
   }
   monitor.enter_phase("end");
   monitor.report();
-  best.plan.outcome = monitor.outcome("lagrangian");
+  best.plan.outcome = monitor.outcome(options.method == Method::lagrangian ? "lagrangian" : "auto");
   return std::move(best.plan);
+}
+
+std::string to_mps(const Problem& problem) {
+  ExactModel exact(problem.data());
+  limits::require_within(static_cast<std::size_t>(exact.columns()), limits::exported_columns,
+                         "columns of the exact model");
+  return optim::to_mps(exact.build());
 }
 
 }  // namespace lambdaplan::groom

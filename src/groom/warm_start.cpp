@@ -28,8 +28,9 @@ Plan decisions_of(const Record& saved, const Instance& instance) {
                         index_or_gone(nodes, record.value("target")),
                         {},
                         record.whole("wavelength")};
-    for (const Value& link : record.list("links"))
+    for (const Value& link : record.list("links")) {
       lightpath.links.push_back(index_or_gone(links, link));
+    }
     plan.lightpaths.push_back(std::move(lightpath));
   }
   for (const Record& record : saved.records("routes")) {
@@ -64,8 +65,9 @@ Prices prices_of(const Record& saved, const Instance& instance) {
   const IdIndex links(instance.links);
   for (const Record& record : saved.records("links")) {
     const int link = index_or_gone(links, record.value("id"));
-    if (link != gone)
+    if (link != gone) {
       prices.channel[link] = {price(record.amount("forward")), price(record.amount("backward"))};
+    }
   }
   return prices;
 }
@@ -82,8 +84,9 @@ std::optional<Track> track_of(const FibreNetwork& fibres, const Spectrum& spectr
     const auto arc = std::find_if(first, last, [&](int fibre) {
       return fibres.link[fibre] == link && spectrum.is_free({{fibre}, track.wavelength});
     });
-    if (arc == last || std::ranges::count(visited, fibres.graph.head[*arc]) > 0)
+    if (arc == last || std::ranges::count(visited, fibres.graph.head[*arc]) > 0) {
       return std::nullopt;
+    }
     track.arcs.push_back(*arc);
     visited.push_back(fibres.graph.head[*arc]);
   }
@@ -115,8 +118,9 @@ Design design_of(const Data& data, const Plan& plan) {
     if (fits) design.lay(ids.back(), *track);
   }
   std::vector<int> flows_of_demand(data.instance.demands.size(), gone);
-  for (int flows = 0; flows < std::ssize(data.flows); ++flows)
+  for (int flows = 0; flows < std::ssize(data.flows); ++flows) {
     flows_of_demand[data.flows[flows].demand] = flows;
+  }
   for (const Route& route : plan.routes) {
     const int flows = route.demand == gone ? gone : flows_of_demand[route.demand];
     Chain chain;
@@ -131,8 +135,9 @@ Design design_of(const Data& data, const Plan& plan) {
 }
 
 Start warm_start(const Data& data, const SavedPlan& earlier) {
-  if (earlier.model != key::groom.model)
+  if (earlier.model != key::groom.model) {
     refuse("a warm start needs a groom plan, not a {} plan", quote(earlier.model));
+  }
   const Record saved(earlier.decisions, "");
   Start start{design_of(data, decisions_of(saved, data.instance)), std::nullopt};
   if (saved.has("prices")) start.prices = prices_of(saved.record("prices"), data.instance);

@@ -52,8 +52,9 @@ Fields to_fields(const Instance& instance) {
   if (!instance.origin.empty()) document.set("origin", instance.origin);
   for (const auto& [model, section] : instance.settings) document.set(model, section);
   List nodes;
-  for (const Node& node : instance.nodes)
+  for (const Node& node : instance.nodes) {
     nodes.emplace_back(joined({{"id", node.id}}, node.fields));
+  }
   document.set("nodes", std::move(nodes));
   document.set("links", to_list(instance.links, instance));
   document.set("demands", to_list(instance.demands, instance));

@@ -6,6 +6,7 @@
 #include "io/json.hpp"
 #include "io/native.hpp"
 #include "io/node_link.hpp"
+#include "io/rwa_text.hpp"
 #include "io/sndlib_text.hpp"
 #include "lambdaplan/io.hpp"
 #include "network/text.hpp"
@@ -44,7 +45,13 @@ Instance instance_in(const Record& document, Notes& notes) {
 Instance instance_in(std::string_view text, Notes& notes) {
   if (is_json(text)) return instance_in(Record(io::parse_json(text), ""), notes);
   if (io::is_sndlib_text(text)) return io::read_sndlib_text(text, notes);
-  refuse("unknown format; expected an instance in JSON, node-link JSON or SNDlib native text");
+  if (io::is_rwa_network(text)) return io::read_rwa_network(text, notes);
+  if (io::is_rwa_traffic(text)) {
+    refuse("this is a .trf file of requests: give the network first, and this file with --demands");
+  }
+  refuse(
+      "unknown format; expected an instance in JSON, node-link JSON, SNDlib native text or a .net "
+      "file");
 }
 
 /// Nodes by id, and also by name where no other node has that name or id.
@@ -80,6 +87,10 @@ void adopt_demands(Instance donor, Instance& instance) {
 }
 
 void replace_demands(std::string_view text, Instance& instance, Notes& notes) {
+  if (io::is_rwa_traffic(text)) {
+    instance.demands = io::read_rwa_traffic(text, instance);
+    return;
+  }
   if (!is_json(text)) return adopt_demands(instance_in(text, notes), instance);
   const Value parsed = io::parse_json(text);
   const Record document(parsed, "");

@@ -31,8 +31,9 @@ class Reader {
   Instance read() {
     if (!skip_heading(tokens_)) tokens_.fail("there is no NODES section; is the file truncated?");
     while (!tokens_.at_end()) read_section();
-    if (!saw_demands_)
+    if (!saw_demands_) {
       notes_.warnings.emplace_back("there is no DEMANDS section; is the file truncated?");
+    }
     if (!unused_.empty()) {
       const std::vector<std::string> unused(unused_.begin(), unused_.end());
       notes_.remarks.push_back("no model uses SNDlib's " + first_few(unused));

@@ -36,8 +36,9 @@ void Tokens::advance() {
 }
 
 std::string_view Tokens::take(std::string_view expected) {
-  if (at_end())
+  if (at_end()) {
     fail(fmt::format("the file ends where {} should follow; is it truncated?", expected));
+  }
   const std::string_view word = next_;
   line_ = next_line_;
   advance();

@@ -1,7 +1,6 @@
 #include "network/corridors.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "network/distances.hpp"
 #include "network/setting.hpp"
@@ -10,7 +9,7 @@ namespace lambdaplan {
 namespace {
 
 constexpr int not_built = -1;
-constexpr std::size_t most_steps_kept = 6'000'000;
+constexpr std::size_t most_steps_kept = 3'000'000;
 
 /// The two ends of a route, and where nodes and arcs lie between them.
 struct Span {
@@ -38,20 +37,18 @@ Span span_of(const kernels::Digraph& graph, const auto& metric, const Arcs& rout
 
 }  // namespace
 
-Corridors::Corridors(const FibreNetwork& fibres, const std::vector<double>& costs, int breadth)
-    : fibres_(&fibres), breadth_(breadth), index_(fibres.nodes(), fibres.nodes(), not_built) {
-  // Weights have a mean near 1, so that penalties can be stated in hops.
-  const double mean = std::reduce(costs.begin(), costs.end()) / std::max(1, fibres.arcs());
-  std::vector<double> weights = costs;
-  for (double& weight : weights) weight = mean > 0 ? weight / mean : 1;
-  by_cost_ = metric_of(std::move(weights), 0.02);
-  if (fibres.reach_km != unlimited) {
-    by_length_ = metric_of(fibres.km, 1e-12 * std::max(1.0, fibres.reach_km));
-  }
+Corridors::Corridors(const FibreNetwork& fibres, std::vector<double> weights, int breadth)
+    : fibres_(&fibres),
+      breadth_(breadth),
+      by_cost_(metric_of(std::move(weights))),
+      index_(fibres.nodes(), fibres.nodes(), not_built) {
+  if (fibres.reach_km == unlimited) return;
+  std::vector<double> lengths = fibres.km;
+  for (double& length : lengths) length += 1e-12 * std::max(1.0, fibres.reach_km);
+  by_length_ = metric_of(std::move(lengths));
 }
 
-Corridors::Metric Corridors::metric_of(std::vector<double> weights, double floor) const {
-  for (double& weight : weights) weight += floor;
+Corridors::Metric Corridors::metric_of(std::vector<double> weights) const {
   Matrix<double> distance = all_distances(fibres_->graph, weights);
   return {std::move(weights), std::move(distance)};
 }
@@ -146,8 +143,7 @@ Corridor Corridors::assemble(std::vector<int> arcs, const Metric& metric, const 
     const int from = stop[graph.tail[arc]];
     if (from < 0 || !leads_on[graph.head[arc]]) continue;
     if (stop[graph.head[arc]] < 0) stop[graph.head[arc]] = stops++;
-    corridor.steps.push_back(
-        {from, stop[graph.head[arc]], arc, static_cast<float>(by_cost_.weights[arc])});
+    corridor.steps.push_back({from, stop[graph.head[arc]], arc});
   }
   return corridor;
 }

@@ -23,8 +23,14 @@ struct Corridor {
 /// Builds corridors when they are first asked for.
 class Corridors {
  public:
-  /// `costs` are by arc. A corridor has about `breadth` arcs for each one on its cheapest route.
-  Corridors(const FibreNetwork& fibres, const std::vector<double>& costs, int breadth);
+  /// `weights` are by arc, and above 0. A corridor has about `breadth` arcs for each one on its
+  /// cheapest route.
+  Corridors(const FibreNetwork& fibres, std::vector<double> weights, int breadth);
+
+  /// Whatever the reach.
+  [[nodiscard]] double distance(int source, int target) const {
+    return by_cost_.distance(source, target);
+  }
 
   /// Valid until the next call.
   const Corridor& between(int source, int target);
@@ -36,7 +42,7 @@ class Corridors {
     Matrix<double> distance;
   };
 
-  [[nodiscard]] Metric metric_of(std::vector<double> weights, double floor) const;
+  [[nodiscard]] Metric metric_of(std::vector<double> weights) const;
   [[nodiscard]] Arcs shortest_route(const Metric& metric, int source, int target) const;
   [[nodiscard]] Corridor build(int source, int target) const;
   [[nodiscard]] std::vector<int> best_arcs(const Metric& metric, const Arcs& route) const;

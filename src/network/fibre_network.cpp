@@ -46,8 +46,9 @@ FibreNetwork::FibreNetwork(const Instance& instance, const Fields& section)
     const auto free_count = static_cast<int>(std::count(free.begin(), free.end(), true));
     if (free_count == 0 || fibre.source == fibre.target) continue;
     for (int copy = 0; copy < directions * key::fibers.number(fibre.fields); ++copy) {
-      for (int colour = 0; colour < std::ssize(free); ++colour)
+      for (int colour = 0; colour < std::ssize(free); ++colour) {
         usable.set(arcs(), colour, free[colour]);
+      }
       const bool backward = copy % directions == 1;
       graph.add_arc(backward ? fibre.target : fibre.source, backward ? fibre.source : fibre.target);
       link.push_back(index);
@@ -84,13 +85,15 @@ Planes::Planes(const FibreNetwork& fibres, int most) {
   channels.resize(arcs);
   for (int wavelength = 0; wavelength < fibres.wavelengths; ++wavelength) {
     std::vector<bool> pattern(arcs);
-    for (int arc = 0; arc < fibres.arcs(); ++arc)
+    for (int arc = 0; arc < fibres.arcs(); ++arc) {
       pattern[arc] = fibres.usable.test(arc, wavelength);
+    }
     const int plane =
         plane_of.emplace(pattern, static_cast<int>(plane_of.size()) % most).first->second;
     channels.resize(std::max(channels.size(), (plane + 1) * arcs));
-    for (std::size_t arc = 0; arc < arcs; ++arc)
+    for (std::size_t arc = 0; arc < arcs; ++arc) {
       channels[plane * arcs + arc] += pattern[arc] ? 1 : 0;
+    }
   }
   count = std::clamp(static_cast<int>(plane_of.size()), 1, most);
 }

@@ -18,6 +18,8 @@ constexpr int flows = 1'000'000'000;
 constexpr std::size_t solved_nodes = 2000;
 /// One-way fibres times wavelengths.
 constexpr std::size_t channels = 32'000'000;
+constexpr std::size_t lightpaths = 1'000'000;
+constexpr std::size_t exported_columns = 10'000'000;
 /// Sums of products of such numbers stay well within single precision.
 constexpr double magnitude = 1e15;
 

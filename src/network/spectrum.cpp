@@ -10,16 +10,16 @@ constexpr float barred = std::numeric_limits<float>::infinity();
 
 }  // namespace
 
-Spectrum::Spectrum(const FibreNetwork& fibres)
-    : wavelengths_(fibres.wavelengths),
-      free_(fibres.usable),
+Spectrum::Spectrum(const FibreNetwork& fibres, int wavelengths)
+    : wavelengths_(wavelengths),
+      free_(fibres.arcs(), wavelengths),
       owners_(fibres.arcs(), (wavelengths_ + row_multiple - 1) / row_multiple * row_multiple,
               unusable),
       penalties_(owners_.rows(), owners_.columns(), barred) {
   for (int arc = 0; arc < fibres.arcs(); ++arc) {
-    for_each_member(free_.row(arc), [&](int wavelength) {
-      assign({{arc}, wavelength}, nobody, 0);
-    });
+    for (int wavelength = 0; wavelength < wavelengths; ++wavelength) {
+      if (fibres.usable.test(arc, wavelength)) assign({{arc}, wavelength}, nobody, 0);
+    }
   }
 }
 
@@ -43,15 +43,6 @@ void Spectrum::lift(int id) {
 }
 
 void Spectrum::set_penalty(int id, float penalty) { assign(tracks_[id], id, penalty); }
-
-void Spectrum::drop_last_wavelength() {
-  --wavelengths_;
-  for (int arc = 0; arc < owners_.rows(); ++arc) {
-    free_.set(arc, wavelengths_, false);
-    owners_(arc, wavelengths_) = unusable;
-    penalties_(arc, wavelengths_) = barred;
-  }
-}
 
 bool Spectrum::is_free(const Track& track) const {
   return track.wavelength < wavelengths_ && std::ranges::all_of(track.arcs, [&](int arc) {

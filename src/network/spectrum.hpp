@@ -15,15 +15,13 @@ class Spectrum {
   /// Rows are padded to a multiple of this, with wavelengths that cannot be used.
   static constexpr int row_multiple = 16;
 
-  explicit Spectrum(const FibreNetwork& fibres);
+  /// Uses only the lowest `wavelengths`.
+  Spectrum(const FibreNetwork& fibres, int wavelengths);
 
   /// Puts a lightpath on a free track. `penalty` is what a search pays to push it off again.
   void lay(int id, const Track& track, float penalty);
   void lift(int id);
   void set_penalty(int id, float penalty);
-
-  /// Takes the highest wavelength, which must be empty, out of use.
-  void drop_last_wavelength();
 
   /// Has no arcs while the lightpath is not laid.
   [[nodiscard]] const Track& track(int id) const { return tracks_[id]; }

@@ -1,7 +1,9 @@
 #include "network/track_finder.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
+#include <numeric>
 
 namespace lambdaplan {
 namespace {
@@ -10,8 +12,46 @@ constexpr float infinity = std::numeric_limits<float>::infinity();
 
 /// Once the cheapest route is full, few wavelengths get through; more add time and no choice.
 constexpr int most_wavelengths_traced = 8;
+constexpr std::size_t most_distorted = 4;
+
+/// A distorted weight is up to e to this power larger or smaller.
+constexpr double distortion = 1.5;
+
+std::vector<float> weights_of(const std::vector<double>& costs) {
+  const double total = std::accumulate(costs.begin(), costs.end(), 0.0);
+  std::vector<float> weights(costs.size());
+  std::ranges::transform(costs, weights.begin(), [&](double cost) {
+    return static_cast<float>(0.02 +
+                              (total > 0 ? cost / total * static_cast<double>(costs.size()) : 1));
+  });
+  return weights;
+}
 
 }  // namespace
+
+TrackFinder::TrackFinder(const FibreNetwork& fibres, const std::vector<double>& costs, int breadth)
+    : fibres_(fibres),
+      weights_(weights_of(costs)),
+      breadth_(breadth),
+      corridors_(fibres, {weights_.begin(), weights_.end()}, breadth) {}
+
+void TrackFinder::reprice(const std::vector<double>& costs) {
+  weights_ = weights_of(costs);
+  corridors_ = Corridors(fibres_, {weights_.begin(), weights_.end()}, breadth_);
+}
+
+void TrackFinder::diversify(Random& random) {
+  std::vector<double> weights(weights_.begin(), weights_.end());
+  for (double& weight : weights) weight *= std::exp(random.uniform(-distortion, distortion));
+  if (distorted_.size() == most_distorted) distorted_.erase(distorted_.begin());
+  distorted_.emplace_back(fibres_, std::move(weights), breadth_);
+}
+
+float TrackFinder::weight_of(const Arcs& route) const {
+  float total = 0;
+  for (const int arc : route) total += weights_[arc];
+  return total;
+}
 
 bool TrackFinder::find_free(const Spectrum& spectrum, int source, int target, Track& track) {
   const Corridor& corridor = corridors_.between(source, target);
@@ -53,9 +93,9 @@ float TrackFinder::trace_free(const Spectrum& spectrum, const Corridor& corridor
   entries_.assign(corridor.stops(), nullptr);
   costs_.front() = 0;
   for (const CorridorStep& step : corridor.steps) {
-    if (costs_[step.from] + step.weight < costs_[step.to] &&
+    if (costs_[step.from] + weights_[step.arc] < costs_[step.to] &&
         spectrum.free().test(step.arc, wavelength)) {
-      costs_[step.to] = costs_[step.from] + step.weight;
+      costs_[step.to] = costs_[step.from] + weights_[step.arc];
       entries_[step.to] = &step;
     }
   }
@@ -69,7 +109,9 @@ float TrackFinder::trace_free(const Spectrum& spectrum, const Corridor& corridor
 
 float TrackFinder::find_least_blocked(const Spectrum& spectrum, int source, int target,
                                       Random& random, Track& track) {
-  const Corridor& corridor = corridors_.between(source, target);
+  const bool plain = distorted_.empty() || random.chance(0.3);
+  const Corridor& corridor =
+      (plain ? corridors_ : distorted_[random.below(distorted_.size())]).between(source, target);
   const int lanes = spectrum.wavelengths();
   if (corridor.steps.empty() || lanes == 0) return infinity;
   const std::size_t stride = spectrum.owners().columns();
@@ -77,8 +119,8 @@ float TrackFinder::find_least_blocked(const Spectrum& spectrum, int source, int 
   if (costs_.size() < cells) costs_.resize(cells);
   if (last_owners_.size() < cells) last_owners_.resize(cells);
   const float least = kernels::cpu::sweep_corridor(
-      {corridor.steps, spectrum.owners().cells().data(), spectrum.penalties().cells().data(),
-       stride, lanes, costs_.data(), last_owners_.data()});
+      {corridor.steps, weights_.data(), spectrum.owners().cells().data(),
+       spectrum.penalties().cells().data(), stride, lanes, costs_.data(), last_owners_.data()});
   if (least == infinity) return infinity;
 
   const float* const at_target = &costs_[cells - stride];
@@ -102,7 +144,7 @@ void TrackFinder::trace_blocked(const Spectrum& spectrum, const Corridor& corrid
     const bool paid =
         spectrum.owners()(step->arc, track.wavelength) == last_owners_[cell(step->from)];
     const float penalty = paid ? 0 : spectrum.penalties()(step->arc, track.wavelength);
-    if (costs_[cell(step->from)] + step->weight + penalty != costs_[cell(stop)]) continue;
+    if (costs_[cell(step->from)] + weights_[step->arc] + penalty != costs_[cell(stop)]) continue;
     track.arcs.push_back(step->arc);
     stop = step->from;
   }

@@ -11,13 +11,24 @@ namespace lambdaplan {
 
 class TrackFinder {
  public:
-  TrackFinder(const FibreNetwork& fibres, const std::vector<double>& costs, int breadth)
-      : corridors_(fibres, costs, breadth) {}
+  /// The costs, by arc, are scaled into weights with a mean near 1, so penalties are in hops.
+  TrackFinder(const FibreNetwork& fibres, const std::vector<double>& costs, int breadth);
+
+  void reprice(const std::vector<double>& costs);
+
+  /// An acyclic corridor leaves some routes out. This adds a randomly distorted set of corridors
+  /// for `find_least_blocked` to draw on, in place of an older one once there are several.
+  void diversify(Random& random);
+
+  [[nodiscard]] float least_weight(int source, int target) const {
+    return static_cast<float>(corridors_.distance(source, target));
+  }
+  [[nodiscard]] float weight_of(const Arcs& route) const;
 
   /// The cheapest free track in the corridor, on the lowest wavelength that has it.
   bool find_free(const Spectrum& spectrum, int source, int target, Track& track);
 
-  /// The track with the least sum of weights, which average 1 an arc, and of the penalties of the
+  /// The track with the least sum of weights and of the penalties of the
   /// lightpaths in its way. Ties break at random. Returns that sum, which is infinite if there is
   /// no track.
   float find_least_blocked(const Spectrum& spectrum, int source, int target, Random& random,
@@ -30,7 +41,11 @@ class TrackFinder {
   float trace_free(const Spectrum& spectrum, const Corridor& corridor, int wavelength, Arcs& arcs);
   void trace_blocked(const Spectrum& spectrum, const Corridor& corridor, Track& track) const;
 
+  const FibreNetwork& fibres_;
+  std::vector<float> weights_;
+  int breadth_;
   Corridors corridors_;
+  std::vector<Corridors> distorted_;
   std::vector<std::uint64_t> open_;
   std::vector<float> costs_;
   std::vector<int> last_owners_;

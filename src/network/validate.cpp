@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "network/schemas/groom.hpp"
+#include "network/schemas/rwa.hpp"
 #include "network/text.hpp"
 
 namespace lambdaplan {
@@ -80,15 +81,16 @@ std::map<std::string, std::string> holders(const Elements& elements, std::string
     }
   }
   std::map<std::string, std::string> places;
-  for (const auto& [name, list] : ids)
+  for (const auto& [name, list] : ids) {
     places[name] = fmt::format("{} {}", noun, first_few(list, 1));
+  }
   return places;
 }
 
 }  // namespace
 
 std::span<const Schema* const> all_schemas() {
-  static constexpr std::array schemas{&key::groom};
+  static constexpr std::array schemas{&key::groom, &key::rwa};
   return schemas;
 }
 

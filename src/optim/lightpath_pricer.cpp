@@ -38,6 +38,19 @@ void LightpathPricer<Real>::search(const std::vector<double>& costs, std::span<c
 }
 
 template <class Real>
+Arcs LightpathPricer<Real>::cheapest_channels(const kernels::TreeTable<int>& trees, int source,
+                                              int target) const {
+  const int plane = cheapest(source, target).plane;
+  const int tree = source * planes_.count + plane;
+  Arcs channels;
+  for (int arc = trees(tree, target); arc != kernels::no_arc;
+       arc = trees(tree, fibres_.graph.tail[arc])) {
+    channels.push_back(plane * fibres_.arcs() + arc);
+  }
+  return channels;
+}
+
+template <class Real>
 const std::vector<double>& LightpathPricer<Real>::channel_use() {
   monitor_.in_kernel([&] { kernel_->tree_loads(shipments_, use_); });
   return use_;

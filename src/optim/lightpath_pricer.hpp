@@ -26,6 +26,13 @@ class LightpathPricer {
     return nearest_[source * fibres_.nodes() + target];
   }
 
+  /// Needs `Want::predecessors`.
+  [[nodiscard]] kernels::TreeTable<int> trees() const { return kernel_->predecessors(); }
+
+  /// The cheapest lightpath's channels, each as plane * arcs + arc, from the target back.
+  [[nodiscard]] Arcs cheapest_channels(const kernels::TreeTable<int>& trees, int source,
+                                       int target) const;
+
   /// Lights `count` of the cheapest lightpaths of a pair, for `channel_use` to add up.
   void light(int source, int target, double count) {
     shipments_.push_back({source * planes_.count + cheapest(source, target).plane, target, count});

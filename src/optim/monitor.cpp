@@ -77,8 +77,9 @@ double Monitor::seconds() const {
 }
 
 void Monitor::report() const {
-  if (context_.on_progress)
+  if (context_.on_progress) {
     context_.on_progress({phase_, iterations_, seconds(), objective_, bound_});
+  }
 }
 
 Outcome Monitor::outcome(std::string_view method) const {

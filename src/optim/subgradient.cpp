@@ -24,8 +24,9 @@ void SubgradientDescent::step(std::span<double> multipliers, std::span<const dou
   double squared_norm = 0;
   for (std::size_t row = 0; row < slack.size(); ++row) {
     direction_[row] += newest_weight * (slack[row] - direction_[row]);
-    if (multipliers[row] > 0 || slack[row] < 0)
+    if (multipliers[row] > 0 || slack[row] < 0) {
       squared_norm += mobility_[row] * slack[row] * slack[row];
+    }
   }
   if (squared_norm == 0) {
     factor_ = 0;

@@ -92,7 +92,8 @@ double check_routes(Audit& audit, const std::vector<Lightpath>& lightpaths) {
 
 double check_groom(Audit& audit) {
   const std::vector<Lightpath> lightpaths = check_lightpaths(audit);
-  check_equipment(audit, lightpaths);
+  check_wavelengths_and_reach(audit, lightpaths, key::wavelengths);
+  check_ports(audit, lightpaths);
   check_parallel(audit, lightpaths);
   double profit = check_routes(audit, lightpaths);
   for (const Lightpath& lightpath : lightpaths) profit -= cost_of(audit, lightpath);

@@ -54,8 +54,8 @@ void check_channels(Audit& audit, const ChannelUse& use) {
   }
 }
 
-void check_ports(Audit& audit, const std::vector<Lightpath>& lightpaths, int Lightpath::*end,
-                 const Setting& ports) {
+void check_ports_at(Audit& audit, const std::vector<Lightpath>& lightpaths, int Lightpath::*end,
+                    const Setting& ports) {
   std::vector<int> used(audit.instance.nodes.size());
   for (const Lightpath& lightpath : lightpaths) ++used[lightpath.*end];
   for (int node = 0; node < std::ssize(used); ++node) {
@@ -82,26 +82,31 @@ std::vector<Lightpath> check_lightpaths(Audit& audit) {
   return lightpaths;
 }
 
-void check_equipment(Audit& audit, const std::vector<Lightpath>& lightpaths) {
+void check_wavelengths_and_reach(Audit& audit, const std::vector<Lightpath>& lightpaths,
+                                 const Setting& wavelengths) {
   const double reach = key::reach_km.number(audit.section);
   for (std::size_t index = 0; index < lightpaths.size(); ++index) {
     double km = 0;
     for (const int link_index : lightpaths[index].links) {
       const Link& link = audit.instance.links[link_index];
-      const double wavelengths = key::wavelengths.number(link.fields, audit.section);
-      if (lightpaths[index].wavelength >= wavelengths) {
+      const double available = wavelengths.number(link.fields, audit.section);
+      if (lightpaths[index].wavelength >= available) {
         audit.report("lightpaths[{}] uses wavelength {}, but link {} has only {} wavelengths",
-                     index, lightpaths[index].wavelength, quote(link.id), wavelengths);
+                     index, lightpaths[index].wavelength, quote(link.id), available);
       }
-      if (reach != unlimited)
+      if (reach != unlimited) {
         km += Record(link.fields, "link " + quote(link.id)).number("length_km");
+      }
     }
     if (exceeds(km, reach)) {
       audit.report("lightpaths[{}] is {} km long, beyond the reach of {} km", index, km, reach);
     }
   }
-  check_ports(audit, lightpaths, &Lightpath::source, key::transmitters);
-  check_ports(audit, lightpaths, &Lightpath::target, key::receivers);
+}
+
+void check_ports(Audit& audit, const std::vector<Lightpath>& lightpaths) {
+  check_ports_at(audit, lightpaths, &Lightpath::source, key::transmitters);
+  check_ports_at(audit, lightpaths, &Lightpath::target, key::receivers);
 }
 
 }  // namespace lambdaplan::checks

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "lambdaplan/plan.hpp"
+#include "network/setting.hpp"
 #include "verify/audit.hpp"
 
 namespace lambdaplan::checks {
@@ -12,7 +13,10 @@ namespace lambdaplan::checks {
 /// wavelength may be occupied or used more often than its link has fibres.
 std::vector<Lightpath> check_lightpaths(Audit& audit);
 
-/// Wavelength counts, reach, transmitters and receivers.
-void check_equipment(Audit& audit, const std::vector<Lightpath>& lightpaths);
+/// `wavelengths` is the model's setting for how many a link has.
+void check_wavelengths_and_reach(Audit& audit, const std::vector<Lightpath>& lightpaths,
+                                 const Setting& wavelengths);
+
+void check_ports(Audit& audit, const std::vector<Lightpath>& lightpaths);
 
 }  // namespace lambdaplan::checks

@@ -6,6 +6,7 @@
 
 #include "network/plan.hpp"
 #include "network/schemas/groom.hpp"
+#include "network/schemas/rwa.hpp"
 #include "network/validate.hpp"
 #include "verify/audit.hpp"
 
@@ -18,7 +19,8 @@ struct Checker {
   bool maximises;
 };
 
-constexpr std::array checkers{Checker{&key::groom, checks::check_groom, true}};
+constexpr std::array checkers{Checker{&key::groom, checks::check_groom, true},
+                              Checker{&key::rwa, checks::check_rwa, false}};
 
 constexpr double tolerance = 1e-6;
 
@@ -33,8 +35,9 @@ void check_figures(checks::Audit& audit, const SavedPlan& plan, double objective
                  objective);
   }
   if (!plan.bound) {
-    if (plan.status == Status::optimal)
+    if (plan.status == Status::optimal) {
       audit.report("the status is optimal, but there is no bound");
+    }
     return;
   }
   if (differ(*plan.bound, objective) && (*plan.bound < objective) == maximises) {

@@ -146,6 +146,28 @@ TEST_F(Command, KeepsTheOldPlanWhenKilled) {
   EXPECT_EQ(content_of(plan), "an earlier plan");
 }
 
+TEST_F(Command, ExportsTheExactModel) {
+  EXPECT_EQ(run_command({"groom", project_file("tests/cases/groom-plain.json"), "--export-mps",
+                         scratch.path("model.mps")})
+                .exit_code,
+            0);
+  EXPECT_THAT(content_of(scratch.path("model.mps")), testing::EndsWith("ENDATA\n"));
+}
+
+TEST_F(Command, AssignsWavelengthsOrSaysWhyItCannot) {
+  const std::string net = scratch.write("a.net", "3 2\r\n0\t1\r\n1\t2\r\n");
+  EXPECT_THAT(
+      run_command({"rwa", net, "--demands", scratch.write("a.trf", "2\n0 2\n1 2\n"), "-o", plan})
+          .out,
+      HasSubstr("optimal"));
+  const std::string earlier = content_of(plan);
+  const Finished blocked =
+      run_command({"rwa", net, "--demands", scratch.write("b.trf", "1\n2 0\n"), "-o", plan});
+  EXPECT_EQ(blocked.exit_code, 3);
+  EXPECT_THAT(blocked.err, HasSubstr("infeasible: demand \"D0\" cannot be routed"));
+  EXPECT_EQ(content_of(plan), earlier);
+}
+
 TEST_F(Command, ListsDevicesAndRefusesAnAbsentOne) {
   const Finished devices = run_command({"devices"});
   EXPECT_EQ(devices.exit_code, 0);

@@ -11,8 +11,9 @@ constexpr double no_limit = 1e9;
 class Enumeration {
  public:
   explicit Enumeration(const Instance& instance) : instance_(instance) {
-    for (int node = 0; node < std::ssize(instance.nodes); ++node)
+    for (int node = 0; node < std::ssize(instance.nodes); ++node) {
       extend({node, node, {}, 0}, 1U << node, 0);
+    }
     for (const Demand& demand : instance.demands) {
       flows_.insert(flows_.end(), static_cast<int>(setting(demand.fields, "count", 1)), &demand);
     }
@@ -57,8 +58,9 @@ class Enumeration {
     }
     for (int index = 0; index < std::ssize(instance_.links); ++index) {
       const Link& link = instance_.links[index];
-      if (link.source != path.target && (instance_.directed || link.target != path.target))
+      if (link.source != path.target && (instance_.directed || link.target != path.target)) {
         continue;
+      }
       Path longer = path;
       longer.target = link.source == path.target ? link.target : link.source;
       if ((visited >> longer.target & 1U) != 0) continue;
@@ -129,8 +131,9 @@ class Enumeration {
     const auto ride = [&](std::size_t index, double so_far) {
       const int next = lit_[index].path->target;
       lit_[index].load += size;
-      if (lit_[index].load <= setting({}, "capacity", 0))
+      if (lit_[index].load <= setting({}, "capacity", 0)) {
         travel(flow, next, visited | 1U << next, so_far);
+      }
       lit_[index].load -= size;
     };
     for (std::size_t index = 0; index < lit_.size(); ++index) {

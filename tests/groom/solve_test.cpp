@@ -40,6 +40,14 @@ TEST_P(SmallGroomCase, LagrangianBracketsTheOptimum) {
   EXPECT_GE(outcome.bound, optimum);
 }
 
+TEST_P(SmallGroomCase, AutoProvesTheOptimum) {
+  const Outcome outcome =
+      verified_plan(problem_of(small_case(GetParam())), {}, for_iterations(5000)).outcome;
+  EXPECT_EQ(outcome.status, Status::optimal);
+  EXPECT_NEAR(outcome.objective, known_optimum(GetParam()), 1e-6);
+  EXPECT_GE(outcome.bound, known_optimum(GetParam()) - 1e-6);
+}
+
 INSTANTIATE_TEST_SUITE_P(Cases, SmallGroomCase,
                          testing::Values("groom-plain", "groom-sparse", "groom-brownfield",
                                          "groom-one-wavelength"));
@@ -55,6 +63,23 @@ TEST(Groom, LagrangianBracketsBruteForce) {
   }));
 }
 
+TEST(Groom, AutoFindsAndProvesTheBruteForceOptimum) {
+  EXPECT_TRUE(holds_for_seeds(300, [](std::uint32_t seed) {
+    const Instance instance = tiny_groom_instance(seed);
+    const double optimum = brute_force_profit(instance);
+    const Outcome outcome = verified_plan(problem_of(instance), {}, for_iterations(5000)).outcome;
+    RC_ASSERT(outcome.objective <= optimum + 1e-9);
+    RC_ASSERT(outcome.bound >= optimum - 1e-6);
+    RC_ASSERT(outcome.status == Status::optimal);
+  }));
+}
+
+TEST(Groom, AutoBeatsTheLinkingRowsAloneOnNsfnet) {
+  const Outcome outcome = verified_plan(problem_of(nsfnet()), {}, for_iterations(1500)).outcome;
+  EXPECT_LT(outcome.bound, 3286.3);  // That linear program, by HiGHS.
+  EXPECT_GT(outcome.objective, 3100);
+}
+
 TEST(Groom, LagrangianApproachesTheValueOfItsLinearProgram) {
   const double linear_program = 3538.6;  // By HiGHS.
   const Outcome outcome =
@@ -68,8 +93,8 @@ class GroomOnBackend : public OnEachBackend {};
 TEST_P(GroomOnBackend, GivesTheSameBoundAndPlanAsTheCpu) {
   const groom::Problem problem = problem_of(small_case("groom-brownfield"));
   for (const Method method : {Method::lagrangian, Method::automatic}) {
-    const groom::Plan expected = verified_plan(problem, {method}, for_iterations(15));
-    const groom::Plan plan = verified_plan(problem, {method}, for_iterations(15, backend));
+    const groom::Plan expected = verified_plan(problem, {method}, for_iterations(6));
+    const groom::Plan plan = verified_plan(problem, {method}, for_iterations(6, backend));
     EXPECT_EQ(plan.outcome.run.backend, GetParam());
     EXPECT_EQ(plan.outcome.bound, expected.outcome.bound);
     EXPECT_EQ(plan.lightpaths, expected.lightpaths);

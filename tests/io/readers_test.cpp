@@ -195,6 +195,27 @@ TEST(NodeLink, ReadsNetworkXWithTupleIdsAndOneWayLinks) {
   EXPECT_EQ(both.links.size(), 1);
 }
 
+TEST(RwaText, ReadsANetworkAndItsRequests) {
+  Instance instance = parse_instance("3 4\r\n0\t1\r\n1\t0\r\n2 1\r\n1 2\r\n");
+  EXPECT_FALSE(instance.directed);
+  EXPECT_EQ(instance.links, (std::vector<Link>{{"L0", 0, 1, {}}, {"L2", 2, 1, {}}}));
+  const auto read = [&](const std::string& text) {
+    Notes notes;
+    read_demands(Scratch().write("requests", text), instance, notes);
+  };
+  read("2\n0 2\n0 2\n");
+  EXPECT_EQ(instance.demands,
+            (std::vector<Demand>{{"D0", 0, 2, {{"value", 1}}}, {"D1", 0, 2, {{"value", 1}}}}));
+  EXPECT_THAT(refusal([&] { read("3\n0 2\n0 2\n"); }),
+              HasSubstr("request 3 of 3 should follow; is it truncated?"));
+  EXPECT_THAT(refusal([&] { read("1\n0 2\n0 2\n"); }),
+              HasSubstr("line 3: the heading announces 1 request"));
+  EXPECT_THAT(refusal([&] { read("1\n0 3\n"); }), HasSubstr("line 2: unknown node 3"));
+  EXPECT_THAT(refusal([&] { read("2\n0\n1 2\n"); }),
+              HasSubstr("line 2: request 1 of 2 has no target"));
+  EXPECT_THAT(refusal_of("1\n0 2\n"), HasSubstr("--demands"));
+}
+
 TEST(DemandFile, MatchesNodesByIdOrName) {
   const Scratch scratch;
   Notes notes;

@@ -32,8 +32,9 @@ Finished run_command(const std::vector<std::string>& arguments, int signal) {
 
   int status = 0;
   while (waitpid(child, &status, signal != 0 ? WNOHANG : 0) == 0) {
-    if (content_of(err).find("best plan") != std::string::npos)
+    if (content_of(err).find("best plan") != std::string::npos) {
       kill(child, std::exchange(signal, 0));
+    }
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
   }
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), content_of(out),

@@ -18,8 +18,9 @@ bool holds_for_seeds(int cases, Property property) {
         property(*rc::gen::noShrink(rc::gen::resize(100, rc::gen::arbitrary<std::uint32_t>())));
       },
       rc::detail::TestMetadata{}, parameters);
-  if (!result.template is<rc::detail::SuccessResult>())
+  if (!result.template is<rc::detail::SuccessResult>()) {
     rc::detail::printResultMessage(result, std::cerr);
+  }
   return result.template is<rc::detail::SuccessResult>();
 }
 

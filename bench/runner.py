@@ -1,0 +1,119 @@
+"""Runs lambdaplan, and HiGHS beside it, and measures each run."""
+
+import json
+import os
+import re
+import shutil
+import statistics
+import subprocess
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+COMMAND = ROOT / "build" / "lambdaplan"
+FETCHED_HIGHS = ROOT / "build" / "highs" / "highsbox" / "highs_dist"
+THREADS = 2
+
+
+@dataclass(frozen=True)
+class Run:
+    """A verified plan, and what it took."""
+
+    plan: dict[str, Any]
+    objective: float
+    bound: float
+    gap: float
+    seconds: float
+    kernel_share: float
+    megabytes: float
+    first_plan_seconds: float
+
+
+def median(runs: Iterable[Run], figure: Callable[[Run], float]) -> float:
+    return statistics.median(figure(run) for run in runs)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """Prints Markdown, each row as soon as it is known."""
+    print("\n| " + " | ".join(header) + " |\n" + "|---" * len(header) + "|", flush=True)
+    for row in rows:
+        print("| " + " | ".join(row) + " |", flush=True)
+
+
+def first_plan_seconds(progress: str) -> float:
+    """When the progress table first showed a plan other than the empty one."""
+    for match in re.finditer(r"^ *([\d.]+) +\d+ +\w+ +([-\d.e+]+) ", progress, re.MULTILINE):
+        if match[2] not in ("-", "0"):
+            return float(match[1])
+    return float("nan")
+
+
+@dataclass(frozen=True)
+class Runner:
+    data: Path
+    scratch: Path
+    seeds: int
+    most_seconds: float
+
+    def limit(self, seconds: float) -> float:
+        return min(seconds, self.most_seconds)
+
+    def solve(self, words: Sequence[str | Path], seconds: float, seed: int = 1) -> Run:
+        output = self.scratch / "plan.json"
+        flags = ["--time-limit", seconds, "--threads", THREADS, "--seed", seed, "-o", output]
+        start = time.monotonic()
+        process = subprocess.Popen(
+            [str(word) for word in (COMMAND, *words, *flags)],
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+        progress = process.stderr.read() if process.stderr else ""
+        _, status, usage = os.wait4(process.pid, 0)
+        elapsed = time.monotonic() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode != 0:
+            raise RuntimeError(f"{words} failed:\n{progress}")
+        subprocess.run([COMMAND, "verify", output], check=True, stdout=subprocess.DEVNULL)
+        plan = json.loads(output.read_text())
+        return Run(
+            plan={key: plan[key] for key in ("status", "run")},
+            objective=plan["objective"],
+            bound=plan["bound"],
+            gap=plan["gap"],
+            seconds=elapsed,
+            kernel_share=plan["run"]["kernel_seconds"] / max(plan["run"]["seconds"], 1e-3),
+            megabytes=usage.ru_maxrss / 1024,
+            first_plan_seconds=first_plan_seconds(progress),
+        )
+
+    def solve_for_each_seed(self, words: Sequence[str | Path], seconds: float) -> list[Run]:
+        return [self.solve(words, seconds, seed) for seed in range(1, self.seeds + 1)]
+
+    def highs(self, words: Sequence[str | Path], seconds: float) -> str:
+        """What HiGHS makes of the exported model, as "plan / bound"."""
+        model = self.scratch / "model.mps"
+        export = subprocess.run([COMMAND, *words, "--export-mps", model], capture_output=True)
+        if export.returncode != 0:
+            return "too large to export"
+        highs = shutil.which("highs") or FETCHED_HIGHS / "bin" / "highs"
+        try:
+            log = subprocess.run(
+                [highs, "--time_limit", str(seconds), "--threads", str(THREADS), model],
+                capture_output=True,
+                text=True,
+                cwd=self.scratch,
+                env={**os.environ, "LD_LIBRARY_PATH": str(FETCHED_HIGHS / "lib")},
+                check=False,
+                timeout=1.2 * seconds + 5,
+            ).stdout
+        except subprocess.TimeoutExpired:
+            return "no answer in time"
+        figures = [re.search(rf"{side} bound +(\S+)", log) for side in ("Primal", "Dual")]
+        if not all(figures):
+            raise RuntimeError(f"HiGHS failed:\n{log}")
+        values = [abs(float(match[1])) for match in figures if match]
+        return " / ".join("none" if value == float("inf") else f"{value:,.1f}" for value in values)

@@ -1,0 +1,123 @@
+"""Reruns the solver figures of docs/performance.md, and prints them as its tables."""
+
+import argparse
+import csv
+import math
+import os
+import statistics
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from runner import Run, Runner, median, table
+
+GROOM_CASES = [
+    *((f"small/groom-{name}", 30) for name in ("brownfield", "one-wavelength", "plain", "sparse")),
+    ("large/groom-nsfnet13", 10),
+    ("large/groom-germany50", 30),
+    ("large/groom-coronet100", 60),
+    ("large/groom-gabriel200", 120),
+]
+
+
+def gap_of(runs: list[Run]) -> str:
+    if all(run.plan["status"] == "optimal" for run in runs):
+        return "optimal"
+    return f"{median(runs, lambda run: run.gap):.2%}"
+
+
+def groom(runner: Runner) -> None:
+    def rows() -> Iterator[list[str]]:
+        for name, limit in GROOM_CASES:
+            words = ["groom", str(runner.data / "cases" / f"{name}.json")]
+            runs = runner.solve_for_each_seed(words, runner.limit(limit))
+            yield [
+                Path(name).name,
+                f"{runner.limit(limit):g}",
+                f"{median(runs, lambda run: run.seconds):.1f}",
+                f"{median(runs, lambda run: run.objective):,.1f}",
+                f"{median(runs, lambda run: run.bound):,.1f}",
+                gap_of(runs),
+                f"{median(runs, lambda run: run.first_plan_seconds):.2f}",
+                f"{median(runs, lambda run: run.kernel_share):.0%}",
+                f"{median(runs, lambda run: run.megabytes):.0f}",
+            ]
+
+    header = ["Case", "Limit, s", "Time, s", "Profit", "Bound", "Gap"]
+    table([*header, "First plan, s", "In kernels", "Memory, MB"], rows())
+
+
+def groom_peers(runner: Runner) -> None:
+    def rows() -> Iterator[list[str]]:
+        for name, limit in GROOM_CASES:
+            words = ["groom", str(runner.data / "cases" / f"{name}.json")]
+            run = runner.solve([*words, "--method", "lagrangian"], runner.limit(limit))
+            yield [
+                Path(name).name,
+                f"{run.objective:,.1f} / {run.bound:,.1f}",
+                f"{run.gap:.1%}",
+                f"{run.seconds:.1f}",
+                f"{run.kernel_share:.0%}",
+                f"{run.megabytes:.0f}",
+                runner.highs(words, runner.limit(limit)),
+            ]
+
+    header = ["Case", "`lagrangian`: profit / bound", "Gap", "Time, s", "In kernels", "Memory, MB"]
+    table([*header, "HiGHS: profit / bound"], rows())
+
+
+def rwa(runner: Runner) -> None:
+    folder = runner.data / "data" / "rwa"
+    with (folder / "best_known.csv").open(newline="") as file:
+        instances = [
+            row for row in csv.DictReader(file) if row["set"] == "W" or ".100" in row["instance"]
+        ]
+    excess: list[float] = []
+
+    def rows() -> Iterator[list[str]]:
+        for row in instances:
+            words = ["rwa", folder / row["net_file"], "--demands", folder / row["trf_file"]]
+            runs = runner.solve_for_each_seed(words, runner.limit(60 if row["set"] == "W" else 120))
+            found = median(runs, lambda run: run.objective)
+            bound = median(runs, lambda run: run.bound)
+            if row["set"] != "W":
+                excess.append(found / int(row["dnils_solution_checked"]) - 1)
+            yield [
+                row["instance"],
+                row["dnils_solution_checked"],
+                f"{found:g}",
+                f"{bound:g}",
+                "yes" if found == bound else "no",
+                f"{median(runs, lambda run: run.seconds):.1f}",
+            ]
+
+    table(["Instance", "Best known", "Found", "Bound", "Proven optimal", "Time, s"], rows())
+    print(f"\nY and Z, mean difference from the best known: {statistics.mean(excess):+.1%}")
+
+
+TABLES: dict[str, Callable[[Runner], None]] = {
+    "groom": groom,
+    "groom-peers": groom_peers,
+    "rwa": rwa,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("tables", nargs="*", help=f"any of {', '.join(TABLES)} (default: all)")
+    parser.add_argument("--seeds", type=int, default=3, help="runs to take the median of")
+    parser.add_argument("--at-most", type=float, default=math.inf, help="seconds for any one run")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.tables) - set(TABLES):
+        parser.error(f"unknown table: {', '.join(sorted(unknown))}")
+    if "LAMBDAPLAN_DATA" not in os.environ:
+        parser.error("LAMBDAPLAN_DATA must name the folder that holds cases/ and data/")
+    data = Path(os.environ["LAMBDAPLAN_DATA"]).resolve()
+    with tempfile.TemporaryDirectory() as scratch:
+        runner = Runner(data, Path(scratch), arguments.seeds, arguments.at_most)
+        for name in arguments.tables or TABLES:
+            TABLES[name](runner)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,44 @@
+// Routing and wavelength assignment on the fewest wavelengths. See docs/rwa.md for the model.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "lambdaplan/context.hpp"
+#include "lambdaplan/error.hpp"
+#include "lambdaplan/plan.hpp"
+
+namespace lambdaplan::rwa {
+
+struct Data;
+
+class Problem {
+ public:
+  /// Throws InputError.
+  Problem(Instance instance, Notes& notes);
+
+  /// The instance as it is solved. A plan's indices refer to it.
+  [[nodiscard]] const Instance& instance() const;
+  [[nodiscard]] const Data& data() const { return *data_; }
+
+ private:
+  std::shared_ptr<const Data> data_;
+};
+
+enum class Method : std::uint8_t { automatic, best_fit };
+
+struct Options {
+  Method method = Method::automatic;
+};
+
+struct Plan {
+  Outcome outcome;
+  std::vector<Lightpath> lightpaths;
+};
+
+Plan solve(const Problem& problem, const Options& options, const Context& context);
+
+SavedPlan save(const Problem& problem, const Plan& plan);
+
+}  // namespace lambdaplan::rwa

@@ -1,0 +1,54 @@
+#include "lambdaplan/rwa.hpp"
+
+#include <map>
+
+#include "cli/flags.hpp"
+#include "cli/model_run.hpp"
+#include "network/schemas/rwa.hpp"
+
+namespace lambdaplan::cli {
+namespace {
+
+constexpr std::array<std::string_view, 2> methods{"auto", "best-fit"};
+constexpr Setting method = flag::method(methods);
+
+Lines summarise(const Instance& instance, const rwa::Plan& plan) {
+  if (plan.lightpaths.empty()) return {summary_line("Lightpaths", "none")};
+  std::map<std::pair<int, int>, double> loads;
+  double hops = 0;
+  for (const Lightpath& lightpath : plan.lightpaths) {
+    int at = lightpath.source;
+    for (const int index : lightpath.links) {
+      const Link& link = instance.links[index];
+      const int next = link.source == at ? link.target : link.source;
+      ++loads[{at, next}];
+      ++hops;
+      at = next;
+    }
+  }
+  Ranking busiest;
+  for (const auto& [ends, load] : loads) {
+    busiest.emplace_back(load, pair_name(instance, ends.first, ends.second));
+  }
+  return {summary_line("Lightpaths",
+                       fmt::format("{}, over {:.2f} links on average", plan.lightpaths.size(),
+                                   hops / static_cast<double>(plan.lightpaths.size()))),
+          summary_line("Busiest", highest(busiest))};
+}
+
+Exit run(ModelRun& run) {
+  const auto problem = run.problem<rwa::Problem>();
+  const rwa::Options options{method.text(run.flags()) == "best-fit" ? rwa::Method::best_fit
+                                                                    : rwa::Method::automatic};
+  const rwa::Plan plan = rwa::solve(problem, options, run.start_solving());
+  return run.finish(plan.outcome, rwa::save(problem, plan), "Wavelengths",
+                    summarise(problem.instance(), plan));
+}
+
+}  // namespace
+
+Command rwa_command() {
+  return model_command(key::rwa, "Routes lightpaths on the fewest wavelengths", {&method}, run);
+}
+
+}  // namespace lambdaplan::cli

@@ -1,0 +1,150 @@
+// The best method there is: the linked bound, then rounds of diving, packing and annealing with
+// ever more effort, and for a small instance the exact model.
+#include <algorithm>
+
+#include "groom/dive.hpp"
+#include "groom/exact_model.hpp"
+#include "groom/linked_pricer.hpp"
+#include "groom/methods.hpp"
+#include "groom/packer.hpp"
+#include "groom/repair.hpp"
+#include "groom/search.hpp"
+#include "optim/linear_solver.hpp"
+
+namespace lambdaplan::groom {
+namespace {
+
+constexpr int steps_per_pricing = 40;
+constexpr double bound_share = 0.35;
+constexpr double most_exact_columns = 6000;
+constexpr double effort_growth = 4;
+/// Before this effort, a round that finds nothing says little.
+constexpr double effort_to_give_up = 256;
+constexpr double unlimited_effort = 1e6;
+
+class AutomaticMethod {
+ public:
+  AutomaticMethod(const Data& data, const Start& start, Incumbent& best, optim::Monitor& monitor)
+      : data_(data),
+        best_(best),
+        monitor_(monitor),
+        planes_(optim::affordable_planes(data.fibres)),
+        proven_(start.prices ? from_prices(data, planes_, *start.prices)
+                             : Multipliers(data, planes_.count)) {}
+
+  Prices run(const Design& start) {
+    plan_greedily(start);
+    if (!monitor_.stop_reason()) {
+      LinkedMaster root(data_, planes_, proven_);
+      tighten_bound(root);
+      if (!monitor_.stop_reason()) improve(root);
+    }
+    return to_prices(data_, planes_, proven_);
+  }
+
+ private:
+  void plan_greedily(const Design& start) {
+    const Guide guide(data_, planes_, proven_);
+    Editor editor(data_, guide, start, Random(monitor_.seed()));
+    improve_greedily(editor, monitor_);
+    best_.offer(editor.design);
+  }
+
+  void tighten_bound(LinkedMaster& root) {
+    monitor_.enter_phase("bound");
+    LinkedPricer pricer(root, monitor_);
+    std::vector<double> bounds;
+    const auto converged = [&] {
+      const std::size_t window = 10 + bounds.size() / 5;
+      // Until the bound nears the master's profit, a pause means only that columns are missing.
+      return bounds.size() > window &&
+             bounds[bounds.size() - 1 - window] - bounds.back() < 1e-4 * bounds.back() &&
+             (bounds.back() - root.profit < 0.01 * bounds.back() || bounds.size() > 500);
+    };
+    while (!converged() && (bounds.empty() || monitor_.spent() < bound_share) &&
+           monitor_.next_iteration()) {
+      if (monitor_.offer_bound(pricer.price())) proven_ = root.prices;
+      root.improve(steps_per_pricing, monitor_);
+      bounds.push_back(*monitor_.bound());
+    }
+  }
+
+  void improve(const LinkedMaster& root) {
+    const Guide guide(data_, planes_, root.prices);
+    const Prospects prospects(data_, relaxed_lightpaths(root));
+    double effort = 1;
+    for (int round = 0, futile = 0;
+         !monitor_.stop_reason() && (futile < 2 || effort <= effort_to_give_up); ++round) {
+      const double began = monitor_.spent();
+      const double before = best_.profit();
+      const auto stream = Random(monitor_.seed(), round);
+      round_relaxation(root, guide, effort, stream);
+      anneal(guide, prospects, effort, stream);
+      if (round == 0) solve_exactly();
+      futile = best_.profit() - before > monitor_.gap_target() * before ? 0 : futile + 1;
+      // If there is no time for the next two rounds, the next one stretches to the end.
+      const double next = effort_growth * (monitor_.spent() - began);
+      effort = monitor_.spent() + 3 * next < 1 ? std::min(effort * effort_growth, unlimited_effort)
+                                               : unlimited_effort;
+    }
+  }
+
+  /// The point at which a share of what remains of the run is spent.
+  [[nodiscard]] double after(double share) const {
+    return monitor_.spent() + share * (1 - monitor_.spent());
+  }
+
+  void round_relaxation(LinkedMaster master, const Guide& guide, double effort, Random random) {
+    if (monitor_.stop_reason()) return;
+    monitor_.enter_phase("plans");
+    Editor editor(data_, guide, Design(data_), random);
+    dive(master, editor, effort, after(0.3), monitor_);
+    if (monitor_.expired()) return;
+    Packer packer(data_, editor.design, master.prices.bandwidth, random);
+    // Packing gains the most on a large plan, and annealing on a small one.
+    packer.anneal(
+        effort,
+        after(std::clamp(static_cast<double>(editor.design.lit().size()) / 2000, 0.15, 0.7)),
+        monitor_);
+    packer.load(editor);
+    improve_greedily(editor, monitor_);
+    best_.offer(editor.design);
+  }
+
+  void anneal(const Guide& guide, const Prospects& prospects, double effort, Random random) {
+    if (monitor_.stop_reason()) return;
+    Search(data_, guide, prospects, design_of(data_, best_.plan), random, monitor_)
+        .anneal(effort, best_);
+  }
+
+  void solve_exactly() {
+    if (monitor_.stop_reason()) return;
+    ExactModel exact(data_);
+    if (exact.columns() > most_exact_columns || !monitor_.next_iteration()) return;
+    monitor_.enter_phase("exact");
+    monitor_.report();
+    optim::LinearModel model = exact.build();
+    for (double& cost : model.cost) {
+      cost /= data_.money_scale / 100;  // Suits the solver's tolerances.
+    }
+    const optim::LinearResult result = optim::LinearSolver(model).solve(
+        monitor_, {.time_share = 0.7, .gap = monitor_.gap_target() / 2});
+    if (!result.values.empty()) best_.offer(exact.design(result.values));
+    monitor_.offer_bound(result.bound * data_.money_scale / 100);
+  }
+
+  const Data& data_;
+  Incumbent& best_;
+  optim::Monitor& monitor_;
+  Planes planes_;
+  Multipliers proven_;
+};
+
+}  // namespace
+
+Prices solve_automatically(const Data& data, const Start& start, Incumbent& best,
+                           optim::Monitor& monitor) {
+  return AutomaticMethod(data, start, best, monitor).run(start.design);
+}
+
+}  // namespace lambdaplan::groom

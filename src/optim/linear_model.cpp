@@ -1,0 +1,123 @@
+#include "optim/linear_model.hpp"
+
+#include <fmt/format.h>
+
+#include <iterator>
+
+#include "network/setting.hpp"
+
+namespace lambdaplan::optim {
+namespace {
+
+class MpsWriter {
+ public:
+  explicit MpsWriter(const LinearModel& model) : model_(model) {}
+
+  std::string write() {
+    line("NAME lambdaplan");
+    if (model_.sense == Sense::maximise) line("OBJSENSE\n    MAX");
+    write_rows();
+    write_columns();
+    write_right_sides();
+    write_bounds();
+    line("ENDATA");
+    return std::move(text_);
+  }
+
+ private:
+  template <class... Arguments>
+  void line(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+    fmt::format_to(std::back_inserter(text_), format, std::forward<Arguments>(arguments)...);
+    text_ += '\n';
+  }
+
+  [[nodiscard]] char kind_of(int row) const {
+    if (model_.row_lower[row] == model_.row_upper[row]) return 'E';
+    if (model_.row_upper[row] != unlimited) return 'L';
+    return model_.row_lower[row] != -unlimited ? 'G' : 'N';
+  }
+
+  void write_rows() {
+    line("ROWS\n N objective");
+    for (int row = 0; row < model_.rows(); ++row) line(" {} r{}", kind_of(row), row);
+  }
+
+  void write_columns() {
+    line("COLUMNS");
+    bool among_integers = false;
+    const auto mark = [&](bool integer) {
+      if (integer != among_integers) line(" MARKER 'MARKER' '{}'", integer ? "INTORG" : "INTEND");
+      among_integers = integer;
+    };
+    for (int column = 0; column < model_.columns(); ++column) {
+      mark(model_.integer[column] != 0);
+      line(" x{} objective {}", column, model_.cost[column]);
+      for (int entry = model_.column_start[column]; entry < model_.column_start[column + 1];
+           ++entry) {
+        line(" x{} r{} {}", column, model_.entry_row[entry], model_.entry_value[entry]);
+      }
+    }
+    mark(false);
+  }
+
+  void write_right_sides() {
+    line("RHS");
+    for (int row = 0; row < model_.rows(); ++row) {
+      const double side = kind_of(row) == 'G' ? model_.row_lower[row] : model_.row_upper[row];
+      if (side != 0 && kind_of(row) != 'N') line(" rhs r{} {}", row, side);
+    }
+    line("RANGES");
+    for (int row = 0; row < model_.rows(); ++row) {
+      if (kind_of(row) == 'L' && model_.row_lower[row] != -unlimited) {
+        line(" range r{} {}", row, model_.row_upper[row] - model_.row_lower[row]);
+      }
+    }
+  }
+
+  void write_bounds() {
+    line("BOUNDS");
+    for (int column = 0; column < model_.columns(); ++column) {
+      if (model_.column_upper[column] != unlimited) {
+        line(" UP bound x{} {}", column, model_.column_upper[column]);
+      } else if (model_.integer[column] != 0) {
+        line(" PL bound x{}", column);  // Some readers make an unbounded integer binary.
+      }
+    }
+  }
+
+  const LinearModel& model_;
+  std::string text_;
+};
+
+}  // namespace
+
+int LinearModel::add_row(double lower, double upper) {
+  row_lower.push_back(lower);
+  row_upper.push_back(upper);
+  return rows() - 1;
+}
+
+int LinearModel::add_at_most(double upper) { return add_row(-unlimited, upper); }
+
+int LinearModel::add_continuous(double objective, double upper, const Terms& terms) {
+  cost.push_back(objective);
+  column_upper.push_back(upper);
+  integer.push_back(0);
+  for (const Term& term : terms) {
+    if (term.coefficient == 0) continue;
+    entry_row.push_back(term.index);
+    entry_value.push_back(term.coefficient);
+  }
+  column_start.push_back(static_cast<int>(entry_row.size()));
+  return columns() - 1;
+}
+
+int LinearModel::add_integer(double objective, double upper, const Terms& terms) {
+  const int column = add_continuous(objective, upper, terms);
+  integer[column] = 1;
+  return column;
+}
+
+std::string to_mps(const LinearModel& model) { return MpsWriter(model).write(); }
+
+}  // namespace lambdaplan::optim

@@ -1,0 +1,48 @@
+// A linear program, with or without integer columns, apart from any solver.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "optim/monitor.hpp"
+
+namespace lambdaplan::optim {
+
+struct Term {
+  int index;
+  double coefficient;
+};
+
+using Terms = std::vector<Term>;
+
+/// Rows are declared first, and each column then says where it enters. Bounds may be infinite.
+struct LinearModel {
+  explicit LinearModel(Sense goal) : sense(goal) {}
+
+  int add_row(double lower, double upper);
+  int add_at_most(double upper);
+  int add_equality(double value) { return add_row(value, value); }
+
+  /// From 0 up to `upper`. `terms` name each row at most once.
+  int add_continuous(double objective, double upper, const Terms& terms);
+  int add_integer(double objective, double upper, const Terms& terms);
+
+  [[nodiscard]] int rows() const { return static_cast<int>(row_lower.size()); }
+  [[nodiscard]] int columns() const { return static_cast<int>(cost.size()); }
+
+  Sense sense;
+  std::vector<double> row_lower;
+  std::vector<double> row_upper;
+  std::vector<double> cost;
+  std::vector<double> column_upper;
+  std::vector<int> integer;
+  std::vector<int> column_start{0};
+  std::vector<int> entry_row;
+  std::vector<double> entry_value;
+};
+
+/// Free-format MPS. Columns are named x0, x1, ... and rows r0, r1, ..., so no text from a user's
+/// file gets in.
+std::string to_mps(const LinearModel& model);
+
+}  // namespace lambdaplan::optim

@@ -1,0 +1,92 @@
+#include "optim/linear_solver.hpp"
+
+#include <interfaces/highs_c_api.h>
+
+#include <algorithm>
+#include <stdexcept>
+#include <type_traits>
+
+#include "network/setting.hpp"
+
+namespace lambdaplan::optim {
+namespace {
+
+static_assert(std::is_same_v<HighsInt, int>, "HiGHS must be built with 32-bit indices");
+
+void check(HighsInt status, const char* action) {
+  if (status == kHighsStatusError) throw std::runtime_error(std::string("HiGHS failed: ") + action);
+}
+
+void interrupt_if_expired(int /*kind*/, const char* /*message*/,
+                          const HighsCallbackDataOut* /*state*/, HighsCallbackDataIn* reply,
+                          void* monitor) {
+  reply->user_interrupt = static_cast<const Monitor*>(monitor)->expired() ? 1 : 0;
+}
+
+}  // namespace
+
+LinearSolver::LinearSolver(const LinearModel& model)
+    : highs_(Highs_create(), Highs_destroy),
+      sense_(model.sense),
+      has_integers_(std::ranges::count(model.integer, 1) > 0) {
+  check(Highs_setBoolOptionValue(highs_.get(), "output_flag", 0), "output_flag");
+  set("threads", 1);
+  const std::vector<double> column_lower(model.columns());
+  check(Highs_passMip(highs_.get(), model.columns(), model.rows(), model.column_start.back(),
+                      kHighsMatrixFormatColwise,
+                      sense_ == Sense::maximise ? kHighsObjSenseMaximize : kHighsObjSenseMinimize,
+                      0, model.cost.data(), column_lower.data(), model.column_upper.data(),
+                      model.row_lower.data(), model.row_upper.data(), model.column_start.data(),
+                      model.entry_row.data(), model.entry_value.data(),
+                      has_integers_ ? model.integer.data() : nullptr),
+        "taking the model");
+}
+
+void LinearSolver::set(const char* option, double value) {
+  check(Highs_setDoubleOptionValue(highs_.get(), option, value), option);
+}
+void LinearSolver::set(const char* option, int value) {
+  check(Highs_setIntOptionValue(highs_.get(), option, value), option);
+}
+
+LinearResult LinearSolver::solve(const Monitor& monitor, const LinearLimits& limits) {
+  void* const highs = highs_.get();
+  check(Highs_zeroAllClocks(highs), "resetting the clock");
+  set("time_limit",
+      std::max(1e-3, monitor.seconds_left() * (monitor.repeatable() ? 1 : limits.time_share)));
+  if (monitor.repeatable()) set("mip_max_nodes", limits.nodes);
+  set("mip_rel_gap", limits.gap);
+  set("mip_abs_gap", 0.0);
+  check(Highs_setCallback(highs, interrupt_if_expired, const_cast<Monitor*>(&monitor)),
+        "setting a callback");
+  for (const HighsInt kind :
+       {kHighsCallbackSimplexInterrupt, kHighsCallbackIpmInterrupt, kHighsCallbackMipInterrupt}) {
+    check(Highs_startCallback(highs, kind), "starting a callback");
+  }
+  // A numerical failure is a result like any other: nothing found and nothing proven.
+  const bool ran = Highs_run(highs) != kHighsStatusError;
+
+  const double unproven = sense_ == Sense::maximise ? unlimited : -unlimited;
+  LinearResult result{.bound = unproven};
+  if (!ran) return result;
+  const HighsInt status = Highs_getModelStatus(highs);
+  result.finished = status == kHighsModelStatusOptimal || status == kHighsModelStatusInfeasible;
+  HighsInt primal = kHighsSolutionStatusNone;
+  Highs_getIntInfoValue(highs, "primal_solution_status", &primal);
+  if (primal == kHighsSolutionStatusFeasible) {
+    result.values.resize(Highs_getNumCol(highs));
+    check(Highs_getSolution(highs, result.values.data(), nullptr, nullptr, nullptr),
+          "reading the solution");
+    result.objective = Highs_getObjectiveValue(highs);
+  }
+  if (status == kHighsModelStatusInfeasible) {
+    result.bound = -unproven;
+  } else if (has_integers_) {
+    Highs_getDoubleInfoValue(highs, "mip_dual_bound", &result.bound);
+  } else if (result.finished) {
+    result.bound = result.objective;
+  }
+  return result;
+}
+
+}  // namespace lambdaplan::optim

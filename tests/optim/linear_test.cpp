@@ -1,0 +1,44 @@
+#include "network/setting.hpp"
+#include "optim/first_order_lp.hpp"
+#include "optim/linear_solver.hpp"
+#include "tests/support/contexts.hpp"
+#include "tests/support/mps.hpp"
+
+namespace lambdaplan::optim {
+namespace {
+
+TEST(LinearModel, SolvesAlikeInMemoryAndThroughMps) {
+  // Minimise 2 x + 3 y with x whole, x + y >= 4.5 and 1 <= x - y <= 2: x = 3, y = 1.5.
+  LinearModel model(Sense::minimise);
+  const int sum = model.add_row(4.5, unlimited);
+  const int difference = model.add_row(1, 2);
+  model.add_integer(2, unlimited, {{sum, 1}, {difference, 1}});
+  model.add_continuous(3, 10, {{sum, 1}, {difference, -1}});
+  const LinearResult result =
+      LinearSolver(model).solve(Monitor(test::for_iterations(1), Sense::minimise));
+  EXPECT_TRUE(result.finished);
+  EXPECT_THAT(result.values, testing::Pointwise(testing::DoubleNear(1e-5), {3.0, 1.5}));
+  EXPECT_NEAR(result.bound, 10.5, 1e-5);
+  EXPECT_NEAR(test::optimum_of_mps(to_mps(model)), 10.5, 1e-5);
+}
+
+TEST(FirstOrderLp, ConvergesToTheValuesAndPrices) {
+  // Maximise 3 x + y with x + y = 4 and 2 x <= 5: x = 2.5, y = 1.5, and the row is worth 1.
+  const Monitor monitor(test::for_iterations(1), Sense::maximise);
+  FirstOrderLp lp;
+  std::array<double, 3> point{};
+  for (int restart = 0; restart < 10; ++restart) {
+    lp.clear();
+    lp.add_row(5, point[2], 1);
+    lp.add_group(4, 4);
+    lp.add_column(3, point[0], 1);
+    lp.add_entry(0, 2);
+    lp.add_column(1, point[1], 1);
+    lp.iterate(30, monitor);
+    point = {lp.value(0), lp.value(1), lp.price(0)};
+  }
+  EXPECT_THAT(point, testing::Pointwise(testing::DoubleNear(1e-4), {2.5, 1.5, 1.0}));
+}
+
+}  // namespace
+}  // namespace lambdaplan::optim
