@@ -76,7 +76,8 @@ def rwa(runner: Runner) -> None:
 
     def rows() -> Iterator[list[str]]:
         for row in instances:
-            words = ["rwa", folder / row["net_file"], "--demands", folder / row["trf_file"]]
+            network, requests = folder / row["net_file"], folder / row["trf_file"]
+            words = ["rwa", str(network), "--demands", str(requests)]
             runs = runner.solve_for_each_seed(words, runner.limit(60 if row["set"] == "W" else 120))
             found = median(runs, lambda run: run.objective)
             bound = median(runs, lambda run: run.bound)

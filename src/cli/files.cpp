@@ -10,6 +10,20 @@
 #include "network/traffic.hpp"
 
 namespace lambdaplan::cli {
+namespace {
+
+/// Neither needs to exist.
+bool same_file(const std::string& first, const std::string& second) {
+  namespace fs = std::filesystem;
+  std::error_code ignored;
+  const auto resolved = [&](const std::string& file) {
+    return fs::weakly_canonical(fs::absolute(file, ignored), ignored);
+  };
+  return fs::equivalent(first, second, ignored) ||
+         (!resolved(first).empty() && resolved(first) == resolved(second));
+}
+
+}  // namespace
 
 Instance load_instance(const Arguments& arguments, Notes& notes) {
   const Fields& flags = arguments.flags;
@@ -35,10 +49,14 @@ Destination::Destination(const Arguments& arguments, const Setting& flag)
   if (!given() || is_standard_output()) return;
   std::vector<std::string> inputs = flag::demands.texts(arguments.flags);
   inputs.push_back(arguments.file);
+  // A plan may replace the one that it started from, but nothing else may.
+  if (&flag != &flag::output) {
+    inputs.push_back(flag::warm_start.text(arguments.flags));
+    inputs.push_back(flag::output.text(arguments.flags));
+  }
   for (const std::string& input : inputs) {
-    std::error_code ignored;
-    if (std::filesystem::equivalent(input, path_, ignored)) {
-      refuse("{}: {} would overwrite an input file", path_, flag.flag());
+    if (same_file(input, path_)) {
+      refuse("{}: {} would overwrite an input or another output", path_, flag.flag());
     }
   }
   io::require_writable(path_);

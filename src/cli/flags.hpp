@@ -22,6 +22,10 @@ inline constexpr Setting export_mps{
     .name = "export_mps",
     .help = "Writes the exact model for another solver, and solves only if -o is given too",
     .kind = Kind::text};
+inline constexpr Setting warm_start{
+    .name = "warm_start",
+    .help = "Starts from the prices and decisions of an earlier plan",
+    .kind = Kind::text};
 inline constexpr Setting quiet{
     .name = "quiet", .help = "Shows no notes and no progress", .kind = Kind::boolean};
 inline constexpr Setting time_limit{.name = "time_limit",

@@ -11,16 +11,13 @@ namespace {
 
 constexpr std::array<std::string_view, 2> methods{"auto", "lagrangian"};
 constexpr Setting method = flag::method(methods);
-constexpr Setting warm_start{.name = "warm_start",
-                             .help = "Starts from the prices and decisions of an earlier plan",
-                             .kind = Kind::text};
 
 Exit run(ModelRun& run) {
   const auto problem = run.problem<groom::Problem>();
   if (run.only_exports([&] { return to_mps(problem); })) return Exit::done;
   groom::Options options;
   if (method.text(run.flags()) == "lagrangian") options.method = groom::Method::lagrangian;
-  const std::string earlier = warm_start.text(run.flags());
+  const std::string earlier = flag::warm_start.text(run.flags());
   if (!earlier.empty()) options.warm_start = read_plan(earlier, run.notes());
 
   // The earlier plan is the only input that `solve` can still refuse.
@@ -34,7 +31,7 @@ Exit run(ModelRun& run) {
 
 Command groom_command() {
   return model_command(key::groom, "Grooms flows onto lightpaths, with routes and wavelengths",
-                       {&method, &warm_start, &flag::export_mps}, run);
+                       {&method, &flag::warm_start, &flag::export_mps}, run);
 }
 
 }  // namespace lambdaplan::cli

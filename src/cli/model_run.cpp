@@ -45,8 +45,8 @@ ModelRun::ModelRun(const Schema& schema, const Arguments& arguments)
       output_(arguments, flag::output),
       exported_(arguments, flag::export_mps),
       backend_(open_backend(flag::backend.text(arguments.flags))) {
-  if (output_.given() && output_.path() == exported_.path()) {
-    refuse("-o and --export-mps name the same file");
+  if (output_.is_standard_output() && exported_.is_standard_output()) {
+    refuse("-o and --export-mps cannot share standard output");
   }
 }
 

@@ -35,7 +35,8 @@ int add_conservation_rows(LinearModel& model, int nodes) {
   return first;
 }
 
-/// Calls `deliver(item, path)` for the paths that a solution's flow from `source` falls into.
+/// Calls `deliver(item, path, count)` for the paths that a solution's flow from `source` falls
+/// into.
 template <class Network, class Target, class Deliver>
 void decompose(const Network& network, const std::vector<double>& solution,
                const kernels::Digraph& graph, const kernels::Adjacency& outgoing, Target ends_of,
@@ -44,9 +45,11 @@ void decompose(const Network& network, const std::vector<double>& solution,
   for (const auto& [column, arc] : network.arcs) flow[arc] = std::round(solution[column]);
   for (const auto& [column, item] : network.deliveries) {
     const auto [source, target] = ends_of(item);
-    for (double left = std::round(solution[column]); left > 0; --left) {
-      const optim::FlowPath path = optim::take_path(graph, outgoing, flow, source, target, 1);
-      if (path.amount > 0) deliver(item, path.arcs);
+    for (double left = std::round(solution[column]); left > 0;) {
+      const optim::FlowPath path = optim::take_path(graph, outgoing, flow, source, target, left);
+      if (path.amount == 0) break;
+      deliver(item, path.arcs, as_count(path.amount));
+      left -= path.amount;
     }
   }
 }
@@ -172,8 +175,11 @@ void ExactModel::add_beam(LinearModel& model, const std::vector<int>& trunks,
                           int first_channel_row) {
   const FibreNetwork& fibres = data_.fibres;
   const int source = trunks_[trunks.front()].source;
-  const int length_row =
-      fibres.reach_km == unlimited ? 0 : model.add_at_most(fibres.reach_km * (1 + 1e-9));
+  const int length_row = fibres.reach_km == unlimited ? 0 : model.add_at_most(1 + 1e-9);
+  // In reaches, and no more than two, so that the solver's tolerance is a relative one.
+  const auto length = [&](int arc) {
+    return fibres.km[arc] > 0 ? std::min(2.0, fibres.km[arc] / fibres.reach_km) : 0;
+  };
   for (int wavelength = 0; wavelength < fibres.wavelengths; ++wavelength) {
     const int balance = add_conservation_rows(model, data_.nodes());
     Network& network = light_networks_.emplace_back();
@@ -192,7 +198,7 @@ void ExactModel::add_beam(LinearModel& model, const std::vector<int>& trunks,
                              {{balance + fibres.graph.tail[arc], 1},
                               {balance + fibres.graph.head[arc], -1},
                               {first_channel_row + wavelength * fibres.arcs() + arc, 1},
-                              {length_row, fibres.km[arc]}}),
+                              {length_row, length(arc)}}),
            arc});
     }
   }
@@ -205,10 +211,11 @@ void ExactModel::lay_lightpaths(const std::vector<double>& solution, Design& des
     decompose(
         light_networks_[index], solution, fibres.graph, fibres.outgoing,
         [&](int trunk) { return std::pair(trunks_[trunk].source, trunks_[trunk].target); },
-        [&](int trunk, const std::vector<int>& arcs) {
+        [&](int trunk, const std::vector<int>& arcs, int /*count*/) {
+          const Track track{Arcs(arcs.begin(), arcs.end()), index % fibres.wavelengths};
+          if (!fibres.within_reach(FibreNetwork::total(fibres.km, track.arcs))) return;
           lit[trunk].push_back(design.light(trunks_[trunk].source, trunks_[trunk].target));
-          design.lay(lit[trunk].back(),
-                     {Arcs(arcs.begin(), arcs.end()), index % fibres.wavelengths});
+          design.lay(lit[trunk].back(), track);
         });
   }
 }
@@ -221,22 +228,26 @@ Design ExactModel::design(const std::vector<double>& solution) const {
   kernels::Digraph graph{data_.nodes(), {}, {}};
   for (const Trunk& trunk : trunks_) graph.add_arc(trunk.source, trunk.target);
   const auto outgoing = kernels::Adjacency::outgoing(graph);
-  const auto carry_one = [&](int flows, const std::vector<int>& trunks) {
-    Chain chain;
-    for (const int trunk : trunks) {
-      const auto first_fit = std::ranges::find_if(
-          lit[trunk], [&](int id) { return design.room(id) >= data_.flows[flows].size; });
-      if (first_fit == lit[trunk].end()) return;  // Only the solver's tolerance made it fit.
-      chain.push_back(*first_fit);
+  const auto carry = [&](int flows, const std::vector<int>& trunks, int count) {
+    const double size = data_.flows[flows].size;
+    while (count > 0) {
+      Chain chain;
+      for (const int trunk : trunks) {
+        const auto first_fit =
+            std::ranges::find_if(lit[trunk], [&](int id) { return design.room(id) >= size; });
+        if (first_fit == lit[trunk].end()) return;  // Only the solver's tolerance made it fit.
+        chain.push_back(*first_fit);
+      }
+      const int carried = design.fitting(size, chain, count);
+      design.carry(flows, carried, chain);
+      count -= carried;
     }
-    design.carry(flows, 1, chain);
-    design.forget();
   };
   for (const Network& network : flow_networks_) {
     decompose(
         network, solution, graph, outgoing,
         [&](int flows) { return std::pair(data_.flows[flows].source, data_.flows[flows].target); },
-        carry_one);
+        carry);
   }
   return design;
 }

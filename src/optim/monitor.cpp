@@ -95,7 +95,9 @@ Outcome Monitor::outcome(std::string_view method) const {
                           .kernel_seconds = kernel_seconds_,
                           .stopped_by = stop_reason().value_or(StopReason::stalled)}};
   if (!objective_) {
-    outcome.reason = "the run ended before a plan was found";
+    outcome.reason =
+        stop_reason() ? "the run was stopped before it found a plan"
+                      : "the search gave up without a plan, and could not prove that there is none";
     return outcome;
   }
   outcome.status = gap_closed() ? Status::optimal : Status::feasible;

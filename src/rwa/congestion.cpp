@@ -35,6 +35,7 @@ class CongestionSolver {
       if (round > 0) improve();
       price();
     }
+    if (best_.wavelengths > data_.fibres.wavelengths) blame_limited_arcs();
     return best_;
   }
 
@@ -43,6 +44,24 @@ class CongestionSolver {
     Arcs arcs;
     double amount;
   };
+
+  /// Tries the proof again with the unlimited arcs free.
+  void blame_limited_arcs() {
+    for (int arc = 0; arc < arcs_; ++arc) {
+      best_.prices[arc] = data_.is_unlimited(arc) ? 0 : best_.prices[arc];
+    }
+    best_.proves_infeasible =
+        fewest_wavelengths(best_.prices, cheapest_routing(best_.prices)) > data_.fibres.wavelengths;
+  }
+
+  double cheapest_routing(const std::vector<double>& prices) {
+    pricer_.search(std::vector<double>(arcs_), prices, kernels::Want::predecessors);
+    double paid = 0;
+    for (const Requests& requests : data_.pairs) {
+      paid += requests.count * pricer_.cheapest(requests.source, requests.target).distance;
+    }
+    return paid;
+  }
 
   /// The routing in hand shows that no prices can prove much more.
   [[nodiscard]] bool settled() const {
@@ -53,12 +72,10 @@ class CongestionSolver {
   void price() {
     std::vector<double> prices(arcs_);
     for (int arc = 0; arc < arcs_; ++arc) prices[arc] = prices_[arc] + prices_[arcs_ + arc];
-    pricer_.search(std::vector<double>(arcs_), prices, kernels::Want::predecessors);
+    const double paid = cheapest_routing(prices);
     const kernels::TreeTable<int> trees = pricer_.trees();
-    double paid = 0;
     for (std::size_t pair = 0; pair < routes_.size(); ++pair) {
       const Requests& requests = data_.pairs[pair];
-      paid += requests.count * pricer_.cheapest(requests.source, requests.target).distance;
       std::vector<Route>& routes = routes_[pair];
       std::erase_if(routes, [](const Route& route) { return route.amount == 0; });
       Arcs cheapest = pricer_.cheapest_channels(trees, requests.source, requests.target);

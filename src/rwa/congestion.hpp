@@ -17,6 +17,8 @@ struct Congestion {
   int wavelengths = 0;
   /// By arc.
   std::vector<double> prices;
+  /// The prices lie only on arcs that the instance limits, and no number of wavelengths pays them.
+  bool proves_infeasible = false;
 };
 
 /// Every pair must be joinable. Offers the monitor each better bound.

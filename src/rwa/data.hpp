@@ -20,8 +20,8 @@ struct Requests {
 struct Data {
   Data(Instance resolved, double applied_scale);
 
-  /// Whether the input limits, and not the instance, set the number of wavelengths.
-  [[nodiscard]] bool out_of_numbers() const;
+  /// Whether the input limits, and not the instance, set an arc's wavelengths.
+  [[nodiscard]] bool is_unlimited(int arc) const;
 
   Instance instance;
   double scale;

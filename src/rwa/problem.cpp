@@ -91,12 +91,9 @@ Data::Data(Instance resolved, double applied_scale)
       pair_of(pair_of_each(pairs)),
       fibres(instance, with_wavelengths(instance, pair_of.size())) {}
 
-bool Data::out_of_numbers() const {
-  const auto is_unlimited = [&](const Link& link) {
-    return key::most_wavelengths.number(link.fields, key::rwa.section(instance)) == unlimited;
-  };
-  return fibres.wavelengths <= std::ssize(pair_of) &&
-         std::ranges::any_of(instance.links, is_unlimited);
+bool Data::is_unlimited(int arc) const {
+  return key::most_wavelengths.number(instance.links[fibres.link[arc]].fields,
+                                      key::rwa.section(instance)) == unlimited;
 }
 
 Problem::Problem(Instance instance, Notes& notes) {

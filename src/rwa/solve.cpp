@@ -99,7 +99,7 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
   monitor.enter_phase("bound");
   const Congestion bound = least_congestion(data, monitor);
   if (bound.wavelengths > data.fibres.wavelengths) {
-    if (data.out_of_numbers()) {
+    if (!bound.proves_infeasible) {
       refuse(
           "the demands need more than the limit of {} wavelengths; --scale turns volumes into "
           "lightpaths",

@@ -122,6 +122,9 @@ TEST_F(Command, RefusesBadUsageBeforeSolving) {
       {{"groom", nsfnet, "-o", scratch.path("absent/plan.json")}, "cannot write"},
       {{"groom", nsfnet, "-o", scratch.path("")}, "a folder"},
       {{"groom", copy, "-o", copy}, "overwrite an input"},
+      {{"groom", nsfnet, "--warm-start", copy, "--export-mps", copy}, "overwrite an input"},
+      {{"groom", nsfnet, "-o", plan, "--export-mps", scratch.path("./plan.json")},
+       "another output"},
       {{"verify", nsfnet}, "not a plan"}};
   for (const auto& [words, cause] : uses) {
     const Finished run = run_command(words);

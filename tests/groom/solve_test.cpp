@@ -125,6 +125,16 @@ TEST(Groom, WarmStartResumesAndSurvivesAChangedNetwork) {
   }
 }
 
+TEST(Groom, TakesHugeCountsAndTinyUnitsInStride) {
+  Instance instance = parse_instance(R"({"nodes": [{"id": "A"}, {"id": "B"}, {"id": "C"}],
+    "links": [{"source": "A", "target": "B", "length_km": 1e-7}, {"source": "B", "target": "C", "length_km": 1e-7}],
+    "demands": [{"source": "A", "target": "C", "value": 1, "count": 150000000}],
+    "groom": {"capacity": 1e8, "wavelengths": 2, "channel_cost": 2e7, "grooming_cost": 0.1, "reach_km": 1.5e-7}})");
+  // The first two lightpaths earn 0.8 for each of 10^8 flows. A second two would just break even.
+  EXPECT_NEAR(verified_plan(problem_of(instance), {}, for_iterations(5000)).outcome.objective, 4e7,
+              4e3);
+}
+
 TEST(Groom, ReturnsAValidPlanWhenInterruptedAtOnce) {
   const std::atomic<bool> interrupt = true;
   const Outcome outcome =

@@ -149,6 +149,19 @@ TEST(Rwa, ProvesThatTooFewWavelengthsAreInfeasible) {
   EXPECT_THAT(outcome.reason, HasSubstr("\"L0\""));
 }
 
+TEST(Rwa, TellsALimitOfTheInstanceFromOneOfTheProgram) {
+  Instance instance = ring(3);
+  instance.links.pop_back();
+  instance.links[0].fields.set("wavelengths", 2);
+  request(instance, 1, 2, 3000);
+  request(instance, 2, 1, 3000);
+  request(instance, 0, 1, 3);
+  EXPECT_EQ(checked_outcome(instance, for_iterations(1000)).status, Status::infeasible);
+  instance.demands[2] = {"D2", 1, 2, {{"value", 3000}}};
+  EXPECT_THAT(refusal([&] { checked_outcome(instance, for_iterations(1000)); }),
+              HasSubstr("limit of 4096"));
+}
+
 TEST(Rwa, RefusesDemandsThatAreNoLightpaths) {
   Instance instance = ring(3);
   request(instance, 0, 1, 1.5);
