@@ -67,6 +67,8 @@ int main(int argc, char** argv) {
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   lambdaplan::bench::add_shortest_path_benchmarks();
   lambdaplan::bench::add_dense_path_benchmarks();
+  lambdaplan::bench::add_interference_benchmarks();
+  lambdaplan::bench::add_sparse_product_benchmarks();
   lambdaplan::bench::RatioReporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);
   benchmark::Shutdown();

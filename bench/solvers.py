@@ -18,6 +18,23 @@ GROOM_CASES = [
     ("large/groom-coronet100", 60),
     ("large/groom-gabriel200", 120),
 ]
+WIRELESS_CASES = [
+    *((f"small/wireless-{name}", 10) for name in ("one-channel", "slots", "two-radios")),
+    ("large/wireless-grid100", 60),
+    ("large/wireless-nycmesh100", 60),
+    ("large/wireless-nycmesh300", 120),
+]
+
+
+def times_of(runs: list[Run], limit: float) -> list[str]:
+    return [f"{limit:g}", f"{median(runs, lambda run: run.seconds):.1f}"]
+
+
+def resources_of(runs: list[Run]) -> list[str]:
+    return [
+        f"{median(runs, lambda run: run.kernel_share):.0%}",
+        f"{median(runs, lambda run: run.megabytes):.0f}",
+    ]
 
 
 def gap_of(runs: list[Run]) -> str:
@@ -33,14 +50,12 @@ def groom(runner: Runner) -> None:
             runs = runner.solve_for_each_seed(words, runner.limit(limit))
             yield [
                 Path(name).name,
-                f"{runner.limit(limit):g}",
-                f"{median(runs, lambda run: run.seconds):.1f}",
+                *times_of(runs, runner.limit(limit)),
                 f"{median(runs, lambda run: run.objective):,.1f}",
                 f"{median(runs, lambda run: run.bound):,.1f}",
                 gap_of(runs),
                 f"{median(runs, lambda run: run.first_plan_seconds):.2f}",
-                f"{median(runs, lambda run: run.kernel_share):.0%}",
-                f"{median(runs, lambda run: run.megabytes):.0f}",
+                *resources_of(runs),
             ]
 
     header = ["Case", "Limit, s", "Time, s", "Profit", "Bound", "Gap"]
@@ -57,8 +72,7 @@ def groom_peers(runner: Runner) -> None:
                 f"{run.objective:,.1f} / {run.bound:,.1f}",
                 f"{run.gap:.1%}",
                 f"{run.seconds:.1f}",
-                f"{run.kernel_share:.0%}",
-                f"{run.megabytes:.0f}",
+                *resources_of([run]),
                 runner.highs(words, runner.limit(limit)),
             ]
 
@@ -96,10 +110,33 @@ def rwa(runner: Runner) -> None:
     print(f"\nY and Z, mean difference from the best known: {statistics.mean(excess):+.1%}")
 
 
+def wireless(runner: Runner) -> None:
+    def rows() -> Iterator[list[str]]:
+        for name, limit in WIRELESS_CASES:
+            words = ["wireless", str(runner.data / "cases" / f"{name}.json")]
+            runs = runner.solve_for_each_seed(words, runner.limit(limit))
+            published = runner.solve([*words, "--method", "blossom"], runner.limit(limit))
+            multiple = median(runs, lambda run: run.objective)
+            yield [
+                Path(name).name,
+                *times_of(runs, runner.limit(limit)),
+                f"{multiple:.4f}",
+                f"{median(runs, lambda run: run.bound):.4f}",
+                gap_of(runs),
+                *resources_of(runs),
+                f"{published.objective:.4f} / {published.bound:.4f}",
+                f"{multiple / published.objective:.2f}" if published.objective > 0 else "",
+            ]
+
+    header = ["Case", "Limit, s", "Time, s", "Multiple", "Bound", "Gap", "In kernels", "Memory, MB"]
+    table([*header, "`blossom`: multiple / bound", "`auto` / `blossom`"], rows())
+
+
 TABLES: dict[str, Callable[[Runner], None]] = {
     "groom": groom,
     "groom-peers": groom_peers,
     "rwa": rwa,
+    "wireless": wireless,
 }
 
 

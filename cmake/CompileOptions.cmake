@@ -19,6 +19,12 @@ add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:${warnings};-ffp-contract=off>"
 add_compile_definitions(
   "$<$<COMPILE_LANGUAGE:CXX>:HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)>")
 
+# Parsing these would be half of the build time, so the larger targets precompile them.
+set(LAMBDAPLAN_COMMON_HEADERS
+    <algorithm> <atomic> <chrono> <cmath> <deque> <filesystem> <functional> <map> <memory> <numeric>
+    <optional> <set> <span> <string> <unordered_map> <variant> <vector>
+    <fmt/core.h>)
+
 if(LAMBDAPLAN_SANITIZE)
   add_compile_options(-fsanitize=${LAMBDAPLAN_SANITIZE} -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${LAMBDAPLAN_SANITIZE})

@@ -1,8 +1,9 @@
 file(GLOB host_sources CONFIGURE_DEPENDS *.cpp cpu/*.cpp)
 add_library(lambdaplan_kernels STATIC ${host_sources})
 target_include_directories(lambdaplan_kernels PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(lambdaplan_kernels PRIVATE Boost::headers hwy::hwy OpenMP::OpenMP_CXX)
+target_link_libraries(lambdaplan_kernels PRIVATE Boost::headers Eigen3::Eigen hwy::hwy OpenMP::OpenMP_CXX)
 
+target_compile_definitions(lambdaplan_kernels PRIVATE EIGEN_DONT_PARALLELIZE)
 target_compile_options(lambdaplan_kernels PRIVATE $<$<AND:$<CONFIG:Release>,$<COMPILE_LANGUAGE:CXX>>:-O3>)
 
 # The tests compile the same list for the host.
@@ -11,7 +12,7 @@ set(LAMBDAPLAN_CUDA_SOURCES ${cuda_sources} PARENT_SCOPE)
 
 if(LAMBDAPLAN_HAS_CUDA)
   target_sources(lambdaplan_kernels PRIVATE ${cuda_sources})
-  target_link_libraries(lambdaplan_kernels PRIVATE CUDA::cudart_static)
+  target_link_libraries(lambdaplan_kernels PRIVATE CUDA::cudart_static CUDA::cusparse)
 else()
   target_sources(lambdaplan_kernels PRIVATE cuda/absent.cpp)
 endif()

@@ -6,11 +6,14 @@
 #include <type_traits>
 
 #include "kernels/dense_paths.hpp"
+#include "kernels/interference.hpp"
 #include "kernels/shortest_paths.hpp"
+#include "kernels/sparse_product.hpp"
 
 namespace lambdaplan::kernels {
 
-/// Makes kernels. Every back end returns the same results, bit for bit.
+/// Makes kernels. The back ends return the same results, bit for bit, unless a kernel says
+/// otherwise.
 class Backend {
  public:
   virtual ~Backend() = default;
@@ -30,6 +33,10 @@ class Backend {
   }
 
   [[nodiscard]] virtual std::unique_ptr<DensePaths> dense_paths(int threads) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Interference> interference(const RadioNetwork& network,
+                                                                   int threads) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<SparseProduct> sparse_product(const SparseMatrix& matrix,
+                                                                      int threads) const = 0;
 
  private:
   [[nodiscard]] virtual std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,

@@ -49,11 +49,37 @@ bool dense_paths_agree(const Backend& backend) {
   return answers[0].cost == 2.5 && answers[0].path[0].stops == 2 && answers[0].path[0].stop[0] == 2;
 }
 
+/// Two links hear 1 of each other, with budgets of 3 and 2. A third, with a budget of 1, hears 2.
+bool interference_agrees(const Backend& backend) {
+  RadioNetwork network{{6, {0, 2, 4}, {1, 3, 5}},
+                       {3, 2, 1},
+                       std::vector<double>(36, 1),
+                       std::vector<std::uint8_t>(36)};
+  for (std::size_t node = 0; node < 6; ++node) network.silences[7 * node] = 1;
+  const auto kernel = backend.interference(network, 2);
+  kernel->set_candidates({2});
+  SetVerdicts verdicts;
+  kernel->evaluate({{0, 1, 3}, {0, 0, 1}}, verdicts);
+  return verdicts.slack == std::vector<double>{3, 1} &&
+         verdicts.may_join == std::vector<std::uint8_t>{1, 0};
+}
+
+bool sparse_products_agree(const Backend& backend) {
+  const auto kernel = backend.sparse_product({3, {0, 2, 3}, {0, 2, 1}, {1, 2, 3}}, 2);
+  std::vector<double> plain;
+  std::vector<double> transposed;
+  kernel->multiply({1, 10, 100}, plain);
+  kernel->multiply_transposed({1, 10}, transposed);
+  return plain == std::vector<double>{201, 30} && transposed == std::vector<double>{1, 30, 2};
+}
+
 }  // namespace
 
 std::string self_check(const Backend& backend) {
   if (!shortest_paths_agree(backend)) return "the shortest paths are wrong";
   if (!dense_paths_agree(backend)) return "the dense paths are wrong";
+  if (!interference_agrees(backend)) return "the interference is wrong";
+  if (!sparse_products_agree(backend)) return "the sparse products are wrong";
   return "";
 }
 

@@ -5,8 +5,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 highs_version=1.15.1
 build_packages=(
-  g++ cmake ninja-build ccache
-  libboost-dev libcli11-dev libfmt-dev libhwy-dev nlohmann-json3-dev
+  g++ cmake ninja-build
+  libboost-dev libcli11-dev libeigen3-dev libfmt-dev libhwy-dev nlohmann-json3-dev
   libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev libthrust-dev
 )
 
@@ -41,9 +41,7 @@ fetch_highs() {
 configure() {
   install_missing "${build_packages[@]}"
   fetch_highs
-  local launcher
-  launcher=$(command -v ccache || true)
-  cmake -S "$root" --preset "$@" --log-level=WARNING -DCMAKE_CXX_COMPILER_LAUNCHER="$launcher"
+  cmake -S "$root" --preset "$@" --log-level=WARNING
 }
 
 # build TARGET...: in the release build, which is configured on first use.

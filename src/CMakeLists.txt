@@ -14,7 +14,13 @@ target_compile_features(lambdaplan PUBLIC cxx_std_20)
 target_link_libraries(lambdaplan PRIVATE lambdaplan_internal highs::highs nlohmann_json::nlohmann_json)
 set_source_files_properties(network/plan.cpp PROPERTIES
   COMPILE_DEFINITIONS LAMBDAPLAN_VERSION="${PROJECT_VERSION}")
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # A false alarm inside Boost Graph's edge iterators.
+  set_source_files_properties(optim/cut_tree.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
+endif()
+target_precompile_headers(lambdaplan PRIVATE ${LAMBDAPLAN_COMMON_HEADERS})
 
 add_executable(lambdaplan_command ${command_sources})
 set_target_properties(lambdaplan_command PROPERTIES OUTPUT_NAME lambdaplan)
 target_link_libraries(lambdaplan_command PRIVATE lambdaplan lambdaplan_internal CLI11::CLI11)
+target_precompile_headers(lambdaplan_command PRIVATE ${LAMBDAPLAN_COMMON_HEADERS})

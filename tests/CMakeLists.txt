@@ -19,6 +19,7 @@ target_link_libraries(lambdaplan_tests PRIVATE
 target_compile_definitions(lambdaplan_tests PRIVATE
   LAMBDAPLAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   LAMBDAPLAN_COMMAND="$<TARGET_FILE:lambdaplan_command>")
+target_precompile_headers(lambdaplan_tests PRIVATE ${LAMBDAPLAN_COMMON_HEADERS} <gmock/gmock.h>)
 add_dependencies(lambdaplan_tests lambdaplan_command)
 
 foreach(suite kernel_tests lambdaplan_tests)

@@ -19,6 +19,16 @@ class CpuBackend final : public Backend {
     return cpu::make_dense_paths(threads);
   }
 
+  [[nodiscard]] std::unique_ptr<Interference> interference(const RadioNetwork& network,
+                                                           int threads) const override {
+    return cpu::make_interference(network, threads);
+  }
+
+  [[nodiscard]] std::unique_ptr<SparseProduct> sparse_product(const SparseMatrix& matrix,
+                                                              int threads) const override {
+    return cpu::make_sparse_product(matrix, threads);
+  }
+
  private:
   [[nodiscard]] std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,
                                                                   int threads) const override {

@@ -19,6 +19,16 @@ class CudaBackend final : public Backend {
     return make_dense_paths(device_);
   }
 
+  [[nodiscard]] std::unique_ptr<Interference> interference(const RadioNetwork& network,
+                                                           int /*threads*/) const override {
+    return make_interference(network, device_);
+  }
+
+  [[nodiscard]] std::unique_ptr<SparseProduct> sparse_product(const SparseMatrix& matrix,
+                                                              int /*threads*/) const override {
+    return make_sparse_product(matrix);
+  }
+
  private:
   [[nodiscard]] std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,
                                                                   int /*threads*/) const override {

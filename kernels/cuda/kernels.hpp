@@ -13,5 +13,7 @@ std::unique_ptr<ShortestPaths<Real>> make_shortest_paths(const PathBatch& batch,
                                                          const Device& device);
 
 std::unique_ptr<DensePaths> make_dense_paths(const Device& device);
+std::unique_ptr<Interference> make_interference(const RadioNetwork& network, const Device& device);
+std::unique_ptr<SparseProduct> make_sparse_product(const SparseMatrix& matrix);
 
 }  // namespace lambdaplan::kernels::gpu

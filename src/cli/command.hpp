@@ -32,6 +32,7 @@ struct Command {
   std::string file_help;
   std::vector<FlagGroup> groups;
   std::function<Exit(const Arguments&)> run;
+  std::string file_name = "FILE";
 };
 
 /// Runs the command that the words name. Throws InputError on bad usage.
@@ -39,6 +40,8 @@ Exit dispatch(const std::vector<Command>& commands, int argc, const char* const*
 
 Command groom_command();
 Command rwa_command();
+Command wireless_command();
+Command generate_command();
 Command verify_command();
 Command convert_command();
 Command devices_command();

@@ -2,8 +2,6 @@
 #include "cli/console.hpp"
 #include "cli/files.hpp"
 #include "cli/flags.hpp"
-#include "lambdaplan/io.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::cli {
 namespace {
@@ -13,13 +11,7 @@ Exit run(const Arguments& arguments) {
   Notes notes;
   const Instance instance = load_instance(arguments, notes);
   flush_notes(notes, flag::quiet.truth(arguments.flags));
-  output.write(to_json(instance));
-  if (output.given() && !output.is_standard_output()) {
-    print(Lines{fmt::format("{}: {}, {} and {}, written to {}", instance.name,
-                            counted(instance.nodes.size(), "node"),
-                            counted(instance.links.size(), "link"),
-                            counted(instance.demands.size(), "demand"), output.path())});
-  }
+  write_instance(instance, output);
   return Exit::done;
 }
 

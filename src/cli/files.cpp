@@ -70,4 +70,13 @@ void Destination::write(std::string_view content) const {
   }
 }
 
+void write_instance(const Instance& instance, const Destination& output) {
+  output.write(to_json(instance));
+  if (!output.given() || output.is_standard_output()) return;
+  print(Lines{fmt::format("{}: {}, {} and {}, written to {}", instance.name,
+                          counted(instance.nodes.size(), "node"),
+                          counted(instance.links.size(), "link"),
+                          counted(instance.demands.size(), "demand"), output.path())});
+}
+
 }  // namespace lambdaplan::cli

@@ -27,4 +27,7 @@ class Destination {
   std::string path_;
 };
 
+/// Says what was written, unless the instance itself went to standard output.
+void write_instance(const Instance& instance, const Destination& output);
+
 }  // namespace lambdaplan::cli

@@ -1,4 +1,8 @@
+#include <unistd.h>
+
+#include <cstdlib>
 #include <exception>
+#include <filesystem>
 #include <new>
 
 #include "cli/command.hpp"
@@ -8,12 +12,22 @@
 namespace lambdaplan::cli {
 namespace {
 
+/// An idle OpenMP thread spins for milliseconds by default, which makes a run several times slower
+/// when other programs want the processors too. The runtime reads its settings while the program is
+/// loaded, so changing them takes a second start. If that fails, this one goes on.
+void restart_with_short_spins(char** argv) {
+  if (std::getenv("GOMP_SPINCOUNT") != nullptr || std::getenv("OMP_WAIT_POLICY") != nullptr) return;
+  std::error_code error;
+  const std::filesystem::path self = std::filesystem::read_symlink("/proc/self/exe", error);
+  if (!error && setenv("GOMP_SPINCOUNT", "10000", 0) == 0) execv(self.c_str(), argv);
+}
+
 Exit run(int argc, const char* const* argv) {
   ignore_write_signals();
   try {
-    return dispatch(
-        {groom_command(), rwa_command(), verify_command(), convert_command(), devices_command()},
-        argc, argv);
+    return dispatch({groom_command(), rwa_command(), wireless_command(), verify_command(),
+                     convert_command(), generate_command(), devices_command()},
+                    argc, argv);
   } catch (const InputError& error) {
     complain("error", error.what());
     return Exit::bad_input;
@@ -28,4 +42,7 @@ Exit run(int argc, const char* const* argv) {
 }  // namespace
 }  // namespace lambdaplan::cli
 
-int main(int argc, char** argv) { return static_cast<int>(lambdaplan::cli::run(argc, argv)); }
+int main(int argc, char** argv) {
+  lambdaplan::cli::restart_with_short_spins(argv);
+  return static_cast<int>(lambdaplan::cli::run(argc, argv));
+}

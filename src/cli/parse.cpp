@@ -62,7 +62,9 @@ CLI::Option* declare(CLI::App& app, const Setting& setting, Fields& flags) {
 void declare(CLI::App& app, const Command& command, Arguments& arguments) {
   CLI::App& subcommand = *app.add_subcommand(command.name, command.help);
   if (!command.file_help.empty()) {
-    subcommand.add_option("FILE", arguments.file, command.file_help)->required()->type_name("");
+    subcommand.add_option(command.file_name, arguments.file, command.file_help)
+        ->required()
+        ->type_name("");
   }
   for (const FlagGroup& group : command.groups) {
     for (const Setting* const setting : group.flags) {

@@ -6,6 +6,7 @@
 #include "io/json.hpp"
 #include "io/native.hpp"
 #include "io/node_link.hpp"
+#include "io/node_table.hpp"
 #include "io/rwa_text.hpp"
 #include "io/sndlib_text.hpp"
 #include "lambdaplan/io.hpp"
@@ -45,12 +46,14 @@ Instance instance_in(const Record& document, Notes& notes) {
 Instance instance_in(std::string_view text, Notes& notes) {
   if (is_json(text)) return instance_in(Record(io::parse_json(text), ""), notes);
   if (io::is_sndlib_text(text)) return io::read_sndlib_text(text, notes);
+  if (std::optional<Instance> nodes = io::read_node_table(text, notes)) return std::move(*nodes);
   if (io::is_rwa_network(text)) return io::read_rwa_network(text, notes);
   if (io::is_rwa_traffic(text)) {
     refuse("this is a .trf file of requests: give the network first, and this file with --demands");
   }
   refuse(
-      "unknown format; expected an instance in JSON, node-link JSON, SNDlib native text or a .net "
+      "unknown format; expected an instance in JSON, node-link JSON, SNDlib native text, a CSV of "
+      "nodes with positions, or a .net "
       "file");
 }
 

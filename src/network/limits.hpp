@@ -13,6 +13,8 @@ constexpr std::size_t links = 1'000'000;
 constexpr std::size_t demands = 2'000'000;
 constexpr int wavelengths = 4096;
 constexpr int fibers = 256;
+constexpr int radio_channels = 256;
+constexpr int slots = 10'000;
 constexpr int flows = 1'000'000'000;
 /// Solvers keep tables with an entry for each node pair.
 constexpr std::size_t solved_nodes = 2000;

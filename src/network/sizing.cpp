@@ -70,6 +70,16 @@ double round_down(double number) {
   return *(std::upper_bound(candidates.begin() + 1, candidates.end(), number) - 1);
 }
 
+void note_defaults(const Schema& schema, const Fields& given, const Fields& resolved,
+                   Notes& notes) {
+  std::string flags;
+  for (const Setting* const setting : schema.settings) {
+    if (given.contains(setting->name) || !resolved.contains(setting->name)) continue;
+    flags += fmt::format(" {} {}", setting->flag(), as_flag_text(*resolved.find(setting->name)));
+  }
+  if (!flags.empty()) notes.remarks.push_back("chose the defaults" + flags);
+}
+
 Chooser::Chooser(Instance& instance, const Schema& schema, Notes& notes)
     : section_(instance.settings[std::string(schema.model)]), notes_(notes) {}
 

@@ -22,6 +22,9 @@ TrafficProfile profile_traffic(const Instance& instance);
 double round_up(double number);
 double round_down(double number);
 
+/// Notes, as flags, the settings that `resolved` has and `given` lacks.
+void note_defaults(const Schema& schema, const Fields& given, const Fields& resolved, Notes& notes);
+
 class Chooser {
  public:
   Chooser(Instance& instance, const Schema& schema, Notes& notes);

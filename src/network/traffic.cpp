@@ -21,6 +21,10 @@ using Pairs = std::set<std::pair<int, int>>;
 std::vector<std::vector<int>> components(const Instance& instance) {
   boost::disjoint_sets_with_storage<> sets(instance.nodes.size());
   for (const Link& link : instance.links) sets.union_set(link.source, link.target);
+  // A wireless mesh lists no links, and any two of its nodes may talk.
+  for (int node = 1; instance.links.empty() && node < std::ssize(instance.nodes); ++node) {
+    sets.union_set(0, node);
+  }
   std::vector<std::vector<int>> members(instance.nodes.size());
   for (int node = 0; node < std::ssize(members); ++node) {
     members[sets.find_set(node)].push_back(node);
@@ -45,7 +49,7 @@ void sample_pairs(const std::vector<int>& nodes, std::size_t wanted, Random& ran
 
 /// Well-connected nodes stand in for large cities.
 std::vector<double> gravity_masses(const Instance& instance, Random& random) {
-  std::vector<double> masses(instance.nodes.size());
+  std::vector<double> masses(instance.nodes.size(), instance.links.empty() ? 1 : 0);
   for (const Link& link : instance.links) {
     ++masses[link.source];
     ++masses[link.target];

@@ -6,6 +6,7 @@
 
 #include "network/schemas/groom.hpp"
 #include "network/schemas/rwa.hpp"
+#include "network/schemas/wireless.hpp"
 #include "network/text.hpp"
 
 namespace lambdaplan {
@@ -90,7 +91,7 @@ std::map<std::string, std::string> holders(const Elements& elements, std::string
 }  // namespace
 
 std::span<const Schema* const> all_schemas() {
-  static constexpr std::array schemas{&key::groom, &key::rwa};
+  static constexpr std::array schemas{&key::groom, &key::rwa, &key::wireless};
   return schemas;
 }
 

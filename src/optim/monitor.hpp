@@ -58,6 +58,9 @@ class Monitor {
     kernel_seconds_ += seconds() - before;
   }
 
+  /// For kernel calls that another thread has timed.
+  void count_kernel_time(double seconds) { kernel_seconds_ += seconds; }
+
   void report() const;
 
   /// A run that ends with no reason to stop has stalled.

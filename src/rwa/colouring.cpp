@@ -139,6 +139,10 @@ void Colouring::try_to_place() {
     if (gained_in_all_ > least_gain_to_fade + static_cast<double>(lengths_.size())) fade_weights();
     return;
   }
+  // Two requests of equal weight would otherwise take turns on one track for ever.
+  constexpr float gain_for_pushing = 0.01F;
+  gained_[request] += gain_for_pushing;
+  gained_in_all_ += gain_for_pushing;
   waiting_[place] = waiting_.back();
   waiting_.pop_back();
   spectrum_.blockers(track_, blockers_);

@@ -7,6 +7,7 @@
 #include "network/plan.hpp"
 #include "network/schemas/groom.hpp"
 #include "network/schemas/rwa.hpp"
+#include "network/schemas/wireless.hpp"
 #include "network/validate.hpp"
 #include "verify/audit.hpp"
 
@@ -20,7 +21,8 @@ struct Checker {
 };
 
 constexpr std::array checkers{Checker{&key::groom, checks::check_groom, true},
-                              Checker{&key::rwa, checks::check_rwa, false}};
+                              Checker{&key::rwa, checks::check_rwa, false},
+                              Checker{&key::wireless, checks::check_wireless, true}};
 
 constexpr double tolerance = 1e-6;
 

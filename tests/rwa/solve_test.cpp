@@ -87,9 +87,8 @@ struct Backtracking {
   }
 };
 
-TEST(Rwa, BracketsBacktracking) {
-  int missed = 0;
-  EXPECT_TRUE(holds_for_seeds(200, [&](std::uint32_t seed) {
+TEST(Rwa, MatchesBacktracking) {
+  EXPECT_TRUE(holds_for_seeds(200, [](std::uint32_t seed) {
     std::mt19937 random(seed);
     const auto below = [&](int count) { return static_cast<int>(random() % count); };
     Instance instance = ring(5);
@@ -112,11 +111,11 @@ TEST(Rwa, BracketsBacktracking) {
       RC_ASSERT(!outcome.has_plan());
       return;
     }
+    RC_LOG() << to_json(instance);
     RC_ASSERT(outcome.has_plan());
-    RC_ASSERT(outcome.bound <= optimum && optimum <= outcome.objective);
-    missed += outcome.objective > optimum ? 1 : 0;
+    RC_ASSERT(outcome.bound <= optimum);
+    RC_ASSERT(outcome.objective == optimum);
   }));
-  EXPECT_EQ(missed, 0);
 }
 
 class RwaOnBackend : public OnEachBackend {};

@@ -1,6 +1,6 @@
 // Breaks a valid plan on purpose, one constraint at a time.
 #include "lambdaplan/verify.hpp"
-#include "tests/support/files.hpp"
+#include "tests/support/breaks.hpp"
 
 namespace lambdaplan::test {
 namespace {
@@ -22,13 +22,6 @@ const std::string valid = R"({
  "routes": [{"demand": "D", "count": 2, "lightpaths": [0, 1]},
             {"demand": "E", "count": 1, "lightpaths": [2]}]
 })";
-
-struct Break {
-  std::string name;
-  std::string from;
-  std::string to;
-  std::string violation;
-};
 
 const std::vector<Break> breaks{
     {"Capacity", R"("capacity": 8)", R"("capacity": 7.9999)",
@@ -71,13 +64,9 @@ const std::vector<Break> breaks{
 
 class BrokenGroomPlan : public testing::TestWithParam<Break> {};
 
-TEST_P(BrokenGroomPlan, IsNamed) {
-  EXPECT_THAT(verify(parse_plan(replaced(valid, GetParam().from, GetParam().to))),
-              testing::Contains(testing::HasSubstr(GetParam().violation)));
-}
+TEST_P(BrokenGroomPlan, IsNamed) { expect_violation(valid, GetParam()); }
 
-INSTANTIATE_TEST_SUITE_P(Verify, BrokenGroomPlan, testing::ValuesIn(breaks),
-                         [](const auto& instance) { return instance.param.name; });
+INSTANTIATE_TEST_SUITE_P(Verify, BrokenGroomPlan, testing::ValuesIn(breaks), name_of_break);
 
 TEST(VerifyGroom, AcceptsValidPlans) {
   EXPECT_THAT(verify(parse_plan(valid)), testing::IsEmpty());

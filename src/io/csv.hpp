@@ -1,0 +1,37 @@
+// Tables as people and spreadsheets save them.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lambdaplan::io {
+
+struct CsvRow {
+  int line;
+  std::vector<std::string> cells;
+};
+
+struct CsvTable {
+  char separator;
+  /// In lower case, with "_" for spaces.
+  std::vector<std::string> header;
+  /// None is blank, and each is as wide as the header.
+  std::vector<CsvRow> rows;
+
+  [[nodiscard]] std::optional<std::size_t> column(std::span<const std::string_view> names) const;
+
+  /// Takes a decimal comma too. Throws InputError if the cell is no number, or could be two.
+  [[nodiscard]] double number(const CsvRow& row, std::size_t column) const;
+};
+
+/// Whether a header is the one looked for.
+using HeaderTest = bool (*)(const CsvTable& table);
+
+/// Tries each separator on the first lines. Those above the header are titles. Empty if no line
+/// passes the test.
+std::optional<CsvTable> read_csv(std::string_view text, HeaderTest is_header);
+
+}  // namespace lambdaplan::io

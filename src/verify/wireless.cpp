@@ -1,0 +1,206 @@
+#include "network/schemas/wireless.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "verify/audit.hpp"
+
+namespace lambdaplan::checks {
+namespace {
+
+using Hop = std::pair<int, int>;
+
+struct Active {
+  int source;
+  int target;
+  int channel;
+  std::string place;
+};
+
+class WirelessChecker {
+ public:
+  explicit WirelessChecker(Audit& audit) : audit_(audit), section_(audit.section) {
+    for (const Link& link : audit.instance.links) {
+      listed_.emplace(link.source, link.target);
+      if (!audit.instance.directed) listed_.emplace(link.target, link.source);
+      link_channels_[std::minmax(link.source, link.target)] +=
+          key::link_channels.number(link.fields);
+    }
+  }
+
+  double check() {
+    double total = 0;
+    for (const Record& slot : audit_.decisions.records("schedule")) total += check_slot(slot);
+    if (exceeds(total, 1)) audit_.report("the shares of the schedule sum to {}, above 1", total);
+    return check_routes();
+  }
+
+ private:
+  [[nodiscard]] double metres(int first, int second) const {
+    const auto at = [&](int node, std::string_view axis) {
+      return Record(audit_.instance.nodes[node].fields, "node " + audit_.node(node)).number(axis);
+    };
+    return std::hypot(at(first, "x") - at(second, "x"), at(first, "y") - at(second, "y"));
+  }
+
+  [[nodiscard]] double received(int sender, int listener) const {
+    return key::power_mw.number(audit_.instance.nodes[sender].fields, section_) /
+           std::pow(std::max(1.0, metres(sender, listener)),
+                    key::path_loss_exponent.number(section_));
+  }
+
+  /// Returns the share.
+  double check_slot(const Record& slot) {
+    const double share = slot.amount("share");
+    const double slots = key::slots.number(section_);
+    if (std::abs(std::remainder(share * slots, 1)) > 1e-6) {
+      audit_.report("{} has a share of {}, which is no multiple of 1/{}", slot.place(), share,
+                    slots);
+    }
+    std::vector<Active> active;
+    std::set<Hop> radios_taken;
+    for (const Record& record : slot.records("transmissions")) {
+      active.push_back({record.lookup("source", audit_.nodes, "node"),
+                        record.lookup("target", audit_.nodes, "node"), record.whole("channel"),
+                        record.place()});
+      check_link(active.back());
+      check_radio(record, "source_radio", active.back().source, radios_taken);
+      check_radio(record, "target_radio", active.back().target, radios_taken);
+      airtime_[{active.back().source, active.back().target}] += share;
+    }
+    check_equipment(slot.place(), active);
+    for (const Active& own : active) check_reception(own, active);
+    return share;
+  }
+
+  void check_link(const Active& own) {
+    if (own.channel >= key::channels.number(section_)) {
+      audit_.report("{} uses channel {}, but there are only {}", own.place, own.channel,
+                    key::channels.number(section_));
+    }
+    if (own.source == own.target ||
+        (!audit_.instance.links.empty() && !listed_.contains({own.source, own.target}))) {
+      audit_.report("{}: there is no link from {} to {}", own.place, audit_.node(own.source),
+                    audit_.node(own.target));
+    }
+    if (exceeds(metres(own.source, own.target), key::range_m.number(section_))) {
+      audit_.report("{} spans {} m, beyond the range", own.place, metres(own.source, own.target));
+    }
+  }
+
+  [[nodiscard]] double radios_of(int node) const {
+    return key::radios.number(audit_.instance.nodes[node].fields, section_);
+  }
+
+  /// Radio numbers follow from the rest, so a plan may leave them out.
+  void check_radio(const Record& record, std::string_view name, int node, std::set<Hop>& taken) {
+    if (record.has(name) && (record.whole(name) >= radios_of(node) ||
+                             !taken.emplace(node, record.whole(name)).second)) {
+      audit_.report("{}: radio {} of node {} is absent or already in use", record.place(),
+                    record.whole(name), audit_.node(node));
+    }
+  }
+
+  void check_equipment(const std::string& place, const std::vector<Active>& active) {
+    std::map<int, int> by_node;
+    std::map<Hop, int> by_link;
+    std::set<Hop> on_channel;
+    for (const Active& own : active) {
+      ++by_link[std::minmax(own.source, own.target)];
+      for (const int node : {own.source, own.target}) {
+        ++by_node[node];
+        if (!on_channel.emplace(node, own.channel).second) {
+          audit_.report("{}: node {} is in two transmissions on channel {}", place,
+                        audit_.node(node), own.channel);
+        }
+      }
+    }
+    for (const auto& [node, count] : by_node) {
+      if (count > radios_of(node)) {
+        audit_.report("{}: node {} needs {} radios, but has {}", place, audit_.node(node), count,
+                      radios_of(node));
+      }
+    }
+    for (const auto& [ends, count] : by_link) {
+      if (link_channels_.contains(ends) && count > link_channels_[ends]) {
+        audit_.report("{}: the link between {} and {} uses {} channels at once, but may use {}",
+                      place, audit_.node(ends.first), audit_.node(ends.second), count,
+                      link_channels_[ends]);
+      }
+    }
+  }
+
+  void check_reception(const Active& own, const std::vector<Active>& active) {
+    const bool by_protocol = key::interference.text(section_) == "protocol";
+    const double reach = section_.contains(key::interference_range_m.name)
+                             ? key::interference_range_m.number(section_)
+                             : 2 * key::range_m.number(section_);
+    double disturbance = key::noise_mw.number(section_);
+    for (const Active& other : active) {
+      if (&other == &own || other.channel != own.channel) continue;
+      if (!by_protocol) {
+        disturbance += received(other.source, own.target);
+      } else if (&other < &own &&
+                 std::min({metres(own.source, other.source), metres(own.source, other.target),
+                           metres(own.target, other.source), metres(own.target, other.target)}) <=
+                     reach) {
+        audit_.report("{} and {} are within the interference range", other.place, own.place);
+      }
+    }
+    const double signal = received(own.source, own.target);
+    if (signal < std::pow(10, key::sinr_db.number(section_) / 10) * disturbance * (1 - 1e-9)) {
+      audit_.report("{} from {} to {} has an SINR of {:.4f} dB, below the threshold", own.place,
+                    audit_.node(own.source), audit_.node(own.target),
+                    10 * std::log10(signal / disturbance));
+    }
+  }
+
+  /// Returns the least multiple of a demand that is carried.
+  double check_routes() {
+    const std::vector<Demand>& demands = audit_.instance.demands;
+    std::vector<double> carried(demands.size());
+    std::map<Hop, double> loads;
+    for (const Record& route : audit_.decisions.records("routes")) {
+      const int index = route.lookup("demand", audit_.demands, "demand");
+      const std::vector<int> nodes = route.lookups("nodes", audit_.nodes, "node");
+      if (nodes.size() < 2 || nodes.front() != demands[index].source ||
+          nodes.back() != demands[index].target) {
+        audit_.report("{} does not join the ends of demand {}", route.place(),
+                      quote(demands[index].id));
+      }
+      carried[index] += route.amount("amount");
+      for (std::size_t hop = 1; hop < nodes.size(); ++hop) {
+        loads[{nodes[hop - 1], nodes[hop]}] += route.amount("amount");
+      }
+    }
+    for (const auto& [hop, load] : loads) {
+      const double capacity = key::radio_rate.number(section_) * airtime_[hop];
+      if (exceeds(load, capacity)) {
+        audit_.report("routes send {} from {} to {}, but the schedule carries {}", load,
+                      audit_.node(hop.first), audit_.node(hop.second), capacity);
+      }
+    }
+    double multiple = unlimited;
+    for (std::size_t index = 0; index < demands.size(); ++index) {
+      const double volume =
+          key::value.number(demands[index].fields) * key::count.number(demands[index].fields);
+      if (volume > 0) multiple = std::min(multiple, carried[index] / volume);
+    }
+    if (multiple == unlimited) refuse("the instance has no demand above 0");
+    return multiple;
+  }
+
+  Audit& audit_;
+  const Fields& section_;
+  std::set<Hop> listed_;
+  std::map<Hop, double> link_channels_;
+  std::map<Hop, double> airtime_;
+};
+
+}  // namespace
+
+double check_wireless(Audit& audit) { return WirelessChecker(audit).check(); }
+
+}  // namespace lambdaplan::checks

@@ -1,0 +1,89 @@
+// A validated wireless problem, in the form that the solvers read.
+//
+// Solvers route the demands once, scaled to a total of 1, at a rate of 1, and minimise the airtime
+// that this takes. The multiple that a plan carries is inversely proportional to it.
+#pragma once
+
+#include <vector>
+
+#include "kernels/interference.hpp"
+#include "lambdaplan/wireless.hpp"
+
+namespace lambdaplan::wireless {
+
+struct Traffic {
+  int demand;
+  /// An entry of `Data::sources`.
+  int origin;
+  int target;
+  double volume;
+};
+
+/// The links between two nodes, in both directions.
+struct Edge {
+  int first;
+  int second;
+  /// The most transmissions at once.
+  int limit;
+  std::vector<int> links;
+};
+
+struct Point {
+  double x;
+  double y;
+};
+
+struct Data {
+  Data(Instance resolved, Fields applied);
+
+  [[nodiscard]] const kernels::Digraph& graph() const { return radio.links; }
+  [[nodiscard]] int nodes() const { return graph().nodes; }
+  [[nodiscard]] int links() const { return graph().arcs(); }
+  [[nodiscard]] double metres(int first, int second) const;
+
+  /// What one link's sender adds at another link's receiver.
+  [[nodiscard]] double gain(int from, int to) const {
+    return radio.gain[static_cast<std::size_t>(graph().tail[from]) * nodes() + graph().head[to]];
+  }
+
+  /// Whether two links can never share a channel, whatever their power.
+  [[nodiscard]] bool silence(int first, int second) const;
+
+  /// Of the second link's budget, by the first. It is at most 2, which also stands for silencing: a
+  /// link that alone breaks the budget is as bad as any other that does.
+  [[nodiscard]] double share_of_budget(int from, int to) const;
+
+  [[nodiscard]] double multiple(double airtime) const { return rate / total_volume / airtime; }
+
+  Instance instance;
+  /// The gateways that the demands were made from.
+  Fields preparation;
+  double rate;
+  int channels;
+  int slots;
+  bool by_protocol;
+  /// Of the protocol model; 0 otherwise.
+  double interference_range = 0;
+  std::vector<Point> points;
+  /// By node, and no more than the channels.
+  std::vector<int> radios;
+  kernels::RadioNetwork radio;
+  std::vector<Edge> edges;
+  std::vector<int> edge_of_link;
+  std::vector<int> sources;
+  std::vector<Traffic> traffic;
+  double total_volume = 0;
+};
+
+/// The links that are active at once, by channel.
+using Pattern = std::vector<std::vector<int>>;
+
+inline double weight_of(const Pattern& pattern, const std::vector<double>& weights) {
+  double total = 0;
+  for (const std::vector<int>& channel : pattern) {
+    for (const int link : channel) total += weights[link];
+  }
+  return total;
+}
+
+}  // namespace lambdaplan::wireless

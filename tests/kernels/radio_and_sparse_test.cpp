@@ -1,0 +1,86 @@
+#include <gmock/gmock.h>
+
+#include "tests/kernels/reference_interference.hpp"
+#include "tests/support/backends.hpp"
+
+namespace lambdaplan::test {
+namespace {
+
+class InterferenceKernel : public OnEachBackend {
+ protected:
+  std::pair<kernels::SetVerdicts, kernels::SetVerdicts> found_and_expected(
+      const RadioWorkload& workload) {
+    std::pair<kernels::SetVerdicts, kernels::SetVerdicts> both;
+    const auto kernel = backend->interference(workload.network, 2);
+    kernel->set_candidates(workload.candidates);
+    kernel->evaluate(workload.sets, both.first);
+    reference_verdicts(workload.network, workload.sets, workload.candidates, both.second);
+    return both;
+  }
+};
+
+TEST_P(InterferenceKernel, MatchesTheReferenceAtOddSizes) {
+  for (const auto& [nodes, silencing_range] : {std::pair(7, 0.0), {37, 0.0}, {67, 1.2}}) {
+    RadioWorkload workload(nodes, silencing_range);
+    for (int set = 0; set < 41; ++set) workload.add_passing_set(set % 9);
+    std::ranges::reverse(workload.candidates);
+    workload.candidates.pop_back();
+    const auto [found, expected] = found_and_expected(workload);
+    EXPECT_EQ(found.slack, expected.slack);
+    EXPECT_EQ(found.may_join, expected.may_join);
+    EXPECT_THAT(found.may_join, testing::AllOf(testing::Contains(0), testing::Contains(1)));
+  }
+}
+
+TEST_P(InterferenceKernel, GivesFailingSetsANegativeSlack) {
+  RadioWorkload workload(33, 0);
+  const int links = workload.network.links.arcs();
+  for (int set = 0; set < 50; ++set) {
+    workload.sets.add({set, (7 * set + 31) % links, (13 * set + 5) % links});
+  }
+  const auto [found, expected] = found_and_expected(workload);
+  EXPECT_EQ(found.slack, expected.slack);
+  EXPECT_THAT(found.slack, testing::Contains(-std::numeric_limits<double>::infinity()));
+  EXPECT_THAT(found.slack, testing::Contains(testing::AllOf(testing::Lt(0), testing::Gt(-1e9))));
+}
+
+INSTANTIATE_ON_EACH_BACKEND(InterferenceKernel);
+
+class SparseProductKernel : public OnEachBackend {};
+
+TEST_P(SparseProductKernel, MatchesPlainLoopsAtOddSizes) {
+  std::mt19937 random(5);
+  const auto small = [&] { return static_cast<double>(random() % 19) - 9; };
+  for (const auto& [rows, columns, one_in] :
+       {std::tuple(0, 3, 1), {3, 5, 1'000'000}, {37, 11, 4}, {301, 457, 3}}) {
+    kernels::SparseMatrix matrix{columns};
+    std::vector<double> by_column(columns);
+    std::vector<double> by_row(rows);
+    std::ranges::generate(by_column, small);
+    std::ranges::generate(by_row, small);
+    std::vector<double> plain(rows);
+    std::vector<double> transposed(columns);
+    for (int row = 0; row < rows; ++row) {
+      for (int column = 0; column < columns; ++column) {
+        if (random() % one_in != 0) continue;
+        matrix.add(column, small());
+        plain[row] += matrix.value.back() * by_column[column];
+        transposed[column] += matrix.value.back() * by_row[row];
+      }
+      matrix.end_row();
+    }
+    const auto kernel = backend->sparse_product(matrix, 2);
+    std::vector<double> result;
+    for (int repeat = 0; repeat < 2; ++repeat) {
+      kernel->multiply(by_column, result);
+      EXPECT_EQ(result, plain);
+      kernel->multiply_transposed(by_row, result);
+      EXPECT_EQ(result, transposed);
+    }
+  }
+}
+
+INSTANTIATE_ON_EACH_BACKEND(SparseProductKernel);
+
+}  // namespace
+}  // namespace lambdaplan::test
