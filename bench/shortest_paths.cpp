@@ -83,7 +83,7 @@ class BoostDijkstra {
                                          boost::no_property, unsigned, unsigned>;
 
   template <class Predecessors>
-  void search(int tree, Predecessors predecessors) {
+  void search(int tree, const Predecessors& predecessors) {
     const float* const weights =
         &workload_.weights[static_cast<std::size_t>(tree % planes) * num_edges(graph_)];
     boost::dijkstra_shortest_paths(

@@ -3,7 +3,6 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
-highs_version=1.15.1
 build_packages=(
   g++ cmake ninja-build
   libboost-dev libcli11-dev libeigen3-dev libfmt-dev libhwy-dev nlohmann-json3-dev
@@ -25,22 +24,23 @@ install_missing() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
-# Debian 12 has no HiGHS, so it comes from a wheel, unless one is installed.
-fetch_highs() {
-  local folder=$root/build/highs
-  [[ ! -d $folder ]] && ! compgen -G '/usr/local/lib*/cmake/highs' >/dev/null || return 0
+# fetch_wheel FOLDER REQUIREMENT: unpacks a Python package into build/FOLDER, unless it is there.
+fetch_wheel() {
+  local folder=$root/build/$1
+  [[ ! -d $folder ]] || return 0
   python3 -m pip --version >/dev/null 2>&1 || install_missing python3-pip
-  echo "Fetching HiGHS $highs_version"
+  echo "Fetching $2"
   rm -rf "$folder.part"
   python3 -m pip install --quiet --disable-pip-version-check --root-user-action=ignore --no-deps \
-    --target "$folder.part" "highsbox==$highs_version"
+    --target "$folder.part" "$2"
   mv "$folder.part" "$folder"
 }
 
 # configure PRESET [CMAKE ARGUMENTS]
 configure() {
   install_missing "${build_packages[@]}"
-  fetch_highs
+  # Debian 12 has no HiGHS.
+  compgen -G '/usr/local/lib*/cmake/highs' >/dev/null || fetch_wheel highs highsbox==1.15.1
   cmake -S "$root" --preset "$@" --log-level=WARNING
 }
 

@@ -71,7 +71,7 @@ class TreeGrower {
   }
 
   template <class Iterator>
-  HWY_INLINE bool sweep(Iterator first, Iterator last) {
+  HWY_INLINE bool sweep(Iterator first, const Iterator& last) {
     std::uint8_t* const HWY_RESTRICT stale = block_.stale;
     bool changed = false;
     for (; first != last; ++first) {

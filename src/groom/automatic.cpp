@@ -89,23 +89,18 @@ class AutomaticMethod {
     }
   }
 
-  /// The point at which a share of what remains of the run is spent.
-  [[nodiscard]] double after(double share) const {
-    return monitor_.spent() + share * (1 - monitor_.spent());
-  }
-
   void round_relaxation(LinkedMaster master, const Guide& guide, double effort, Random random) {
     if (monitor_.stop_reason()) return;
     monitor_.enter_phase("plans");
     Editor editor(data_, guide, Design(data_), random);
-    dive(master, editor, effort, after(0.3), monitor_);
+    dive(master, editor, effort, monitor_.after(0.3), monitor_);
     if (monitor_.expired()) return;
     Packer packer(data_, editor.design, master.prices.bandwidth, random);
     // Packing gains the most on a large plan, and annealing on a small one.
-    packer.anneal(
-        effort,
-        after(std::clamp(static_cast<double>(editor.design.lit().size()) / 2000, 0.15, 0.7)),
-        monitor_);
+    packer.anneal(effort,
+                  monitor_.after(std::clamp(static_cast<double>(editor.design.lit().size()) / 2000,
+                                            0.15, 0.7)),
+                  monitor_);
     packer.load(editor);
     improve_greedily(editor, monitor_);
     best_.offer(editor.design);

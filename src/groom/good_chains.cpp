@@ -46,6 +46,7 @@ std::vector<Chain> GoodChains::of(const Commodity& commodity) {
   found_.emplace_back(commodity.revenue, Chain());
   std::ranges::stable_sort(found_, {}, [](const auto& entry) { return entry.first; });
   std::vector<Chain> chains;
+  chains.reserve(found_.size());
   for (const auto& [charge, chain] : found_) chains.push_back(chain);
   return chains;
 }

@@ -103,8 +103,8 @@ void Packer::reconsider(const Item& item, float stiffness, float temperature) {
 
 void Packer::anneal(double effort, double until, optim::Monitor& monitor) {
   const double began = monitor.spent();
-  for (double done = 0, progress = 0; progress < 1 && monitor.next_iteration();
-       done += sweeps_per_iteration) {
+  double progress = 0;
+  for (int done = 0; progress < 1 && monitor.next_iteration(); done += sweeps_per_iteration) {
     const float stiffness = between(first_stiffness, last_stiffness, progress);
     const float temperature = between(first_temperature, last_temperature, progress);
     const float price_step = 0.05F * std::min(stiffness, 1.0F);

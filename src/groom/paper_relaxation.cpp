@@ -12,6 +12,7 @@ namespace {
 std::vector<double> grooming_levels(const Data& data) {
   constexpr std::size_t most_levels = 8;
   std::vector<double> costs;
+  costs.reserve(data.commodities.size());
   for (const Commodity& commodity : data.commodities) costs.push_back(commodity.grooming_cost);
   std::ranges::sort(costs);
   costs.erase(std::unique(costs.begin(), costs.end()), costs.end());

@@ -54,6 +54,11 @@ const char* marked_encoding(std::string_view bytes) {
 
 bool is_ascii(char byte) { return static_cast<unsigned char>(byte) < 0x80; }
 
+/// An accented Latin letter in UTF-8, which as Windows-1252 would be "Ã" and a symbol.
+bool is_utf8_letter(char first, char second) {
+  return first == '\xC3' && (static_cast<unsigned char>(second) & 0xC0U) == 0x80;
+}
+
 Conversion convert(std::string& bytes, Notes& notes) {
   if (const char* const marked = marked_encoding(bytes)) {
     Conversion result = to_utf8(bytes, marked);
@@ -64,10 +69,11 @@ Conversion convert(std::string& bytes, Notes& notes) {
   Conversion utf8 = to_utf8(bytes, "UTF-8");
   if (utf8.complete) return utf8;
   Conversion legacy = to_utf8(bytes, "WINDOWS-1252");
-  if (!legacy.complete || !std::ranges::all_of(utf8.text, is_ascii)) {
+  if (!legacy.complete || !std::ranges::all_of(utf8.text, is_ascii) ||
+      std::ranges::adjacent_find(bytes, is_utf8_letter) != bytes.end()) {
     refuse("line {}: the text is not valid UTF-8; save the file as UTF-8", utf8.line());
   }
-  notes.remarks.push_back(
+  notes.warnings.push_back(
       fmt::format("line {} is not UTF-8, so the file is read as Windows-1252", utf8.line()));
   return legacy;
 }

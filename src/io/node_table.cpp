@@ -79,6 +79,9 @@ std::optional<Instance> read_node_table(std::string_view text, Notes& notes) {
   for (const CsvRow& row : table->rows) {
     Node node{row.cells[*id_column], {}};
     if (node.id.empty()) refuse("line {}: the node has no id", row.line);
+    if (&row == &table->rows.back() && equal_ignoring_case(node.id, "total")) {
+      refuse("line {}: this looks like a row of totals, not a node; remove it", row.line);
+    }
     if (!ids.add(node.id, 0)) refuse("line {}: duplicate node id {}", row.line, quote(node.id));
     for (const auto& [column, setting] : columns) {
       if (!row.cells[column].empty()) {

@@ -132,9 +132,9 @@ Corridor Corridors::assemble(std::vector<int> arcs, const Metric& metric, const 
   });
   std::vector<bool> leads_on(graph.nodes);
   leads_on[span.target] = true;
-  for (auto arc = arcs.rbegin(); arc != arcs.rend(); ++arc) {
-    if (leads_on[graph.head[*arc]]) leads_on[graph.tail[*arc]] = true;
-  }
+  std::for_each(arcs.rbegin(), arcs.rend(), [&](int arc) {
+    if (leads_on[graph.head[arc]]) leads_on[graph.tail[arc]] = true;
+  });
   Corridor corridor{.cheapest = route};
   std::vector<int> stop(graph.nodes, -1);
   int stops = 0;

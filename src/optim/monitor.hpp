@@ -44,6 +44,9 @@ class Monitor {
   /// The share of the run that has passed: of the iterations if they are limited, else of the time.
   [[nodiscard]] double spent() const;
 
+  /// What `spent` will be once a share of the rest has passed too.
+  [[nodiscard]] double after(double share) const { return spent() + share * (1 - spent()); }
+
   /// Whether decisions must not depend on the clock.
   [[nodiscard]] bool repeatable() const { return context_.stop.iterations.has_value(); }
 

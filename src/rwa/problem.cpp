@@ -40,7 +40,8 @@ std::vector<Requests> requests_of(const Instance& instance) {
     if (demand.source == demand.target) {
       refuse("demand {}: a lightpath cannot end where it starts", quote(demand.id));
     }
-    if ((total += count) > limits::lightpaths) {
+    total += count;
+    if (total > limits::lightpaths) {
       refuse(
           "the demands ask for more than the limit of {} lightpaths; --scale turns volumes into "
           "lightpaths",

@@ -15,7 +15,7 @@ namespace {
 constexpr int corridor_breadth = 6;
 constexpr int moves_per_iteration = 2000;
 /// The search gives up on a number of wavelengths after this many moves for each request.
-constexpr double patience = 50'000;
+constexpr std::size_t patience = 50'000;
 
 std::optional<std::string> unroutable_demand(const Data& data) {
   for (const Requests& requests : data.pairs) {
@@ -68,7 +68,7 @@ std::vector<Track> assign(const Data& data, const Congestion& bound, Method meth
   on_each([&](Colouring& search) { search.fit_greedily(bound.wavelengths, monitor); });
 
   std::vector<Track> best;
-  for (double futile = 0; futile < patience * static_cast<double>(data.pair_of.size() + 10);
+  for (std::size_t futile = 0; futile < patience * (data.pair_of.size() + 10);
        futile += moves_per_iteration) {
     if (const auto done = std::ranges::find_if(searches, &Colouring::complete);
         done != searches.end()) {

@@ -74,13 +74,9 @@ class AutomaticMethod {
     const std::int64_t first_iteration = monitor_.iterations();
     // With zones, most of the time goes to the bound.
     monitor_.enter_phase("sets");
-    repeat(rounds, after(zoned_ ? 0.12 : 0.3), [&] { relaxation_.round(); });
-    schedule(rounds, after(zoned_ ? 0.2 : 0.65));
+    repeat(rounds, monitor_.after(zoned_ ? 0.12 : 0.3), [&] { relaxation_.round(); });
+    schedule(rounds, monitor_.after(zoned_ ? 0.2 : 0.65));
     bound(rounds, (monitor_.iterations() - first_iteration) * proof_sets_per_round);
-  }
-
-  [[nodiscard]] double after(double share) const {
-    return monitor_.spent() + share * (1 - monitor_.spent());
   }
 
   /// At least one round, unless the run must stop.
@@ -105,11 +101,11 @@ class AutomaticMethod {
         zoned_.emplace(data_, zones, relaxation_.master().link_prices(), search_, monitor_);
       }
     }
-    if (zoned_) repeat(rounds, after(0.4), [&] { zoned_->round(); });
+    if (zoned_) repeat(rounds, monitor_.after(0.4), [&] { zoned_->round(); });
     const double patience =
         rounds == unlimited_rounds ? 1 : std::max(monitor_.spent() - began, 0.5 * began);
     (zoned_ ? *zoned_ : relaxation_)
-        .prove(std::min(after(0.97), monitor_.spent() + patience), most_sets);
+        .prove(std::min(monitor_.after(0.97), monitor_.spent() + patience), most_sets);
   }
 
   void schedule(int rounds, double until) {
@@ -145,7 +141,7 @@ class AutomaticMethod {
     for (Pattern& slot : slots) slot.resize(data_.channels);
 
     std::vector<double> loads = fractional.loads(data_);
-    const double until = after(0.4);
+    const double until = monitor_.after(0.4);
     Timetable whole;
     for (int pass = 0;
          pass < 6 && (pass == 0 || monitor_.spent() < until) && !monitor_.stop_reason(); ++pass) {

@@ -50,7 +50,7 @@ void solve_by_blossoms(const Data& data, const Options& options, Incumbent& best
     std::vector<double> activity = loads;
     for (double& load : activity) load = load * slots < 0.02 * airtime ? 0 : load / airtime;
     LagrangianSlots relaxation(data, activity, slots, Random(monitor.seed(), attempt));
-    const double until = monitor.spent() + 0.3 * (1 - monitor.spent());
+    const double until = monitor.after(0.3);
     for (int step = 0;
          step < steps_per_schedule && monitor.spent() < until && monitor.next_iteration(); ++step) {
       relaxation.step();

@@ -44,7 +44,9 @@ LagrangianSlots::LagrangianSlots(const Data& data, const std::vector<double>& ac
 
 void LagrangianSlots::step() {
   choose_cells();
-  update_multipliers();
+  const double length = 0.03 / std::sqrt(1 + 0.05 * steps_++);
+  for (int cell = 0; cell < std::ssize(cells_); ++cell) update_reception_prices(cell, length);
+  for (int slot = 0; slot < slots_; ++slot) update_equipment_prices(slot, length);
 }
 
 void LagrangianSlots::choose_cells() {
@@ -76,45 +78,45 @@ void LagrangianSlots::choose_cells() {
   }
 }
 
-void LagrangianSlots::update_multipliers() {
-  const double step = 0.03 / std::sqrt(1 + 0.05 * steps_++);
-  for (int slot = 0; slot < slots_; ++slot) {
-    std::vector<int> radios(data_.nodes());
-    std::vector<int> edges;
-    for (int cell = slot * data_.channels; cell < (slot + 1) * data_.channels; ++cell) {
-      std::vector<int> on_channel(data_.nodes());
-      auto& prices = reception_prices_[cell];
-      for (auto& [victim, price] : prices) raise(price, step, -1);
-      for (const int index : cells_[cell]) {
-        const int link = links_[index];
-        ++on_channel[data_.graph().tail[link]];
-        ++on_channel[data_.graph().head[link]];
-        edges.push_back(data_.edge_of_link[link]);
-        double excess = -1;
-        for (const int other : cells_[cell]) {
-          excess += other == index ? 0 : data_.share_of_budget(links_[other], link);
-        }
-        if (excess <= 0) continue;
-        const auto known = std::ranges::find(prices, index, &std::pair<int, double>::first);
-        raise((known != prices.end() ? *known : prices.emplace_back(index, 0)).second, step,
-              excess);
-      }
-      std::erase_if(prices, [](const auto& entry) { return entry.second == 0; });
-      for (int node = 0; node < data_.nodes(); ++node) {
-        raise(channel_prices_(cell, node), step, on_channel[node] - 1);
-        radios[node] += on_channel[node];
-      }
+void LagrangianSlots::update_reception_prices(int cell, double step) {
+  auto& prices = reception_prices_[cell];
+  for (auto& [victim, price] : prices) raise(price, step, -1);
+  for (const int index : cells_[cell]) {
+    double excess = -1;
+    for (const int other : cells_[cell]) {
+      excess += other == index ? 0 : data_.share_of_budget(links_[other], links_[index]);
+    }
+    if (excess <= 0) continue;
+    const auto known = std::ranges::find(prices, index, &std::pair<int, double>::first);
+    raise((known != prices.end() ? *known : prices.emplace_back(index, 0)).second, step, excess);
+  }
+  std::erase_if(prices, [](const auto& entry) { return entry.second == 0; });
+}
+
+void LagrangianSlots::update_equipment_prices(int slot, double step) {
+  std::vector<int> radios(data_.nodes());
+  std::vector<int> edges;
+  for (int cell = slot * data_.channels; cell < (slot + 1) * data_.channels; ++cell) {
+    std::vector<int> on_channel(data_.nodes());
+    for (const int index : cells_[cell]) {
+      ++on_channel[data_.graph().tail[links_[index]]];
+      ++on_channel[data_.graph().head[links_[index]]];
+      edges.push_back(data_.edge_of_link[links_[index]]);
     }
     for (int node = 0; node < data_.nodes(); ++node) {
-      raise(radio_prices_(slot, node), step, radios[node] - data_.radios[node]);
+      raise(channel_prices_(cell, node), step, on_channel[node] - 1);
+      radios[node] += on_channel[node];
     }
-    std::ranges::sort(edges);
-    for (int index = 0; index < std::ssize(links_); ++index) {
-      const int edge = data_.edge_of_link[links_[index]];
-      const auto [first, last] = std::equal_range(edges.begin(), edges.end(), edge);
-      raise(edge_prices_(slot, index), step,
-            static_cast<double>(last - first) - data_.edges[edge].limit);
-    }
+  }
+  for (int node = 0; node < data_.nodes(); ++node) {
+    raise(radio_prices_(slot, node), step, radios[node] - data_.radios[node]);
+  }
+  std::ranges::sort(edges);
+  for (int index = 0; index < std::ssize(links_); ++index) {
+    const int edge = data_.edge_of_link[links_[index]];
+    const auto [first, last] = std::equal_range(edges.begin(), edges.end(), edge);
+    raise(edge_prices_(slot, index), step,
+          static_cast<double>(last - first) - data_.edges[edge].limit);
   }
 }
 

@@ -27,7 +27,8 @@ class LagrangianSlots {
 
  private:
   void choose_cells();
-  void update_multipliers();
+  void update_reception_prices(int cell, double step);
+  void update_equipment_prices(int slot, double step);
   void drop_worst_interferer(std::vector<int>& links) const;
 
   const Data& data_;

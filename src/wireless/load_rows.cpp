@@ -53,7 +53,7 @@ double clique_coefficient(const Data& data, int centre, int link) {
 }
 
 template <class Coefficient>
-void add_row(const Data& data, LoadRows& rows, Coefficient coefficient) {
+void add_row(const Data& data, LoadRows& rows, const Coefficient& coefficient) {
   for (int link = 0; link < data.links(); ++link) {
     if (const double entry = coefficient(link); entry > 0) rows.add(link, entry);
   }

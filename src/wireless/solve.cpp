@@ -3,7 +3,6 @@
 #include "network/plan.hpp"
 #include "network/schemas/wireless.hpp"
 #include "network/text.hpp"
-#include "wireless/exact.hpp"
 #include "wireless/methods.hpp"
 #include "wireless/routing.hpp"
 
@@ -40,7 +39,8 @@ double least_airtime_at_nodes(const Data& data) {
 }  // namespace
 
 Plan solve(const Problem& problem, const Options& options, const Context& context) {
-  if (!(options.epsilon > 0 && options.epsilon < 1) || options.cuts < 0) {
+  const bool is_share = options.epsilon > 0 && options.epsilon < 1;
+  if (!is_share || options.cuts < 0) {
     refuse("epsilon must lie between 0 and 1, and cuts must not be negative");
   }
   const Data& data = problem.data();
@@ -93,7 +93,5 @@ SavedPlan save(const Problem& problem, const Plan& plan) {
   saved.decisions.set("routes", std::move(routes));
   return saved;
 }
-
-std::string to_mps(const Problem& problem) { return optim::to_mps(slotted_model(problem.data())); }
 
 }  // namespace lambdaplan::wireless

@@ -29,6 +29,23 @@ Slot slot_of(const Data& data, const Pattern& pattern, double share,
   return slot;
 }
 
+std::vector<Route> routes_of(const Data& data, const Timetable& timetable, double multiple) {
+  std::vector<Route> routes;
+  for (std::size_t index = 0; index < timetable.paths.size(); ++index) {
+    const Traffic& traffic = data.traffic[index];
+    const double scale =
+        multiple * traffic.volume * data.total_volume / total_flow(timetable.paths[index]);
+    for (const PathFlow& path : timetable.paths[index]) {
+      if (path.flow <= 0) continue;
+      routes.push_back({traffic.demand, scale * path.flow, {data.sources[traffic.origin]}});
+      for (const int link : path.links) {
+        routes.back().nodes.push_back(data.graph().head[link]);
+      }
+    }
+  }
+  return routes;
+}
+
 }  // namespace
 
 std::vector<double> Timetable::loads(const Data& data) const {
@@ -77,18 +94,7 @@ double Incumbent::offer(const Timetable& timetable) {
     Slot slot = slot_of(data_, timed.pattern, timed.time / period, loads);
     if (slot.share > 0 && !slot.transmissions.empty()) plan.schedule.push_back(std::move(slot));
   }
-  for (std::size_t index = 0; index < timetable.paths.size(); ++index) {
-    const Traffic& traffic = data_.traffic[index];
-    const double scale =
-        multiple * traffic.volume * data_.total_volume / total_flow(timetable.paths[index]);
-    for (const PathFlow& path : timetable.paths[index]) {
-      if (path.flow <= 0) continue;
-      plan.routes.push_back({traffic.demand, scale * path.flow, {data_.sources[traffic.origin]}});
-      for (const int link : path.links) {
-        plan.routes.back().nodes.push_back(data_.graph().head[link]);
-      }
-    }
-  }
+  plan.routes = routes_of(data_, timetable, multiple);
   monitor_.offer_objective(multiple);
   return multiple;
 }

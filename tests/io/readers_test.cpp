@@ -131,6 +131,11 @@ TEST(Encodings, AllGiveTheSameInstance) {
               HasSubstr("line 4: the text is not valid UTF-8"));
 }
 
+TEST(Encodings, RefuseAStrayByteAheadOfUtf8) {
+  EXPECT_THAT(refusal_of(replaced(native, "tiny", "t\xEFny")),
+              HasSubstr("line 2: the text is not valid UTF-8"));
+}
+
 TEST(SndlibText, ReadsNodesLinksAndRepeatedDemands) {
   Notes notes;
   const Instance instance = parse_instance(sndlib, notes);

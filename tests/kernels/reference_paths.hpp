@@ -52,9 +52,9 @@ ReferenceTree<Real> reference_tree(const kernels::Digraph& graph, const Real* we
   };
   settle_from([&](int tail, int head) { return distance[tail] < distance[head]; });
   for (bool changed = true; changed;) {
-    const std::vector<int> earlier = predecessor;
-    changed = settle_from(
-        [&](int tail, int /*head*/) { return tail == source || earlier[tail] != kernels::no_arc; });
+    changed = settle_from([source, earlier = predecessor](int tail, int /*head*/) {
+      return tail == source || earlier[tail] != kernels::no_arc;
+    });
   }
   return {distance, predecessor};
 }
