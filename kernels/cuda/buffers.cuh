@@ -1,4 +1,5 @@
 // Moves between host vectors and Thrust's device buffers, reusing the storage of both.
+// Older Thrust dereferences the start of an empty range, so those are not copied.
 #pragma once
 
 #include <thrust/copy.h>
@@ -21,13 +22,13 @@ T* raw(Buffer<T>& buffer) {
 template <class T>
 void upload(const std::vector<T>& host, Buffer<T>& device) {
   device.resize(host.size());
-  thrust::copy(host.begin(), host.end(), device.begin());
+  if (!host.empty()) thrust::copy(host.begin(), host.end(), device.begin());
 }
 
 template <class T>
 void download(const Buffer<T>& device, std::vector<T>& host) {
   host.resize(device.size());
-  thrust::copy(device.begin(), device.end(), host.begin());
+  if (!host.empty()) thrust::copy(device.begin(), device.end(), host.begin());
 }
 
 }  // namespace lambdaplan::kernels::gpu
