@@ -55,6 +55,7 @@ double dijkstra(const Workload& workload, const kernels::PathQuery& query,
   }
   for (double& label : open) label += query.hop_cost;
   constexpr double closed = HUGE_VAL;
+  open[query.source] = closed;
   for (;;) {
     const auto nearest = static_cast<int>(std::ranges::min_element(open) - open.begin());
     const double label = std::exchange(open[nearest], closed);

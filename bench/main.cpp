@@ -24,7 +24,7 @@ class RatioReporter final : public benchmark::ConsoleReporter {
   void ReportRuns(const std::vector<Run>& runs) override {
     ConsoleReporter::ReportRuns(runs);
     for (const Run& run : runs) {
-      if (run.run_type != Run::RT_Iteration || run.iterations == 0) continue;
+      if (run.run_type != Run::RT_Iteration || run.real_accumulated_time == 0) continue;
       times_[{run.family_index, run.run_name.function_name}].push_back(run.GetAdjustedRealTime());
     }
   }

@@ -69,6 +69,10 @@ std::optional<Instance> read_node_table(std::string_view text, Notes& notes) {
     if (column == *id_column) continue;
     if (setting == known.end()) {
       notes.remarks.push_back("no model uses the column " + quote(table->header[column]));
+    } else if (std::ranges::count(columns, *setting,
+                                  &std::pair<std::size_t, const Setting*>::second) > 0) {
+      refuse("two columns give {}; remove {}", quote((*setting)->name),
+             quote(table->header[column]));
     } else {
       columns.emplace_back(column, *setting);
     }

@@ -10,9 +10,9 @@ namespace lambdaplan::optim {
 /// Maximises gain . x subject to A x <= limit and x >= 0, where the columns come in groups whose
 /// sum lies between two bounds.
 ///
-/// The method is primal-dual hybrid gradient with reflection and Halpern averaging (Lu and Yang,
-/// 2024), restarted at each call, with diagonal steps after Pock and Chambolle (2011). It runs in
-/// single precision and proves nothing: callers turn its prices into a bound by exact pricing.
+/// The method is primal-dual hybrid gradient with reflection and Halpern averaging, restarted at
+/// each call, with a step of its own for each row and column. It runs in single precision and
+/// proves nothing: callers turn its prices into a bound by exact pricing.
 class FirstOrderLp {
  public:
   void clear();

@@ -13,8 +13,11 @@ constexpr std::size_t most_patterns = 20'000;
 
 class Enumeration {
  public:
-  explicit Enumeration(const Data& data)
-      : data_(data), channels_(data.channels, ChannelLoad(data)), equipment_(data) {}
+  Enumeration(const Data& data, const optim::Monitor& monitor)
+      : data_(data),
+        monitor_(monitor),
+        channels_(data.channels, ChannelLoad(data)),
+        equipment_(data) {}
 
   std::vector<TimedPattern> run() {
     extend(0, 0);
@@ -33,7 +36,7 @@ class Enumeration {
 
   /// Links rise within a channel, and the first links of the channels do not fall.
   void extend(int channel, int first_link) {
-    ++visits_;
+    visits_ += monitor_.expired() ? most_visits : 1;
     keep_if_full();
     const auto branch = [&](int onto, int from) {
       for (int link = from; link < data_.links() && !overflowed(); ++link) {
@@ -65,6 +68,7 @@ class Enumeration {
   }
 
   const Data& data_;
+  const optim::Monitor& monitor_;
   std::vector<ChannelLoad> channels_;
   EquipmentLoad equipment_;
   std::set<std::vector<int>> seen_;
@@ -74,8 +78,8 @@ class Enumeration {
 
 }  // namespace
 
-std::vector<TimedPattern> all_patterns(const Data& data) {
-  return data.links() > most_links ? std::vector<TimedPattern>() : Enumeration(data).run();
+std::vector<TimedPattern> all_patterns(const Data& data, const optim::Monitor& monitor) {
+  return data.links() > most_links ? std::vector<TimedPattern>() : Enumeration(data, monitor).run();
 }
 
 }  // namespace lambdaplan::wireless

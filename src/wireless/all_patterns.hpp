@@ -7,7 +7,7 @@
 namespace lambdaplan::wireless {
 
 /// Patterns among which every valid one has a superset, up to the order of channels. Empty if they
-/// are too many to list.
-std::vector<TimedPattern> all_patterns(const Data& data);
+/// are too many to list, or the monitor expires.
+std::vector<TimedPattern> all_patterns(const Data& data, const optim::Monitor& monitor);
 
 }  // namespace lambdaplan::wireless

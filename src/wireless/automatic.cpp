@@ -58,7 +58,9 @@ class AutomaticMethod {
       const double gap_before = gap();
       run_stage(rounds);
       if (rounds >= rounds_to_give_up && gap_before - gap() <= monitor_.gap_target()) return;
-      if (monitor_.spent() > 0.85) return schedule(unlimited_rounds, 1);
+      // Slots still have to be cut after the last round.
+      const double last_round = data_.slots > 0 ? monitor_.after(0.5) : 1;
+      if (monitor_.spent() > 0.85) return schedule(unlimited_rounds, last_round);
       // If there is no time for the next two stages, the next one stretches to the end.
       const bool stretches = monitor_.spent() + 6 * (monitor_.spent() - began) > 1;
       rounds = stretches ? unlimited_rounds : std::min(3 * rounds, unlimited_rounds);
@@ -115,10 +117,10 @@ class AutomaticMethod {
       scheduler_.round();
       offer_fractional(scheduler_.master().completed());
     });
-    if (monitor_.expired()) return;
     const Timetable rough = scheduler_.master().completed();
     const std::optional<Timetable> polished =
-        polish(data_, rough, Times::free, monitor_, {.time_share = 0.3});
+        monitor_.expired() ? std::nullopt
+                           : polish(data_, rough, Times::free, monitor_, {.time_share = 0.3});
     if (polished) offer_fractional(*polished);
     if (data_.slots > 0) cut_into_slots(polished.value_or(rough));
   }
@@ -144,7 +146,7 @@ class AutomaticMethod {
     const double until = monitor_.after(0.4);
     Timetable whole;
     for (int pass = 0;
-         pass < 6 && (pass == 0 || monitor_.spent() < until) && !monitor_.stop_reason(); ++pass) {
+         pass == 0 || (pass < 6 && monitor_.spent() < until && !monitor_.stop_reason()); ++pass) {
       if (pass > 0) balance_slots(data_, loads, slots, search_, 10, monitor_);
       whole = route_on_slots(data_, slots, monitor_);
       if (best_.offer(whole) > 0 && pass > 0) loads = whole.loads(data_);

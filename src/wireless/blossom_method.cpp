@@ -1,6 +1,7 @@
 // The published method: a fractional flow with blossom cuts, Lagrangian scheduling, and repair.
 #include <algorithm>
 
+#include "network/limits.hpp"
 #include "wireless/fptas.hpp"
 #include "wireless/lagrangian_slots.hpp"
 #include "wireless/methods.hpp"
@@ -9,6 +10,7 @@
 namespace lambdaplan::wireless {
 namespace {
 
+constexpr std::size_t most_prices = 50'000'000;
 constexpr int default_slots = 200;
 constexpr int rows_per_round = 30;
 constexpr int steps_per_schedule = 60;
@@ -49,6 +51,10 @@ void solve_by_blossoms(const Data& data, const Options& options, Incumbent& best
     // the best has reached.
     std::vector<double> activity = loads;
     for (double& load : activity) load = load * slots < 0.02 * airtime ? 0 : load / airtime;
+    const std::size_t priced = data.nodes() + data.links() - std::ranges::count(activity, 0.0);
+    limits::require_within(
+        priced * slots * data.channels, most_prices,
+        "prices (slots x channels x nodes and loaded links) for --method blossom");
     LagrangianSlots relaxation(data, activity, slots, Random(monitor.seed(), attempt));
     const double until = monitor.after(0.3);
     for (int step = 0;

@@ -58,7 +58,7 @@ void add_links(Data& data, const Fields& section) {
       }
       if (!edge.links.empty()) data.edges.push_back(std::move(edge));
       if (data.radio.budget.size() > limits::links) {
-        refuse("more than {} pairs are in range of each other; give a shorter --range-m",
+        refuse("there are more one-way links than the limit of {}; give a shorter --range-m",
                limits::links);
       }
     }

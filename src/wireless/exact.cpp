@@ -61,7 +61,7 @@ std::optional<Timetable> polish(const Data& data, Timetable timetable, Times tim
 }
 
 void solve_over_all_patterns(const Data& data, Incumbent& best, optim::Monitor& monitor) {
-  Timetable timetable{all_patterns(data), {}};
+  Timetable timetable{all_patterns(data, monitor), {}};
   if (timetable.patterns.empty() || !monitor.next_iteration()) return;
   monitor.enter_phase("exact");
   const Times times = data.slots > 0 ? Times::whole_slots : Times::free;

@@ -26,6 +26,10 @@ Problem mesh(int nodes, std::uint32_t seed, const Fields& settings) {
   return {instance, notes};
 }
 
+std::vector<TimedPattern> patterns_of(const Data& data) {
+  return all_patterns(data, optim::Monitor(for_iterations(1), optim::Sense::maximise));
+}
+
 /// Over every node set and every choice of the edges that leave it.
 double worst_violation(const std::vector<int>& degrees, const std::vector<MatchingEdge>& edges) {
   double worst = 0;
@@ -139,7 +143,7 @@ TEST(LoadRows, HoldForEveryPattern) {
     LoadRows rows = equipment_rows(data);
     add_interference_rows(data, std::vector<double>(data.links(), 1), 1000, rows);
     add_blossom_rows(data, std::vector<double>(data.links(), 0.12), 1000, rows);
-    for (const TimedPattern& timed : all_patterns(data)) {
+    for (const TimedPattern& timed : patterns_of(data)) {
       const std::vector<double> activity = Timetable{{{timed.pattern, 1}}, {}}.airtimes(data);
       for (int row = 0; row < rows.rows(); ++row) {
         double used = 0;
@@ -156,7 +160,7 @@ TEST(HeaviestSet, IsExactWithoutARampAndValidWithOne) {
   EXPECT_TRUE(holds_for_seeds(30, [](std::uint32_t seed) {
     const Problem problem = mesh(13, seed, {{"channels", 1}, {"sinr_db", 4}});
     const Data& data = problem.data();
-    const std::vector<TimedPattern> patterns = all_patterns(data);
+    const std::vector<TimedPattern> patterns = patterns_of(data);
     RC_PRE(!patterns.empty());
     Random random(seed);
     std::vector<double> weights(data.links());

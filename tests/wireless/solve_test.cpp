@@ -98,6 +98,12 @@ TEST(Wireless, NarrowsTheGapOnAMeshTooLargeToEnumerate) {
                                                 testing::Le(fractional.bound)));
 }
 
+TEST(Wireless, CutsSlotsHoweverShortTheRun) {
+  Instance instance = grid_mesh({25, 100, 10, 1});
+  instance.settings["wireless"].set("slots", 1000);
+  EXPECT_GT(checked_outcome(instance, Method::automatic, for_iterations(1)).objective, 0);
+}
+
 class WirelessOnBackend : public OnEachBackend {};
 
 TEST_P(WirelessOnBackend, GivesTheSameFiguresAsTheCpu) {
@@ -138,6 +144,8 @@ TEST(NodeTable, RefusesBadRowsByLine) {
   EXPECT_THAT(refusal_of("b,3,5,4,5"), HasSubstr("line 3: 5 cells"));
   EXPECT_THAT(refusal_of("b,east,4"), HasSubstr("line 3: column \"x\" must hold a number"));
   EXPECT_THAT(refusal_of("b,\"1,234\",4"), HasSubstr("ambiguous"));
+  EXPECT_THAT(refusal([] { parse_instance("id,x,y,x_m\na,1,2,3\n"); }),
+              HasSubstr("two columns give \"x\""));
   EXPECT_THAT(refusal_of("Total,1,2"), HasSubstr("row of totals"));
   EXPECT_THAT(refusal_of("b,inf,4"), HasSubstr("finite"));
   EXPECT_THAT(refusal_of("\"b,3,4"), HasSubstr("never closed"));
