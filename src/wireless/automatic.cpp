@@ -62,7 +62,7 @@ class AutomaticMethod {
       const double last_round = data_.slots > 0 ? monitor_.after(0.5) : 1;
       if (monitor_.spent() > 0.85) return schedule(unlimited_rounds, last_round);
       // If there is no time for the next two stages, the next one stretches to the end.
-      const bool stretches = monitor_.spent() + 6 * (monitor_.spent() - began) > 1;
+      const bool stretches = monitor_.spent() + 12 * (monitor_.spent() - began) > 1;
       rounds = stretches ? unlimited_rounds : std::min(3 * rounds, unlimited_rounds);
     }
   }
@@ -76,8 +76,8 @@ class AutomaticMethod {
     const std::int64_t first_iteration = monitor_.iterations();
     // With zones, most of the time goes to the bound.
     monitor_.enter_phase("sets");
-    repeat(rounds, monitor_.after(zoned_ ? 0.12 : 0.3), [&] { relaxation_.round(); });
-    schedule(rounds, monitor_.after(zoned_ ? 0.2 : 0.65));
+    repeat(rounds, monitor_.after(zoned_ ? 0.04 : 0.3), [&] { relaxation_.round(); });
+    schedule(rounds, monitor_.after(zoned_ ? 0.12 : 0.65));
     bound(rounds, (monitor_.iterations() - first_iteration) * proof_sets_per_round);
   }
 
@@ -103,7 +103,7 @@ class AutomaticMethod {
         zoned_.emplace(data_, zones, relaxation_.master().link_prices(), search_, monitor_);
       }
     }
-    if (zoned_) repeat(rounds, monitor_.after(0.4), [&] { zoned_->round(); });
+    if (zoned_) repeat(rounds, monitor_.after(0.3), [&] { zoned_->round(); });
     const double patience =
         rounds == unlimited_rounds ? 1 : std::max(monitor_.spent() - began, 0.5 * began);
     (zoned_ ? *zoned_ : relaxation_)

@@ -18,7 +18,7 @@ constexpr std::size_t most_proven_links = 3000;
 /// A link lighter than this share of the heaviest counts as free, which only makes paths cheaper.
 constexpr double negligible = 0.002;
 /// In units of the heaviest set met.
-constexpr std::array ramps{8.0, 2.0, 1.1, 0.6, 0.3, 0.0};
+constexpr std::array ramps{8.0, 2.0, 1.1, 0.6, 0.42, 0.27, 0.0};
 constexpr int most_moves = 80;
 /// The mean prices stand for about this part of the rounds so far, the latest.
 constexpr double memory_divisor = 6;
