@@ -112,6 +112,8 @@ class Runner:
             ).stdout
         except subprocess.TimeoutExpired:
             return "no answer in time"
+        if "Parser reached timeout" in log:
+            return "no answer in time"
         figures = [re.search(rf"{side} bound +(\S+)", log) for side in ("Primal", "Dual")]
         if not all(figures):
             raise RuntimeError(f"HiGHS failed:\n{log}")
