@@ -28,7 +28,10 @@ void print(std::string_view text) {
 }
 
 void print(const Lines& lines) {
-  for (const std::string& line : lines) print(printable(line) + '\n');
+  // In one piece, so that a reader such as head cannot close the pipe halfway.
+  std::string text;
+  for (const std::string& line : lines) text += printable(line) + '\n';
+  print(text);
 }
 
 void complain(std::string_view kind, std::string_view message) {

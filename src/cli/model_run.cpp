@@ -103,10 +103,11 @@ Exit ModelRun::finish(const Outcome& outcome, const SavedPlan& plan, std::string
   }
   if (output_.given()) output_.write(to_json(plan));
   if (output_.is_standard_output()) return Exit::done;
-  print(headline(outcome, plan, objective));
-  print(details);
-  print(Lines{summary_line("Plan", output_.given() ? "written to " + output_.path()
-                                                   : "not saved; give -o FILE to keep it")});
+  Lines summary = headline(outcome, plan, objective);
+  summary.insert(summary.end(), details.begin(), details.end());
+  summary.push_back(summary_line("Plan", output_.given() ? "written to " + output_.path()
+                                                         : "not saved; give -o FILE to keep it"));
+  print(summary);
   return Exit::done;
 }
 
