@@ -51,18 +51,14 @@ Multipliers from_prices(const Data& data, const Planes& planes, const Prices& pr
 }
 
 Guide::Guide(const Data& data, const Planes& planes, const Multipliers& multipliers)
-    : transmitter_price(multipliers.transmitter),
-      receiver_price(multipliers.receiver),
-      arc_price(arc_prices(data, planes, multipliers)),
-      arc_charge(arc_price),
-      unit_charge(data.nodes(), data.nodes()) {
+    : arc_charge(arc_prices(data, planes, multipliers)), unit_charge(data.nodes(), data.nodes()) {
   for (int arc = 0; arc < data.fibres.arcs(); ++arc) arc_charge[arc] += data.channel_cost[arc];
   const Matrix<double> route_charge = all_distances(data.fibres.graph, arc_charge);
   for (int source = 0; source < data.nodes(); ++source) {
     for (int target = 0; target < data.nodes(); ++target) {
       if (source == target) continue;
-      const double charge = data.port_cost(source, target) + transmitter_price[source] +
-                            receiver_price[target] + route_charge(source, target);
+      const double charge = data.port_cost(source, target) + multipliers.transmitter[source] +
+                            multipliers.receiver[target] + route_charge(source, target);
       unit_charge(source, target) = static_cast<float>(charge / data.capacity);
     }
   }

@@ -32,9 +32,6 @@ Multipliers from_prices(const Data& data, const Planes& planes, const Prices& pr
 struct Guide {
   Guide(const Data& data, const Planes& planes, const Multipliers& multipliers);
 
-  std::vector<double> transmitter_price;
-  std::vector<double> receiver_price;
-  std::vector<double> arc_price;
   /// Cost and price together.
   std::vector<double> arc_charge;
   /// The charge of the cheapest lightpath for a pair, spread over its capacity. No chain of
