@@ -3,6 +3,7 @@ project(lambdaplan VERSION 0.1.0 DESCRIPTION "Offline network planning with prov
         LANGUAGES CXX)
 
 option(LAMBDAPLAN_CUDA "Build the CUDA back end if nvcc is found" ON)
+option(LAMBDAPLAN_MPI "Let the command run under mpirun if MPI is found" ON)
 option(LAMBDAPLAN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(LAMBDAPLAN_BENCHMARKS "Build the kernel benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(LAMBDAPLAN_WERROR "Treat compiler warnings as errors" OFF)
@@ -24,6 +25,10 @@ find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
+if(LAMBDAPLAN_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
 
 add_subdirectory(kernels)
 add_subdirectory(src)

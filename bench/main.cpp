@@ -68,6 +68,7 @@ int main(int argc, char** argv) {
   lambdaplan::bench::add_shortest_path_benchmarks();
   lambdaplan::bench::add_dense_path_benchmarks();
   lambdaplan::bench::add_interference_benchmarks();
+  lambdaplan::bench::add_convex_sweep_benchmarks();
   lambdaplan::bench::add_sparse_product_benchmarks();
   lambdaplan::bench::RatioReporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);

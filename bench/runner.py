@@ -58,6 +58,14 @@ class Runner:
     seeds: int
     most_seconds: float
 
+    def case(self, name: str) -> Path:
+        return self.data / "cases" / f"{name}.json"
+
+    def write(self, name: str, document: dict[str, Any]) -> Path:
+        path = self.scratch / name
+        path.write_text(json.dumps(document))
+        return path
+
     def limit(self, seconds: float) -> float:
         return min(seconds, self.most_seconds)
 
@@ -80,7 +88,7 @@ class Runner:
         subprocess.run([COMMAND, "verify", output], check=True, stdout=subprocess.DEVNULL)
         plan = json.loads(output.read_text())
         return Run(
-            plan={key: plan[key] for key in ("status", "run")},
+            plan={key: value for key, value in plan.items() if key not in ("instance", "routes")},
             objective=plan["objective"],
             bound=plan["bound"],
             gap=plan["gap"],
@@ -119,3 +127,20 @@ class Runner:
             raise RuntimeError(f"HiGHS failed:\n{log}")
         values = [abs(float(match[1])) for match in figures if match]
         return " / ".join("none" if value == float("inf") else f"{value:,.1f}" for value in values)
+
+
+def times_of(runs: list[Run], limit: float) -> list[str]:
+    return [f"{limit:g}", f"{median(runs, lambda run: run.seconds):.1f}"]
+
+
+def resources_of(runs: list[Run]) -> list[str]:
+    return [
+        f"{median(runs, lambda run: run.kernel_share):.0%}",
+        f"{median(runs, lambda run: run.megabytes):.0f}",
+    ]
+
+
+def gap_of(runs: list[Run]) -> str:
+    if all(run.plan["status"] == "optimal" for run in runs):
+        return "optimal"
+    return f"{median(runs, lambda run: run.gap):.2%}"

@@ -9,7 +9,8 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from runner import Run, Runner, median, table
+import provision
+from runner import Runner, gap_of, median, resources_of, table, times_of
 
 GROOM_CASES = [
     *((f"small/groom-{name}", 30) for name in ("brownfield", "one-wavelength", "plain", "sparse")),
@@ -26,27 +27,10 @@ WIRELESS_CASES = [
 ]
 
 
-def times_of(runs: list[Run], limit: float) -> list[str]:
-    return [f"{limit:g}", f"{median(runs, lambda run: run.seconds):.1f}"]
-
-
-def resources_of(runs: list[Run]) -> list[str]:
-    return [
-        f"{median(runs, lambda run: run.kernel_share):.0%}",
-        f"{median(runs, lambda run: run.megabytes):.0f}",
-    ]
-
-
-def gap_of(runs: list[Run]) -> str:
-    if all(run.plan["status"] == "optimal" for run in runs):
-        return "optimal"
-    return f"{median(runs, lambda run: run.gap):.2%}"
-
-
 def groom(runner: Runner) -> None:
     def rows() -> Iterator[list[str]]:
         for name, limit in GROOM_CASES:
-            words = ["groom", str(runner.data / "cases" / f"{name}.json")]
+            words = ["groom", str(runner.case(name))]
             runs = runner.solve_for_each_seed(words, runner.limit(limit))
             yield [
                 Path(name).name,
@@ -65,7 +49,7 @@ def groom(runner: Runner) -> None:
 def groom_peers(runner: Runner) -> None:
     def rows() -> Iterator[list[str]]:
         for name, limit in GROOM_CASES:
-            words = ["groom", str(runner.data / "cases" / f"{name}.json")]
+            words = ["groom", str(runner.case(name))]
             run = runner.solve([*words, "--method", "lagrangian"], runner.limit(limit))
             yield [
                 Path(name).name,
@@ -113,7 +97,7 @@ def rwa(runner: Runner) -> None:
 def wireless(runner: Runner) -> None:
     def rows() -> Iterator[list[str]]:
         for name, limit in WIRELESS_CASES:
-            words = ["wireless", str(runner.data / "cases" / f"{name}.json")]
+            words = ["wireless", str(runner.case(name))]
             runs = runner.solve_for_each_seed(words, runner.limit(limit))
             published = runner.solve([*words, "--method", "blossom"], runner.limit(limit))
             multiple = median(runs, lambda run: run.objective)
@@ -136,6 +120,9 @@ TABLES: dict[str, Callable[[Runner], None]] = {
     "groom": groom,
     "groom-peers": groom_peers,
     "rwa": rwa,
+    "provision": provision.cases,
+    "provision-rounds": provision.rounds,
+    "provision-prices": provision.prices,
     "wireless": wireless,
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <type_traits>
 
+#include "kernels/convex_sweep.hpp"
 #include "kernels/dense_paths.hpp"
 #include "kernels/interference.hpp"
 #include "kernels/shortest_paths.hpp"
@@ -32,6 +33,8 @@ class Backend {
     }
   }
 
+  [[nodiscard]] virtual std::unique_ptr<ConvexSweep> convex_sweep(const SlopeTables& tables,
+                                                                  int threads) const = 0;
   [[nodiscard]] virtual std::unique_ptr<DensePaths> dense_paths(int threads) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Interference> interference(const RadioNetwork& network,
                                                                    int threads) const = 0;

@@ -64,6 +64,13 @@ bool interference_agrees(const Backend& backend) {
          verdicts.may_join == std::vector<std::uint8_t>{1, 0};
 }
 
+/// A slope that falls from 8 to 0 over 4 units meets a price of 3 at 2.5, and 9 not at all.
+bool convex_sweep_agrees(const Backend& backend) {
+  std::vector<double> amounts;
+  backend.convex_sweep({{0, 2, 4}, {0, 4, 0, 4}, {8, 0, 8, 0}}, 2)->best_amounts({3, 9}, amounts);
+  return amounts == std::vector<double>{2.5, 0};
+}
+
 bool sparse_products_agree(const Backend& backend) {
   const auto kernel = backend.sparse_product({3, {0, 2, 3}, {0, 2, 1}, {1, 2, 3}}, 2);
   std::vector<double> plain;
@@ -79,6 +86,7 @@ std::string self_check(const Backend& backend) {
   if (!shortest_paths_agree(backend)) return "the shortest paths are wrong";
   if (!dense_paths_agree(backend)) return "the dense paths are wrong";
   if (!interference_agrees(backend)) return "the interference is wrong";
+  if (!convex_sweep_agrees(backend)) return "the convex sweep is wrong";
   if (!sparse_products_agree(backend)) return "the sparse products are wrong";
   return "";
 }

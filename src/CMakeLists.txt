@@ -1,5 +1,5 @@
 # Each folder is one layer or one model; docs/architecture.md says which may use which.
-file(GLOB library_sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
 list(REMOVE_ITEM library_sources ${command_sources})
 
@@ -24,3 +24,7 @@ add_executable(lambdaplan_command ${command_sources})
 set_target_properties(lambdaplan_command PROPERTIES OUTPUT_NAME lambdaplan)
 target_link_libraries(lambdaplan_command PRIVATE lambdaplan lambdaplan_internal CLI11::CLI11)
 target_precompile_headers(lambdaplan_command PRIVATE ${LAMBDAPLAN_COMMON_HEADERS})
+if(MPI_FOUND)
+  target_link_libraries(lambdaplan_command PRIVATE MPI::MPI_CXX)
+  target_compile_definitions(lambdaplan_command PRIVATE LAMBDAPLAN_HAS_MPI)
+endif()

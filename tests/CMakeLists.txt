@@ -18,6 +18,7 @@ target_link_libraries(lambdaplan_tests PRIVATE
   lambdaplan lambdaplan_internal lambdaplan_emulation GTest::gmock_main highs::highs rapidcheck)
 target_compile_definitions(lambdaplan_tests PRIVATE
   LAMBDAPLAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  LAMBDAPLAN_MPIRUN="$<$<BOOL:${MPI_FOUND}>:${MPIEXEC_EXECUTABLE}>"
   LAMBDAPLAN_COMMAND="$<TARGET_FILE:lambdaplan_command>")
 target_precompile_headers(lambdaplan_tests PRIVATE ${LAMBDAPLAN_COMMON_HEADERS} <gmock/gmock.h>)
 add_dependencies(lambdaplan_tests lambdaplan_command)

@@ -15,6 +15,11 @@ class CpuBackend final : public Backend {
     return std::to_string(available_threads()) + " threads, " + instruction_set_;
   }
 
+  [[nodiscard]] std::unique_ptr<ConvexSweep> convex_sweep(const SlopeTables& tables,
+                                                          int threads) const override {
+    return cpu::make_convex_sweep(tables, threads);
+  }
+
   [[nodiscard]] std::unique_ptr<DensePaths> dense_paths(int threads) const override {
     return cpu::make_dense_paths(threads);
   }

@@ -15,6 +15,11 @@ class CudaBackend final : public Backend {
   [[nodiscard]] std::string name() const override { return device_.backend_name; }
   [[nodiscard]] std::string description() const override { return device_.description; }
 
+  [[nodiscard]] std::unique_ptr<ConvexSweep> convex_sweep(const SlopeTables& tables,
+                                                          int /*threads*/) const override {
+    return make_convex_sweep(tables);
+  }
+
   [[nodiscard]] std::unique_ptr<DensePaths> dense_paths(int /*threads*/) const override {
     return make_dense_paths(device_);
   }

@@ -16,6 +16,8 @@ enum class Exit : std::uint8_t { done, internal_error, bad_input, no_plan, viola
 struct Arguments {
   std::chrono::steady_clock::time_point start;
   std::string file;
+  /// Further positional arguments, for a command that takes them.
+  std::vector<std::string> more_files;
   /// The flags that were given, checked, by the name of their setting.
   Fields flags;
 };
@@ -28,11 +30,13 @@ struct FlagGroup {
 struct Command {
   std::string name;
   std::string help;
-  /// What the one positional argument is. Empty if there is none.
+  /// What the first positional argument is. Empty if there is none.
   std::string file_help;
   std::vector<FlagGroup> groups;
   std::function<Exit(const Arguments&)> run;
   std::string file_name = "FILE";
+  /// Empty if there can be no further positional arguments.
+  std::string more_files_help = {};
 };
 
 /// Runs the command that the words name. Throws InputError on bad usage.
@@ -40,8 +44,11 @@ Exit dispatch(const std::vector<Command>& commands, int argc, const char* const*
 
 Command groom_command();
 Command rwa_command();
+Command provision_command();
 Command wireless_command();
 Command generate_command();
+Command split_command();
+Command join_command();
 Command verify_command();
 Command convert_command();
 Command devices_command();

@@ -49,6 +49,7 @@ Destination::Destination(const Arguments& arguments, const Setting& flag)
   if (!given() || is_standard_output()) return;
   std::vector<std::string> inputs = flag::demands.texts(arguments.flags);
   inputs.push_back(arguments.file);
+  inputs.insert(inputs.end(), arguments.more_files.begin(), arguments.more_files.end());
   // A plan may replace the one that it started from, but nothing else may.
   if (&flag != &flag::output) {
     inputs.push_back(flag::warm_start.text(arguments.flags));

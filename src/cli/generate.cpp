@@ -1,51 +1,145 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
 #include "cli/command.hpp"
+#include "cli/console.hpp"
 #include "cli/files.hpp"
 #include "cli/flags.hpp"
-#include "network/meshes.hpp"
+#include "lambdaplan/io.hpp"
+#include "network/generators/backbones.hpp"
+#include "network/generators/client_networks.hpp"
+#include "network/generators/meshes.hpp"
+#include "network/schemas/provision.hpp"
 #include "network/text.hpp"
 
 namespace lambdaplan::cli {
 namespace {
 
-constexpr Setting nodes{.name = "nodes",
-                        .help = "How many",
-                        .kind = Kind::whole,
-                        .range = {.least = 2, .most = limits::solved_nodes},
-                        .fallback = 25};
+constexpr Setting count_of(std::string_view name, std::string_view help, double least, double most,
+                           std::optional<double> fallback) {
+  return {.name = name,
+          .help = help,
+          .kind = Kind::whole,
+          .range = {least, most},
+          .fallback = fallback};
+}
+
+constexpr Setting nodes = count_of("nodes", "How many", 2, limits::solved_nodes, 25);
 constexpr Setting spacing{.name = "spacing_m",
                           .help = "The typical distance between neighbours",
                           .range = {.least = 1, .most = 1e6},
                           .fallback = 100};
-constexpr Setting pairs{.name = "pairs",
-                        .help = "Demands between random nodes [two for every five nodes]",
-                        .kind = Kind::whole,
-                        .range = {.most = limits::demands}};
+constexpr Setting pairs = count_of(
+    "pairs", "Demands between random nodes [two for every five nodes]", 0, limits::demands, {});
+constexpr Setting topology{.name = "topology",
+                           .help = "The fibre network, in any supported format [a random one]",
+                           .kind = Kind::text};
+constexpr Setting networks = count_of("networks", "Data networks", 1, 100, 2);
+constexpr Setting routers = count_of("routers", "In each data network", 2, 1000, 12);
+constexpr Setting gateways =
+    count_of("gateways", "Nodes of the core where pipes may end", 2, limits::gateways, 6);
+
+int whole(const Setting& setting, const Fields& flags) { return as_count(setting.number(flags)); }
+std::uint64_t seed_of(const Fields& flags) {
+  return static_cast<std::uint64_t>(flag::seed.number(flags));
+}
+
+MeshShape mesh_shape(const Fields& flags) {
+  const int count = whole(nodes, flags);
+  return {count, spacing.number(flags),
+          flags.contains(pairs.name) ? whole(pairs, flags) : (2 * count + 4) / 5, seed_of(flags)};
+}
+
+/// Only the nodes and links of a file.
+Instance backbone(const Fields& flags, Notes& notes) {
+  if (!flags.contains(topology.name)) return random_backbone(whole(nodes, flags), seed_of(flags));
+  if (flags.contains(nodes.name)) refuse("give either --topology or --nodes, not both");
+  Instance read = read_instance(topology.text(flags), notes);
+  if (!read.demands.empty()) {
+    notes.remarks.emplace_back("the demands of the topology's file are replaced");
+  }
+  return {.name = read.name,
+          .directed = read.directed,
+          .nodes = std::move(read.nodes),
+          .links = std::move(read.links)};
+}
+
+struct Generator {
+  std::string_view kind;
+  std::vector<const Setting*> flags;
+  Instance (*make)(const Fields& flags, Notes& notes);
+};
+
+std::vector<Generator> generators() {
+  return {{"grid",
+           {&nodes, &spacing, &pairs},
+           [](const Fields& flags, Notes& /*notes*/) { return grid_mesh(mesh_shape(flags)); }},
+          {"random",
+           {&nodes, &spacing, &pairs},
+           [](const Fields& flags, Notes& /*notes*/) { return random_mesh(mesh_shape(flags)); }},
+          {"provision",
+           {&topology, &nodes, &networks, &routers, &gateways, &key::utility},
+           [](const Fields& flags, Notes& notes) {
+             return with_client_networks(
+                 backbone(flags, notes),
+                 {whole(networks, flags), whole(routers, flags), whole(gateways, flags),
+                  key::utility.text(flags), seed_of(flags)});
+           }}};
+}
+
+std::string kinds() {
+  std::string names;
+  for (const Generator& generator : generators()) {
+    names += fmt::format("{}{}", names.empty() ? "" : ", ", generator.kind);
+  }
+  return names;
+}
+
+/// Each flag once, under the kinds that take it.
+std::vector<FlagGroup> flag_groups() {
+  std::vector<FlagGroup> groups{{"Options", {&flag::seed, &flag::output, &flag::quiet}}};
+  std::vector<const Setting*> listed;
+  for (const Generator& generator : generators()) {
+    for (const Setting* const setting : generator.flags) {
+      if (std::ranges::count(listed, setting) > 0) continue;
+      listed.push_back(setting);
+      std::vector<std::string_view> takers;
+      for (const Generator& other : generators()) {
+        if (std::ranges::count(other.flags, setting) > 0) takers.push_back(other.kind);
+      }
+      groups.push_back({fmt::format("For {}", fmt::join(takers, ", ")), {setting}});
+    }
+  }
+  return groups;
+}
 
 Exit run(const Arguments& arguments) {
   const Fields& flags = arguments.flags;
-  const std::string& kind = arguments.file;
-  if (kind != "grid" && kind != "random") {
-    refuse("unknown kind {}; the kinds are grid, random", quote(kind));
+  const std::vector<Generator> all = generators();
+  const auto chosen = std::ranges::find(all, arguments.file, &Generator::kind);
+  if (chosen == all.end()) {
+    refuse("unknown kind {}; the kinds are {}", quote(arguments.file), kinds());
   }
-  const Destination output({.flags = flags}, flag::output);
-  const int count = as_count(nodes.number(flags));
-  const MeshShape shape{
-      count, spacing.number(flags),
-      flags.contains(pairs.name) ? as_count(pairs.number(flags)) : (2 * count + 4) / 5,
-      static_cast<std::uint64_t>(flag::seed.number(flags))};
-  write_instance(kind == "grid" ? grid_mesh(shape) : random_mesh(shape), output);
+  for (const Generator& other : all) {
+    for (const Setting* const setting : other.flags) {
+      if (flags.contains(setting->name) && std::ranges::count(chosen->flags, setting) == 0) {
+        refuse("{} is for {}, not for {}", setting->flag(), other.kind, chosen->kind);
+      }
+    }
+  }
+  const Destination output({.file = topology.text(flags), .flags = flags}, flag::output);
+  Notes notes;
+  const Instance instance = chosen->make(flags, notes);
+  flush_notes(notes, flag::quiet.truth(flags));
+  write_instance(instance, output);
   return Exit::done;
 }
 
 }  // namespace
 
 Command generate_command() {
-  return {"generate",
-          "Makes an instance",
-          "grid or random: a wireless mesh",
-          {{"Options", {&nodes, &spacing, &pairs, &flag::seed, &flag::output}}},
-          run,
-          "KIND"};
+  return {"generate", "Makes an instance", "One of " + kinds(), flag_groups(), run, "KIND"};
 }
 
 }  // namespace lambdaplan::cli

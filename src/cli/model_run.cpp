@@ -50,8 +50,8 @@ ModelRun::ModelRun(const Schema& schema, const Arguments& arguments)
   }
 }
 
-Instance ModelRun::read() {
-  Instance instance = load_instance(arguments_, notes_);
+Instance ModelRun::read(const std::string& file) {
+  Instance instance = load_instance({.file = file, .flags = flags()}, notes_);
   show_notes();
   Fields& section = instance.settings[std::string(schema_.model)];
   for (const Setting* const setting : schema_.settings) {
@@ -95,13 +95,17 @@ Context ModelRun::start_solving() {
   return context;
 }
 
-Exit ModelRun::finish(const Outcome& outcome, const SavedPlan& plan, std::string_view objective,
-                      const Lines& details) {
-  if (!outcome.has_plan()) return finish_without_plan(outcome, plan);
+void ModelRun::deliver(const SavedPlan& plan) const {
   if (const std::vector<std::string> violations = verify(plan); !violations.empty()) {
     throw std::logic_error("the solver's plan fails verification: " + violations.front());
   }
   if (output_.given()) output_.write(to_json(plan));
+}
+
+Exit ModelRun::finish(const Outcome& outcome, const SavedPlan& plan, std::string_view objective,
+                      const Lines& details) {
+  if (!outcome.has_plan()) return finish_without_plan(outcome, plan);
+  deliver(plan);
   if (output_.is_standard_output()) return Exit::done;
   Lines summary = headline(outcome, plan, objective);
   summary.insert(summary.end(), details.begin(), details.end());

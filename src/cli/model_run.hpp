@@ -14,14 +14,21 @@ class ModelRun {
  public:
   ModelRun(const Schema& schema, const Arguments& arguments);
 
+  [[nodiscard]] const Arguments& arguments() const { return arguments_; }
   [[nodiscard]] const Fields& flags() const { return arguments_.flags; }
   Notes& notes() { return notes_; }
 
   /// Reads the instance, lays the flags over its section, and shows what was noted.
   template <class Problem>
   Problem problem() {
-    Instance instance = read();
-    Problem made = at_place(arguments_.file, [&] { return Problem(std::move(instance), notes_); });
+    return problem_in<Problem>(arguments_.file);
+  }
+
+  /// The same for any file. `more` goes to the problem's constructor.
+  template <class Problem, class... More>
+  Problem problem_in(const std::string& file, More... more) {
+    Instance instance = read(file);
+    Problem made = at_place(file, [&] { return Problem(std::move(instance), notes_, more...); });
     show_notes();
     return made;
   }
@@ -32,13 +39,16 @@ class ModelRun {
   /// From here on, an interrupt ends the solve and not the program.
   Context start_solving();
 
-  /// Verifies the plan, writes it, and prints the summary. `objective` is its name in a planner's
+  /// Verifies the plan, and writes it if -o asks for that.
+  void deliver(const SavedPlan& plan) const;
+
+  /// Delivers the plan, and prints the summary. `objective` is its name in a planner's
   /// words, and `details` are the lines that follow it.
   Exit finish(const Outcome& outcome, const SavedPlan& plan, std::string_view objective,
               const Lines& details);
 
  private:
-  Instance read();
+  Instance read(const std::string& file);
   void show_notes();
   [[nodiscard]] Exit finish_without_plan(const Outcome& outcome, const SavedPlan& plan) const;
 

@@ -66,6 +66,9 @@ void declare(CLI::App& app, const Command& command, Arguments& arguments) {
         ->required()
         ->type_name("");
   }
+  if (!command.more_files_help.empty()) {
+    subcommand.add_option("MORE", arguments.more_files, command.more_files_help)->type_name("");
+  }
   for (const FlagGroup& group : command.groups) {
     for (const Setting* const setting : group.flags) {
       declare(subcommand, *setting, arguments.flags)->group(group.title);

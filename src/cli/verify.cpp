@@ -24,7 +24,8 @@ Exit run(const Arguments& arguments) {
   flush_notes(notes, flag::quiet.truth(arguments.flags));
   const Lines violations = at_place(arguments.file, [&] { return verify(plan); });
   if (violations.empty()) {
-    print(Lines{fmt::format("{}: a valid {} plan with objective {}", arguments.file, plan.model,
+    print(Lines{fmt::format("{}: a valid {}{} plan with objective {}", arguments.file,
+                            plan.decisions.contains("part") ? "part of a " : "", plan.model,
                             figure(*plan.objective))});
     return Exit::done;
   }

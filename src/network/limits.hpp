@@ -18,6 +18,8 @@ constexpr int slots = 10'000;
 constexpr int flows = 1'000'000'000;
 /// Solvers keep tables with an entry for each node pair.
 constexpr std::size_t solved_nodes = 2000;
+/// A pipe may join any two.
+constexpr std::size_t gateways = 500;
 /// One-way fibres times wavelengths.
 constexpr std::size_t channels = 32'000'000;
 constexpr std::size_t lightpaths = 1'000'000;

@@ -33,7 +33,7 @@ void check_text(const Value& value, std::span<const std::string_view> choices) {
 
 bool is_list(Kind kind) {
   return kind == Kind::numbers || kind == Kind::wholes || kind == Kind::texts ||
-         kind == Kind::files;
+         kind == Kind::files || kind == Kind::records;
 }
 
 bool is_textual(Kind kind) {
@@ -45,6 +45,38 @@ Value parse_item(Kind kind, std::string_view text) {
   if (kind == Kind::boolean && (text == "true" || text == "false")) return text == "true";
   const std::optional<double> number = parse_number(text);
   return number ? Value(*number) : Value(text);
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> parts;
+  for (std::size_t start = 0; start <= text.size(); start += parts.back().size() + 1) {
+    parts.push_back(text.substr(start, text.find(separator, start) - start));
+  }
+  return parts;
+}
+
+void check_record(const Value& value, std::span<const Setting* const> members) {
+  const auto* const record = value.get<Fields>();
+  if (record == nullptr) refuse("must hold objects, not {}", describe(value));
+  const Value* const name = record->find(members.front()->name);
+  if (name == nullptr) refuse("has an entry without {}", quote(members.front()->name));
+  for (const Setting* const member : members) {
+    try {
+      if (const Value* const given = record->find(member->name)) member->check(*given);
+    } catch (const InputError& error) {
+      refuse("entry {}: {} {}", describe(*name), quote(member->name), error.what());
+    }
+  }
+}
+
+Value parse_record(std::string_view text, std::span<const Setting* const> members) {
+  const std::vector<std::string_view> parts = split(text, ':');
+  if (parts.size() > members.size()) refuse("has too many colons in {}", quote(text));
+  Fields record;
+  for (std::size_t part = 0; part < parts.size(); ++part) {
+    record.set(members[part]->name, parse_item(members[part]->kind, parts[part]));
+  }
+  return record;
 }
 
 template <class T>
@@ -65,7 +97,9 @@ std::string Setting::flag() const {
 
 void Setting::check(const Value& value) const {
   const auto check_item = [&](const Value& item) {
-    if (is_textual(kind)) {
+    if (kind == Kind::records) {
+      check_record(item, members);
+    } else if (is_textual(kind)) {
       check_text(item, choices);
     } else if (kind != Kind::boolean) {
       check_number(item, range, kind == Kind::whole || kind == Kind::wholes);
@@ -84,10 +118,8 @@ Value Setting::parse(std::string_view text) const {
   Value value = parse_item(kind, text);
   if (is_list(kind)) {
     List items;
-    for (std::size_t start = 0; start <= text.size();) {
-      const std::size_t end = std::min(text.find(',', start), text.size());
-      items.push_back(parse_item(kind, text.substr(start, end - start)));
-      start = end + 1;
+    for (const std::string_view item : split(text, ',')) {
+      items.push_back(kind == Kind::records ? parse_record(item, members) : parse_item(kind, item));
     }
     value = std::move(items);
   }

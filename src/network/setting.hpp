@@ -16,7 +16,17 @@ namespace lambdaplan {
 
 constexpr double unlimited = std::numeric_limits<double>::infinity();
 
-enum class Kind : std::uint8_t { number, whole, boolean, text, numbers, wholes, texts, files };
+enum class Kind : std::uint8_t {
+  number,
+  whole,
+  boolean,
+  text,
+  numbers,
+  wholes,
+  texts,
+  files,
+  records
+};
 
 enum class Element : std::uint8_t { none, node, link, demand };
 
@@ -40,6 +50,8 @@ struct Setting {
   Element on = Element::none;
   /// For text: the words allowed, with the default first.
   std::span<const std::string_view> choices = {};
+  /// For records: the keys of each, the first of which is required. A flag joins them by colons.
+  std::span<const Setting* const> members = {};
 
   [[nodiscard]] std::string flag() const;
 

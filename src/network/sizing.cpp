@@ -15,10 +15,18 @@ constexpr std::array common_grids{8, 16, 32, 40, 64, 80, 96};
 constexpr double headroom = 1.5;
 
 std::string as_flag_text(const Value& value) {
+  if (const auto* const record = value.get<Fields>()) {
+    std::string text;
+    for (const auto& [name, member] : *record) {
+      text += (text.empty() ? "" : ":") + as_flag_text(member);
+    }
+    return text;
+  }
+  if (const auto* const word = value.get<std::string>()) return printable(*word);
   const auto* const list = value.get<List>();
   if (list == nullptr) return describe(value);
   std::string text;
-  for (const Value& item : *list) text += (text.empty() ? "" : ",") + describe(item);
+  for (const Value& item : *list) text += (text.empty() ? "" : ",") + as_flag_text(item);
   return text;
 }
 

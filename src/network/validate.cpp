@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "network/schemas/groom.hpp"
+#include "network/schemas/provision.hpp"
 #include "network/schemas/rwa.hpp"
 #include "network/schemas/wireless.hpp"
 #include "network/text.hpp"
@@ -71,6 +72,17 @@ std::string unknown_key(std::string_view place, std::string_view name,
                      quote(name), quote(nearest_word(name, words)));
 }
 
+void warn_of_unknown_members(const Setting& setting, const Value& records, std::string_view place,
+                             Notes& notes) {
+  for (const Value& record : *records.get<List>()) {
+    for (const auto& [name, value] : *record.get<Fields>()) {
+      if (find_setting(setting.members, name) != nullptr) continue;
+      notes.warnings.push_back(
+          unknown_key(fmt::format("{}, {}", place, quote(setting.name)), name, setting.members));
+    }
+  }
+}
+
 /// For each key that `selects`, the elements that have it, as a message names them.
 template <class Elements, class Selects>
 std::map<std::string, std::string> holders(const Elements& elements, std::string_view noun,
@@ -91,7 +103,7 @@ std::map<std::string, std::string> holders(const Elements& elements, std::string
 }  // namespace
 
 std::span<const Schema* const> all_schemas() {
-  static constexpr std::array schemas{&key::groom, &key::rwa, &key::wireless};
+  static constexpr std::array schemas{&key::groom, &key::rwa, &key::provision, &key::wireless};
   return schemas;
 }
 
@@ -149,9 +161,13 @@ void warn_of_unknown_keys(const Instance& instance, Notes& notes) {
   for (const Schema* const schema : all_schemas()) {
     top_level.push_back(schema->model);
     for (const auto& [name, value] : schema->section(instance)) {
-      if (find_setting(schema->settings, name) != nullptr) continue;
-      notes.warnings.push_back(
-          unknown_key("section " + quote(schema->model), name, schema->settings));
+      const std::string place = "section " + quote(schema->model);
+      const Setting* const setting = find_setting(schema->settings, name);
+      if (setting == nullptr) {
+        notes.warnings.push_back(unknown_key(place, name, schema->settings));
+      } else if (setting->kind == Kind::records) {
+        warn_of_unknown_members(*setting, value, place, notes);
+      }
     }
   }
   for (const auto& [name, value] : instance.extras) {

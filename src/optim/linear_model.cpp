@@ -77,6 +77,11 @@ class MpsWriter {
   void write_bounds() {
     line("BOUNDS");
     for (int column = 0; column < model_.columns(); ++column) {
+      if (model_.column_lower[column] == -unlimited) {
+        line(" MI bound x{}", column);
+      } else if (model_.column_lower[column] != 0) {
+        line(" LO bound x{} {}", column, model_.column_lower[column]);
+      }
       if (model_.column_upper[column] != unlimited) {
         line(" UP bound x{} {}", column, model_.column_upper[column]);
       } else if (model_.integer[column] != 0) {
@@ -101,6 +106,7 @@ int LinearModel::add_at_most(double upper) { return add_row(-unlimited, upper); 
 
 int LinearModel::add_continuous(double objective, double upper, const Terms& terms) {
   cost.push_back(objective);
+  column_lower.push_back(0);
   column_upper.push_back(upper);
   integer.push_back(0);
   for (const Term& term : terms) {

@@ -23,7 +23,7 @@ struct LinearModel {
   int add_at_most(double upper);
   int add_equality(double value) { return add_row(value, value); }
 
-  /// From 0 up to `upper`. `terms` name each row at most once.
+  /// From 0, unless `column_lower` is changed, up to `upper`. `terms` name each row at most once.
   int add_continuous(double objective, double upper, const Terms& terms);
   int add_integer(double objective, double upper, const Terms& terms);
 
@@ -34,6 +34,7 @@ struct LinearModel {
   std::vector<double> row_lower;
   std::vector<double> row_upper;
   std::vector<double> cost;
+  std::vector<double> column_lower;
   std::vector<double> column_upper;
   std::vector<int> integer;
   std::vector<int> column_start{0};

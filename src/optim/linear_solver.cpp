@@ -23,6 +23,23 @@ void interrupt_if_expired(int /*kind*/, const char* /*message*/,
   reply->user_interrupt = static_cast<const Monitor*>(monitor)->expired() ? 1 : 0;
 }
 
+double unproven(Sense sense) { return sense == Sense::maximise ? unlimited : -unlimited; }
+
+/// Terms as the two arrays that HiGHS takes.
+struct Unzipped {
+  explicit Unzipped(const Terms& terms) {
+    for (const Term& term : terms) {
+      index.push_back(term.index);
+      value.push_back(term.coefficient);
+    }
+  }
+
+  [[nodiscard]] int size() const { return static_cast<int>(index.size()); }
+
+  std::vector<int> index;
+  std::vector<double> value;
+};
+
 }  // namespace
 
 LinearSolver::LinearSolver(const LinearModel& model)
@@ -31,15 +48,50 @@ LinearSolver::LinearSolver(const LinearModel& model)
       has_integers_(std::ranges::count(model.integer, 1) > 0) {
   check(Highs_setBoolOptionValue(highs_.get(), "output_flag", 0), "output_flag");
   set("threads", 1);
-  const std::vector<double> column_lower(model.columns());
   check(Highs_passMip(highs_.get(), model.columns(), model.rows(), model.column_start.back(),
                       kHighsMatrixFormatColwise,
                       sense_ == Sense::maximise ? kHighsObjSenseMaximize : kHighsObjSenseMinimize,
-                      0, model.cost.data(), column_lower.data(), model.column_upper.data(),
+                      0, model.cost.data(), model.column_lower.data(), model.column_upper.data(),
                       model.row_lower.data(), model.row_upper.data(), model.column_start.data(),
                       model.entry_row.data(), model.entry_value.data(),
                       has_integers_ ? model.integer.data() : nullptr),
         "taking the model");
+}
+
+int LinearSolver::add_row(double lower, double upper, const Terms& columns) {
+  const Unzipped entries(columns);
+  check(Highs_addRow(highs_.get(), lower, upper, entries.size(), entries.index.data(),
+                     entries.value.data()),
+        "adding a row");
+  return Highs_getNumRow(highs_.get()) - 1;
+}
+
+int LinearSolver::add_continuous(double objective, double upper, const Terms& rows) {
+  const Unzipped entries(rows);
+  check(Highs_addCol(highs_.get(), objective, 0, upper, entries.size(), entries.index.data(),
+                     entries.value.data()),
+        "adding a column");
+  return Highs_getNumCol(highs_.get()) - 1;
+}
+
+void LinearSolver::set_cost(int column, double objective) {
+  check(Highs_changeColCost(highs_.get(), column, objective), "changing a cost");
+}
+
+void LinearSolver::set_column_bounds(int column, double lower, double upper) {
+  check(Highs_changeColBounds(highs_.get(), column, lower, upper), "changing a column's bounds");
+}
+
+void LinearSolver::set_row_bounds(int row, double lower, double upper) {
+  check(Highs_changeRowBounds(highs_.get(), row, lower, upper), "changing a row's bounds");
+}
+
+void LinearSolver::suggest(const Terms& values) {
+  if (values.empty()) return;
+  const Unzipped entries(values);
+  check(Highs_setSparseSolution(highs_.get(), entries.size(), entries.index.data(),
+                                entries.value.data()),
+        "taking a first solution");
 }
 
 void LinearSolver::set(const char* option, double value) {
@@ -56,7 +108,7 @@ LinearResult LinearSolver::solve(const Monitor& monitor, const LinearLimits& lim
       std::max(1e-3, monitor.seconds_left() * (monitor.repeatable() ? 1 : limits.time_share)));
   if (monitor.repeatable()) set("mip_max_nodes", limits.nodes);
   set("mip_rel_gap", limits.gap);
-  set("mip_abs_gap", 0.0);
+  set("mip_abs_gap", limits.absolute_gap);
   check(Highs_setCallback(highs, interrupt_if_expired, const_cast<Monitor*>(&monitor)),
         "setting a callback");
   for (const HighsInt kind :
@@ -64,23 +116,28 @@ LinearResult LinearSolver::solve(const Monitor& monitor, const LinearLimits& lim
     check(Highs_startCallback(highs, kind), "starting a callback");
   }
   // A numerical failure is a result like any other: nothing found and nothing proven.
-  const bool ran = Highs_run(highs) != kHighsStatusError;
+  if (Highs_run(highs) == kHighsStatusError) return {.bound = unproven(sense_)};
+  return read_result();
+}
 
-  const double unproven = sense_ == Sense::maximise ? unlimited : -unlimited;
-  LinearResult result{.bound = unproven};
-  if (!ran) return result;
+LinearResult LinearSolver::read_result() const {
+  const void* const highs = highs_.get();
+  LinearResult result{.bound = unproven(sense_)};
   const HighsInt status = Highs_getModelStatus(highs);
   result.finished = status == kHighsModelStatusOptimal || status == kHighsModelStatusInfeasible;
   HighsInt primal = kHighsSolutionStatusNone;
   Highs_getIntInfoValue(highs, "primal_solution_status", &primal);
-  if (primal == kHighsSolutionStatusFeasible) {
+  if (primal == kHighsSolutionStatusFeasible || status == kHighsModelStatusOptimal) {
     result.values.resize(Highs_getNumCol(highs));
-    check(Highs_getSolution(highs, result.values.data(), nullptr, nullptr, nullptr),
+    const bool priced = result.finished && !has_integers_;
+    if (priced) result.prices.resize(Highs_getNumRow(highs));
+    check(Highs_getSolution(highs, result.values.data(), nullptr, nullptr,
+                            priced ? result.prices.data() : nullptr),
           "reading the solution");
     result.objective = Highs_getObjectiveValue(highs);
   }
   if (status == kHighsModelStatusInfeasible) {
-    result.bound = -unproven;
+    result.bound = -result.bound;
   } else if (has_integers_) {
     Highs_getDoubleInfoValue(highs, "mip_dual_bound", &result.bound);
   } else if (result.finished) {

@@ -13,6 +13,7 @@ struct LinearLimits {
   double time_share = 1;
   int nodes = 20'000;
   double gap = 0;
+  double absolute_gap = 0;
 };
 
 struct LinearResult {
@@ -20,14 +21,28 @@ struct LinearResult {
   bool finished = false;
   /// Empty without a feasible point.
   std::vector<double> values;
+  /// What one more unit of each row's limit adds to the objective. Only for a finished LP.
+  std::vector<double> prices;
   double objective = 0;
   /// Infinite if nothing is proven.
   double bound = 0;
+
+  [[nodiscard]] bool infeasible() const { return finished && values.empty(); }
 };
 
+/// The model can be changed between solves, and an LP then starts from its last basis.
 class LinearSolver {
  public:
   explicit LinearSolver(const LinearModel& model);
+
+  int add_row(double lower, double upper, const Terms& columns);
+  int add_continuous(double objective, double upper, const Terms& rows);
+  void set_cost(int column, double objective);
+  void set_column_bounds(int column, double lower, double upper);
+  void set_row_bounds(int row, double lower, double upper);
+
+  /// Values of integer columns, which the next solve tries to complete to its first solution.
+  void suggest(const Terms& values);
 
   /// Ends early if the monitor expires.
   LinearResult solve(const Monitor& monitor, const LinearLimits& limits = {});
@@ -35,6 +50,7 @@ class LinearSolver {
  private:
   void set(const char* option, double value);
   void set(const char* option, int value);
+  [[nodiscard]] LinearResult read_result() const;
 
   std::unique_ptr<void, void (*)(void*)> highs_;
   Sense sense_;

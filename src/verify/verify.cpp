@@ -6,6 +6,7 @@
 
 #include "network/plan.hpp"
 #include "network/schemas/groom.hpp"
+#include "network/schemas/provision.hpp"
 #include "network/schemas/rwa.hpp"
 #include "network/schemas/wireless.hpp"
 #include "network/validate.hpp"
@@ -22,6 +23,7 @@ struct Checker {
 
 constexpr std::array checkers{Checker{&key::groom, checks::check_groom, true},
                               Checker{&key::rwa, checks::check_rwa, false},
+                              Checker{&key::provision, checks::check_provision, true},
                               Checker{&key::wireless, checks::check_wireless, true}};
 
 constexpr double tolerance = 1e-6;

@@ -11,12 +11,13 @@
 #include "tests/support/files.hpp"
 
 namespace lambdaplan::test {
+namespace {
 
-Finished run_command(const std::vector<std::string>& arguments, int signal) {
+Finished run(std::vector<std::string> words, const std::vector<std::string>& arguments,
+             int signal) {
   const Scratch scratch;
   const std::string out = scratch.write("out", "");
   const std::string err = scratch.write("err", "");
-  std::vector<std::string> words{LAMBDAPLAN_COMMAND};
   words.insert(words.end(), arguments.begin(), arguments.end());
   std::vector<char*> argv(words.size() + 1);
   for (std::size_t word = 0; word < words.size(); ++word) argv[word] = words[word].data();
@@ -39,6 +40,32 @@ Finished run_command(const std::vector<std::string>& arguments, int signal) {
   }
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), content_of(out),
           content_of(err)};
+}
+
+}  // namespace
+
+Finished run_command(const std::vector<std::string>& arguments, int signal) {
+  return run({LAMBDAPLAN_COMMAND}, arguments, signal);
+}
+
+bool has_mpi() { return !std::string_view(LAMBDAPLAN_MPIRUN).empty(); }
+
+Finished run_on_ranks(int ranks, const std::vector<std::string>& arguments) {
+  // Runs that start at once must not race to make the same session folder.
+  const Scratch sessions;
+  std::vector<std::string> words{
+      LAMBDAPLAN_MPIRUN,    "--allow-run-as-root", "--oversubscribe", "--timeout", "300", "-n",
+      std::to_string(ranks)};
+  for (const auto& [name, value] : {std::pair<std::string, std::string>("plm", "isolated"),
+                                    {"pml", "ob1"},
+                                    {"btl", "self,tcp"},
+                                    {"btl_tcp_if_include", "lo"},
+                                    {"oob_tcp_if_include", "lo"},
+                                    {"orte_tmpdir_base", sessions.path("")}}) {
+    words.insert(words.end(), {"--mca", name, value});
+  }
+  words.emplace_back(LAMBDAPLAN_COMMAND);
+  return run(std::move(words), arguments, 0);
 }
 
 }  // namespace lambdaplan::test

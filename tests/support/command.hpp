@@ -16,4 +16,9 @@ struct Finished {
 /// With a signal, sends it once the progress table has begun.
 Finished run_command(const std::vector<std::string>& arguments, int signal = 0);
 
+bool has_mpi();
+
+/// Under mpirun, on this machine and over loopback only.
+Finished run_on_ranks(int ranks, const std::vector<std::string>& arguments);
+
 }  // namespace lambdaplan::test

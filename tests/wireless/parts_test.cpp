@@ -1,7 +1,7 @@
 // The pieces behind the wireless bounds, each against enumeration or HiGHS.
 #include <cmath>
 
-#include "network/meshes.hpp"
+#include "network/generators/meshes.hpp"
 #include "network/setting.hpp"
 #include "optim/linear_solver.hpp"
 #include "tests/support/contexts.hpp"

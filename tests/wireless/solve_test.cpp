@@ -1,6 +1,6 @@
 #include "lambdaplan/verify.hpp"
 #include "lambdaplan/wireless.hpp"
-#include "network/meshes.hpp"
+#include "network/generators/meshes.hpp"
 #include "network/random.hpp"
 #include "tests/support/backends.hpp"
 #include "tests/support/command.hpp"

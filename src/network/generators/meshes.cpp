@@ -1,4 +1,4 @@
-#include "network/meshes.hpp"
+#include "network/generators/meshes.hpp"
 
 #include <algorithm>
 #include <cmath>

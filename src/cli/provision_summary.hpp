@@ -1,0 +1,10 @@
+#pragma once
+
+#include "cli/console.hpp"
+#include "provision/solve.hpp"
+
+namespace lambdaplan::cli {
+
+Lines summarise(const provision::Data& data, const provision::CorePlan& core);
+
+}  // namespace lambdaplan::cli
