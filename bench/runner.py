@@ -17,6 +17,8 @@ COMMAND = ROOT / "build" / "lambdaplan"
 FETCHED_HIGHS = ROOT / "build" / "highs" / "highsbox" / "highs_dist"
 THREADS = 2
 
+Words = Sequence[object]
+
 
 @dataclass(frozen=True)
 class Run:
@@ -30,6 +32,10 @@ class Run:
     kernel_share: float
     megabytes: float
     first_plan_seconds: float
+
+
+def command_line(words: Words) -> list[str]:
+    return [str(word) for word in (COMMAND, *words)]
 
 
 def median(runs: Iterable[Run], figure: Callable[[Run], float]) -> float:
@@ -66,15 +72,33 @@ class Runner:
         path.write_text(json.dumps(document))
         return path
 
+    def generate(self, name: str, words: Words) -> Path:
+        path = self.scratch / name
+        subprocess.run(
+            command_line(["generate", *words, "-o", path]), capture_output=True, check=True
+        )
+        return path
+
+    @staticmethod
+    def plan(words: Words) -> dict[str, Any]:
+        """What a run writes, which may be a status without a plan."""
+        run = subprocess.run(
+            command_line([*words, "--quiet", "-o", "-"]), capture_output=True, text=True
+        )
+        if run.returncode not in (0, 3):
+            raise RuntimeError(f"{words} failed:\n{run.stderr}")
+        plan: dict[str, Any] = json.loads(run.stdout)
+        return plan
+
     def limit(self, seconds: float) -> float:
         return min(seconds, self.most_seconds)
 
-    def solve(self, words: Sequence[str | Path], seconds: float, seed: int = 1) -> Run:
+    def solve(self, words: Words, seconds: float, seed: int = 1) -> Run:
         output = self.scratch / "plan.json"
         flags = ["--time-limit", seconds, "--threads", THREADS, "--seed", seed, "-o", output]
         start = time.monotonic()
         process = subprocess.Popen(
-            [str(word) for word in (COMMAND, *words, *flags)],
+            command_line([*words, *flags]),
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
             text=True,
@@ -98,13 +122,13 @@ class Runner:
             first_plan_seconds=first_plan_seconds(progress),
         )
 
-    def solve_for_each_seed(self, words: Sequence[str | Path], seconds: float) -> list[Run]:
+    def solve_for_each_seed(self, words: Words, seconds: float) -> list[Run]:
         return [self.solve(words, seconds, seed) for seed in range(1, self.seeds + 1)]
 
-    def highs(self, words: Sequence[str | Path], seconds: float) -> str:
+    def highs(self, words: Words, seconds: float) -> str:
         """What HiGHS makes of the exported model, as "plan / bound"."""
         model = self.scratch / "model.mps"
-        export = subprocess.run([COMMAND, *words, "--export-mps", model], capture_output=True)
+        export = subprocess.run(command_line([*words, "--export-mps", model]), capture_output=True)
         if export.returncode != 0:
             return "too large to export"
         highs = shutil.which("highs") or FETCHED_HIGHS / "bin" / "highs"

@@ -9,7 +9,9 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import multiperiod
 import provision
+import topology
 from runner import Runner, gap_of, median, resources_of, table, times_of
 
 GROOM_CASES = [
@@ -120,6 +122,12 @@ TABLES: dict[str, Callable[[Runner], None]] = {
     "groom": groom,
     "groom-peers": groom_peers,
     "rwa": rwa,
+    "topology": topology.cases,
+    "topology-paper": topology.paper,
+    "topology-reconfiguration": topology.reconfiguration,
+    "multiperiod": multiperiod.cases,
+    "multiperiod-blocks": multiperiod.blocks,
+    "multiperiod-strategies": multiperiod.strategies,
     "provision": provision.cases,
     "provision-rounds": provision.rounds,
     "provision-prices": provision.prices,

@@ -1,4 +1,4 @@
-// The serial last step of a dense path query, which both back ends share.
+// The serial steps of a dense path query, which both back ends share.
 #pragma once
 
 #include "kernels/dense_paths.hpp"
@@ -10,6 +10,17 @@
 #endif
 
 namespace lambdaplan::kernels {
+
+/// One entry of a query's weighted sum over the layers, which lie `stride` apart.
+LAMBDAPLAN_ON_BOTH inline double mixed(const double* entry, std::size_t stride, int layers,
+                                       const double* mix) {
+  if (layers == 1) return *entry;
+  double sum = 0;
+  for (int layer = 0; layer < layers; ++layer) {
+    if (mix[layer] > 0) sum += mix[layer] * entry[layer * stride];
+  }
+  return sum;
+}
 
 /// `arrival[node]` is the cost of the path that enters the target from that node.
 template <class Node>

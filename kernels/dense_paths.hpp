@@ -14,6 +14,11 @@ struct DenseGraph {
   /// At target * nodes + node: no query's path from the node to the target costs less. Infinite
   /// where no path may pass through the node.
   std::vector<double> onward;
+  /// With several, `weight` and `onward` hold one table after another, and a query sees their sum
+  /// weighted by its own entries of `mix`. Those are not negative, and not all 0. An entry that is
+  /// infinite in one table is so in all.
+  int layers = 1;
+  std::vector<double> mix = {};
 };
 
 /// What one query pays for an arc beyond its weight.

@@ -11,7 +11,8 @@ add_library(lambdaplan STATIC ${library_sources})
 add_library(lambdaplan::lambdaplan ALIAS lambdaplan)
 target_include_directories(lambdaplan PUBLIC ${PROJECT_SOURCE_DIR}/include)
 target_compile_features(lambdaplan PUBLIC cxx_std_20)
-target_link_libraries(lambdaplan PRIVATE lambdaplan_internal highs::highs nlohmann_json::nlohmann_json)
+target_link_libraries(lambdaplan PRIVATE
+  lambdaplan_internal highs::highs nlohmann_json::nlohmann_json pugixml::pugixml)
 set_source_files_properties(network/plan.cpp PROPERTIES
   COMPILE_DEFINITIONS LAMBDAPLAN_VERSION="${PROJECT_VERSION}")
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "lambdaplan/error.hpp"
 #include "lambdaplan/instance.hpp"
@@ -16,6 +17,10 @@ Instance read_instance(const std::filesystem::path& file, Notes& notes);
 
 /// Replaces the instance's demands by those of another file.
 void read_demands(const std::filesystem::path& file, Instance& instance, Notes& notes);
+
+/// The same for `multiperiod`: each file is one period of the demands' `values`.
+void read_periods(const std::vector<std::filesystem::path>& files, Instance& instance,
+                  Notes& notes);
 
 SavedPlan read_plan(const std::filesystem::path& file, Notes& notes);
 

@@ -17,9 +17,10 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 class alignas(64) QuerySolver {
  public:
   void solve(const DenseGraph& graph, const PathQuery& query, std::span<const Surcharge> surcharges,
-             PathAnswer& answer) {
+             const double* mix, PathAnswer& answer) {
     const std::size_t nodes = graph.nodes;
-    const double* const onward = &graph.onward[query.target * nodes];
+    mix_ = mix;
+    const double* const onward = mixed_row(graph, graph.onward, query.target, onward_);
     labels_.assign(nodes, infinity);
     arrival_.assign(nodes, infinity);
     spread_.assign(nodes, infinity);
@@ -48,6 +49,22 @@ class alignas(64) QuerySolver {
   }
 
  private:
+  /// Adds in the order of `mixed`, a row at a time.
+  const double* mixed_row(const DenseGraph& graph, const std::vector<double>& tables, int row,
+                          AlignedVector<double>& sums) const {
+    const std::size_t nodes = graph.nodes;
+    if (graph.layers == 1) return &tables[row * nodes];
+    sums.assign(nodes, 0);
+    for (int layer = 0; layer < graph.layers; ++layer) {
+      const double share = mix_[layer];
+      const double* const entries = &tables[(layer * nodes + row) * nodes];
+      for (std::size_t node = 0; node < nodes && share > 0; ++node) {
+        sums[node] += share * entries[node];
+      }
+    }
+    return sums.data();
+  }
+
   const double* repriced_row(const DenseGraph& graph, int tail,
                              std::span<const Surcharge> surcharges) {
     const int first_arc = tail * graph.nodes;
@@ -55,12 +72,15 @@ class alignas(64) QuerySolver {
       return entry != surcharges.end() && entry->arc < first_arc + graph.nodes;
     };
     auto entry = std::ranges::lower_bound(surcharges, first_arc, {}, &Surcharge::arc);
-    if (!in_row(entry)) return &graph.weight[first_arc];
-    std::copy_n(&graph.weight[first_arc], graph.nodes, row_.begin());
+    const double* const weights = mixed_row(graph, graph.weight, tail, row_);
+    if (!in_row(entry)) return weights;
+    if (weights != row_.data()) std::copy_n(weights, graph.nodes, row_.begin());
     for (; in_row(entry); ++entry) row_[entry->arc - first_arc] += entry->amount;
     return row_.data();
   }
 
+  const double* mix_ = nullptr;
+  AlignedVector<double> onward_;
   AlignedVector<double> labels_;
   AlignedVector<double> previous_;
   AlignedVector<double> row_;
@@ -86,7 +106,7 @@ class CpuDensePaths final : public DensePaths {
                 graph, query,
                 std::span(surcharges)
                     .subspan(query.first_surcharge, query.end_surcharge - query.first_surcharge),
-                answers[index]);
+                graph.layers == 1 ? nullptr : &graph.mix[index * graph.layers], answers[index]);
           }
         });
   }

@@ -14,10 +14,15 @@ constexpr double unreached = HUGE_VAL;
 /// A label, a frontier label, an arrival cost and a predecessor.
 constexpr std::size_t shared_bytes_per_node = 3 * sizeof(double) + sizeof(int);
 
-struct Search {
+struct GraphView {
   int nodes;
+  int layers;
   const double* weight;
   const double* onward;
+  const double* mix;
+};
+
+struct Search : GraphView {
   const Surcharge* surcharges;
   PathQuery query;
   double* label;
@@ -25,6 +30,10 @@ struct Search {
   double* frontier;
   double* arrival;
   int* previous;
+
+  __device__ double entry(const double* tables, int index) const {
+    return mixed(tables + index, static_cast<std::size_t>(nodes) * nodes, layers, mix);
+  }
 
   __device__ double through(int tail, int head) const {
     const int arc = tail * nodes + head;
@@ -38,8 +47,8 @@ struct Search {
       }
     }
     const bool repriced = low < query.end_surcharge && surcharges[low].arc == arc;
-    return (repriced ? weight[arc] + surcharges[low].amount : weight[arc]) + query.hop_cost +
-           frontier[tail];
+    const double base = entry(weight, arc);
+    return (repriced ? base + surcharges[low].amount : base) + query.hop_cost + frontier[tail];
   }
 
   /// A label that fell is stored negated until `advance` has seen it.
@@ -59,7 +68,7 @@ struct Search {
     const bool fell = std::signbit(label[node]);
     label[node] = fabs(label[node]);
     const bool spreads = fell && node != query.target &&
-                         label[node] + onward[query.target * nodes + node] < query.cutoff;
+                         label[node] + entry(onward, query.target * nodes + node) < query.cutoff;
     frontier[node] = spreads ? label[node] : unreached;
     return spreads;
   }
@@ -80,16 +89,16 @@ struct Search {
   }
 };
 
-__global__ void answer_queries(int nodes, const double* weight, const double* onward,
-                               const Surcharge* surcharges, const PathQuery* queries,
-                               std::size_t count, PathAnswer* answers) {
+__global__ void answer_queries(GraphView graph, const Surcharge* surcharges,
+                               const PathQuery* queries, std::size_t count, PathAnswer* answers) {
+  const int nodes = graph.nodes;
   auto* const label = shared_memory<double>();
   double* const frontier = label + nodes;
   double* const arrival = frontier + nodes;
   auto* const previous = reinterpret_cast<int*>(arrival + nodes);
   for (std::size_t index = blockIdx.x; index < count; index += gridDim.x) {
-    const Search search{nodes, weight,   onward,  surcharges, queries[index],
-                        label, frontier, arrival, previous};
+    Search search{graph, surcharges, queries[index], label, frontier, arrival, previous};
+    if (graph.layers > 1) search.mix += index * graph.layers;
     search.run();
     if (threadIdx.x == 0) collect_paths(search.query, nodes, arrival, previous, answers[index]);
     __syncthreads();
@@ -110,12 +119,13 @@ class CudaDensePaths final : public DensePaths {
     }
     upload(graph.weight, weight_);
     upload(graph.onward, onward_);
+    upload(graph.mix, mix_);
     upload(queries, queries_);
     upload(surcharges, surcharges_);
     answers_.resize(queries.size());
     launch(answer_queries, device_.grid_for(queries.size()), block_for(graph.nodes), shared_bytes,
-           graph.nodes, raw(weight_), raw(onward_), raw(surcharges_), raw(queries_), queries.size(),
-           raw(answers_));
+           GraphView{graph.nodes, graph.layers, raw(weight_), raw(onward_), raw(mix_)},
+           raw(surcharges_), raw(queries_), queries.size(), raw(answers_));
     download(answers_, answers);
   }
 
@@ -123,6 +133,7 @@ class CudaDensePaths final : public DensePaths {
   Device device_;
   Buffer<double> weight_;
   Buffer<double> onward_;
+  Buffer<double> mix_;
   Buffer<PathQuery> queries_;
   Buffer<Surcharge> surcharges_;
   Buffer<PathAnswer> answers_;

@@ -44,6 +44,8 @@ Exit dispatch(const std::vector<Command>& commands, int argc, const char* const*
 
 Command groom_command();
 Command rwa_command();
+Command topology_command();
+Command multiperiod_command();
 Command provision_command();
 Command wireless_command();
 Command generate_command();

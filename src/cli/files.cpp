@@ -30,10 +30,12 @@ Instance load_instance(const Arguments& arguments, Notes& notes) {
   const std::vector<std::string> demand_files = flag::demands.texts(flags);
   const bool generates = flags.contains(flag::traffic.name);
   if (generates && !demand_files.empty()) refuse("give either --demands or --traffic, not both");
-  if (demand_files.size() > 1) refuse("--demands takes one file here, not {}", demand_files.size());
 
   Instance instance = read_instance(arguments.file, notes);
-  if (!demand_files.empty()) read_demands(demand_files.front(), instance, notes);
+  if (demand_files.size() == 1) read_demands(demand_files.front(), instance, notes);
+  if (demand_files.size() > 1) {
+    read_periods({demand_files.begin(), demand_files.end()}, instance, notes);
+  }
   if (generates) {
     const auto model =
         flag::traffic.text(flags) == "gravity" ? TrafficModel::gravity : TrafficModel::uniform;

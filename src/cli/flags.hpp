@@ -13,7 +13,9 @@ inline constexpr std::array<std::string_view, 3> backends{"auto", "cpu", "cuda"}
 inline constexpr Setting output{
     .name = "output", .help = "Where to write the JSON; - is standard output", .kind = Kind::text};
 inline constexpr Setting demands{
-    .name = "demands", .help = "Takes the demands from another file", .kind = Kind::files};
+    .name = "demands",
+    .help = "Takes the demands from another file; several files make one period each",
+    .kind = Kind::files};
 inline constexpr Setting traffic{.name = "traffic",
                                  .help = "Generates the demands",
                                  .kind = Kind::text,

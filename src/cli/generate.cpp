@@ -9,6 +9,7 @@
 #include "lambdaplan/io.hpp"
 #include "network/generators/backbones.hpp"
 #include "network/generators/client_networks.hpp"
+#include "network/generators/matrices.hpp"
 #include "network/generators/meshes.hpp"
 #include "network/schemas/provision.hpp"
 #include "network/text.hpp"
@@ -40,6 +41,16 @@ constexpr Setting routers = count_of("routers", "In each data network", 2, 1000,
 constexpr Setting gateways =
     count_of("gateways", "Nodes of the core where pipes may end", 2, limits::gateways, 6);
 
+constexpr Setting swap{
+    .name = "swap",
+    .help = "Keeps the instance of --topology, and swaps this share of its demands' values",
+    .range = {.most = 1}};
+constexpr std::array<std::string_view, 2> patterns{"intra", "inter"};
+constexpr Setting pattern{.name = "pattern",
+                          .help = "Busy pairs lie within the east and the west, or between them",
+                          .kind = Kind::text,
+                          .choices = patterns};
+
 int whole(const Setting& setting, const Fields& flags) { return as_count(setting.number(flags)); }
 std::uint64_t seed_of(const Fields& flags) {
   return static_cast<std::uint64_t>(flag::seed.number(flags));
@@ -65,6 +76,22 @@ Instance backbone(const Fields& flags, Notes& notes) {
           .links = std::move(read.links)};
 }
 
+Instance make_topology(const Fields& flags, Notes& notes) {
+  if (!flags.contains(swap.name)) {
+    return with_light_and_heavy_traffic(backbone(flags, notes), seed_of(flags));
+  }
+  if (!flags.contains(topology.name)) {
+    refuse("--swap needs the instance to change, with --topology FILE");
+  }
+  return with_values_swapped(read_instance(topology.text(flags), notes), swap.number(flags),
+                             seed_of(flags));
+}
+
+Instance make_multiperiod(const Fields& flags, Notes& notes) {
+  return with_hot_and_cold_traffic(backbone(flags, notes),
+                                   static_cast<HotPairs>(pattern.choice(flags)), seed_of(flags));
+}
+
 struct Generator {
   std::string_view kind;
   std::vector<const Setting*> flags;
@@ -78,6 +105,8 @@ std::vector<Generator> generators() {
           {"random",
            {&nodes, &spacing, &pairs},
            [](const Fields& flags, Notes& /*notes*/) { return random_mesh(mesh_shape(flags)); }},
+          {"topology", {&topology, &nodes, &swap}, make_topology},
+          {"multiperiod", {&topology, &nodes, &pattern}, make_multiperiod},
           {"provision",
            {&topology, &nodes, &networks, &routers, &gateways, &key::utility},
            [](const Fields& flags, Notes& notes) {

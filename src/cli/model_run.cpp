@@ -1,5 +1,6 @@
 #include "cli/model_run.hpp"
 
+#include <algorithm>
 #include <filesystem>
 #include <stdexcept>
 
@@ -8,6 +9,7 @@
 #include "lambdaplan/io.hpp"
 #include "lambdaplan/verify.hpp"
 #include "network/plan.hpp"
+#include "network/schemas/common.hpp"
 
 namespace lambdaplan::cli {
 namespace {
@@ -51,6 +53,11 @@ ModelRun::ModelRun(const Schema& schema, const Arguments& arguments)
 }
 
 Instance ModelRun::read(const std::string& file) {
+  const std::size_t periods = flag::demands.texts(flags()).size();
+  if (periods > 1 && std::ranges::count(schema_.fields, &key::values) == 0) {
+    refuse("--demands takes one file here, not {}; several are the periods of multiperiod",
+           periods);
+  }
   Instance instance = load_instance({.file = file, .flags = flags()}, notes_);
   show_notes();
   Fields& section = instance.settings[std::string(schema_.model)];

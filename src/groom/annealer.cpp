@@ -12,18 +12,6 @@ constexpr int most_moves = 6;
 
 }  // namespace
 
-Prospects::Prospects(const Data& data, Matrix<double> relaxed) : lightpaths(std::move(relaxed)) {
-  for (int source = 0; source < data.nodes(); ++source) {
-    for (int target = 0; target < data.nodes(); ++target) {
-      const double count = lightpaths(source, target);
-      if (count < 0.01) continue;
-      const double doubt = std::min(count - std::floor(count), std::ceil(count) - count);
-      pairs.insert(pairs.end(), static_cast<std::size_t>(1 + 8 * doubt + 2 * std::min(count, 1.0)),
-                   {source, target});
-    }
-  }
-}
-
 Annealer::Annealer(const Data& data, const Guide& guide, const Prospects& prospects,
                    const Design& start, Random random)
     : editor_(data, guide, start, random), prospects_(prospects) {
@@ -70,13 +58,8 @@ std::pair<int, int> Annealer::pick_pair() {
     return random.chance(0.5) ? std::pair(commodity.source, any_node())
                               : std::pair(any_node(), commodity.target);
   }
-  std::pair<int, int> pair = random.pick(prospects_.pairs);
-  for (int retry = 0; retry < 8 && editor_.design.parallel(pair.first, pair.second) >=
-                                       prospects_.lightpaths(pair.first, pair.second);
-       ++retry) {
-    pair = random.pick(prospects_.pairs);
-  }
-  return pair;
+  return prospects_.draw(
+      random, [&](int source, int target) { return editor_.design.parallel(source, target); });
 }
 
 /// The weakest of a few: one that the relaxation does not want, or that runs empty.

@@ -4,17 +4,11 @@
 #include <vector>
 
 #include "groom/editor.hpp"
+#include "linked/prospects.hpp"
 
 namespace lambdaplan::groom {
 
-/// Where the relaxation puts lightpaths, as the search samples it.
-struct Prospects {
-  Prospects(const Data& data, Matrix<double> relaxed);
-
-  Matrix<double> lightpaths;
-  /// Node pairs, each repeated in proportion to its promise.
-  std::vector<std::pair<int, int>> pairs;
-};
+using linked::Prospects;
 
 class alignas(64) Annealer {
  public:

@@ -2,19 +2,19 @@
 // ever more effort, and for a small instance the exact model.
 #include <algorithm>
 
-#include "groom/dive.hpp"
 #include "groom/exact_model.hpp"
-#include "groom/linked_pricer.hpp"
 #include "groom/methods.hpp"
 #include "groom/packer.hpp"
 #include "groom/repair.hpp"
 #include "groom/search.hpp"
+#include "linked/converge.hpp"
+#include "linked/dive.hpp"
+#include "optim/lightpath_pricer.hpp"
 #include "optim/linear_solver.hpp"
 
 namespace lambdaplan::groom {
 namespace {
 
-constexpr int steps_per_pricing = 40;
 constexpr double bound_share = 0.35;
 constexpr double most_exact_columns = 6000;
 constexpr double effort_growth = 4;
@@ -35,7 +35,7 @@ class AutomaticMethod {
   Prices run(const Design& start) {
     plan_greedily(start);
     if (!monitor_.stop_reason()) {
-      LinkedMaster root(data_, planes_, proven_);
+      linked::Master root(data_, planes_, proven_);
       tighten_bound(root);
       if (!monitor_.stop_reason()) improve(root);
     }
@@ -50,28 +50,16 @@ class AutomaticMethod {
     best_.offer(editor.design);
   }
 
-  void tighten_bound(LinkedMaster& root) {
+  void tighten_bound(linked::Master& root) {
     monitor_.enter_phase("bound");
-    LinkedPricer pricer(root, monitor_);
-    std::vector<double> bounds;
-    const auto converged = [&] {
-      const std::size_t window = 10 + bounds.size() / 5;
-      // Until the bound nears the master's profit, a pause means only that columns are missing.
-      return bounds.size() > window &&
-             bounds[bounds.size() - 1 - window] - bounds.back() < 1e-4 * bounds.back() &&
-             (bounds.back() - root.profit < 0.01 * bounds.back() || bounds.size() > 500);
-    };
-    while (!converged() && (bounds.empty() || monitor_.spent() < bound_share) &&
-           monitor_.next_iteration()) {
-      if (monitor_.offer_bound(pricer.price())) proven_ = root.prices;
-      root.improve(steps_per_pricing, monitor_);
-      bounds.push_back(*monitor_.bound());
-    }
+    converge(root, bound_share, monitor_, [&](double bound) {
+      if (monitor_.offer_bound(bound)) proven_ = root.prices;
+    });
   }
 
-  void improve(const LinkedMaster& root) {
+  void improve(const linked::Master& root) {
     const Guide guide(data_, planes_, root.prices);
-    const Prospects prospects(data_, relaxed_lightpaths(root));
+    const Prospects prospects(root);
     double effort = 1;
     for (int round = 0, futile = 0;
          !monitor_.stop_reason() && (futile < 2 || effort <= effort_to_give_up); ++round) {
@@ -89,11 +77,19 @@ class AutomaticMethod {
     }
   }
 
-  void round_relaxation(LinkedMaster master, const Guide& guide, double effort, Random random) {
+  void round_relaxation(linked::Master master, const Guide& guide, double effort, Random random) {
     if (monitor_.stop_reason()) return;
     monitor_.enter_phase("plans");
     Editor editor(data_, guide, Design(data_), random);
-    dive(master, editor, effort, monitor_.after(0.3), monitor_);
+    const auto most_moves = static_cast<int>(std::min(250 * effort, 4000.0));
+    const auto light = [&](int source, int target, int /*lit*/) {
+      const bool opened = editor.design.can_light(source, target) &&
+                          editor.open(source, target, most_moves, 0) != Design::none;
+      editor.design.forget();
+      return opened;
+    };
+    constexpr int rounds_for_packing = 6;
+    dive(master, light, editor.random, rounds_for_packing, monitor_.after(0.3), monitor_);
     if (monitor_.expired()) return;
     Packer packer(data_, editor.design, master.prices.bandwidth, random);
     // Packing gains the most on a large plan, and annealing on a small one.

@@ -10,25 +10,6 @@
 namespace lambdaplan::groom {
 namespace {
 
-std::vector<Site> sites_of(const Instance& instance, const FibreNetwork& fibres) {
-  std::vector<double> leaving(fibres.nodes());
-  std::vector<double> entering(fibres.nodes());
-  for (int arc = 0; arc < fibres.arcs(); ++arc) {
-    leaving[fibres.graph.tail[arc]] += fibres.channels[arc];
-    entering[fibres.graph.head[arc]] += fibres.channels[arc];
-  }
-  const Fields& section = key::groom.section(instance);
-  std::vector<Site> sites;
-  for (int node = 0; node < fibres.nodes(); ++node) {
-    const Fields& own = instance.nodes[node].fields;
-    sites.push_back({as_count(std::min(leaving[node], key::transmitters.number(own, section))),
-                     as_count(std::min(entering[node], key::receivers.number(own, section))),
-                     key::transmitter_cost.number(own, section),
-                     key::receiver_cost.number(own, section), key::grooming.truth(own)});
-  }
-  return sites;
-}
-
 std::vector<Flows> flows_of(const Data& data, Notes& notes) {
   const Fields& section = key::groom.section(data.instance);
   std::vector<Flows> useful;
@@ -108,14 +89,20 @@ Matrix<int> parallel_limits(const Data& data, double volume) {
 }  // namespace
 
 Data::Data(Instance resolved, Fields applied, Notes& notes)
-    : instance(std::move(resolved)),
-      preparation(std::move(applied)),
-      fibres(instance, key::groom.section(instance)),
-      capacity(key::capacity.number(key::groom.section(instance))),
-      sites(sites_of(instance, fibres)) {
+    : Layer(FibreNetwork(resolved, key::groom.section(resolved)), resolved,
+            key::groom.section(resolved)),
+      instance(std::move(resolved)),
+      preparation(std::move(applied)) {
+  const Fields& section = key::groom.section(instance);
+  capacity = key::capacity.number(section);
+  for (int node = 0; node < nodes(); ++node) {
+    const Fields& own = instance.nodes[node].fields;
+    sites[node].transmitter_cost = key::transmitter_cost.number(own, section);
+    sites[node].receiver_cost = key::receiver_cost.number(own, section);
+    sites[node].grooms = key::grooming.truth(own);
+  }
   for (const int link : fibres.link) {
-    channel_cost.push_back(
-        key::channel_cost.number(instance.links[link].fields, key::groom.section(instance)));
+    channel_cost.push_back(key::channel_cost.number(instance.links[link].fields, section));
   }
   flows = flows_of(*this, notes);
   first_flows.resize(nodes() * nodes() + 1);
@@ -128,14 +115,6 @@ Data::Data(Instance resolved, Fields applied, Notes& notes)
     money_scale += capacity * commodity.revenue * commodity.volume / volume;
   }
   most_parallel = parallel_limits(*this, volume);
-}
-
-double Data::lightpath_cost(int source, int target, const Arcs& route) const {
-  double cost = port_cost(source, target);
-  for (const int channel : route) {
-    cost += channel_cost[channel < fibres.arcs() ? channel : channel % fibres.arcs()];
-  }
-  return cost;
 }
 
 double Data::ideal_profit() const {

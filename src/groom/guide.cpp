@@ -4,22 +4,6 @@
 
 namespace lambdaplan::groom {
 
-Multipliers::Multipliers(const Data& data, int planes)
-    : transmitter(data.nodes()),
-      receiver(data.nodes()),
-      channel(static_cast<std::size_t>(planes) * data.fibres.arcs()),
-      bandwidth(data.nodes(), data.nodes()) {}
-
-std::vector<double> arc_prices(const Data& data, const Planes& planes,
-                               const Multipliers& multipliers) {
-  std::vector<double> prices(data.fibres.arcs());
-  for (std::size_t row = 0; row < planes.channels.size(); ++row) {
-    const std::size_t arc = row % prices.size();
-    prices[arc] += multipliers.channel[row] * planes.channels[row] / data.fibres.channels[arc];
-  }
-  return prices;
-}
-
 Prices zero_prices(const Instance& instance) {
   const std::size_t nodes = instance.nodes.size();
   return {std::vector<double>(nodes), std::vector<double>(nodes),

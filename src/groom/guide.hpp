@@ -7,23 +7,6 @@
 
 namespace lambdaplan::groom {
 
-/// Lagrange multipliers, in money.
-struct Multipliers {
-  Multipliers(const Data& data, int planes);
-
-  /// By node.
-  std::vector<double> transmitter;
-  std::vector<double> receiver;
-  /// At plane * arcs + arc.
-  std::vector<double> channel;
-  /// For one unit of bandwidth from one node to another.
-  Matrix<double> bandwidth;
-};
-
-/// By arc, averaged over the planes by their wavelengths.
-std::vector<double> arc_prices(const Data& data, const Planes& planes,
-                               const Multipliers& multipliers);
-
 /// In the public form.
 Prices zero_prices(const Instance& instance);
 Prices to_prices(const Data& data, const Planes& planes, const Multipliers& multipliers);

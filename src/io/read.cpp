@@ -9,6 +9,7 @@
 #include "io/node_table.hpp"
 #include "io/rwa_text.hpp"
 #include "io/sndlib_text.hpp"
+#include "io/sndlib_xml.hpp"
 #include "lambdaplan/io.hpp"
 #include "network/text.hpp"
 #include "network/validate.hpp"
@@ -45,6 +46,12 @@ Instance instance_in(const Record& document, Notes& notes) {
 
 Instance instance_in(std::string_view text, Notes& notes) {
   if (is_json(text)) return instance_in(Record(io::parse_json(text), ""), notes);
+  if (io::is_xml(text)) {
+    const io::XmlDocument document(text);
+    if (io::is_sndlib_xml(document)) return io::read_sndlib_xml(document, notes);
+    document.fail(document.root(),
+                  "unknown XML format; expected SNDlib's <network> with a <networkStructure>");
+  }
   if (io::is_sndlib_text(text)) return io::read_sndlib_text(text, notes);
   if (std::optional<Instance> nodes = io::read_node_table(text, notes)) return std::move(*nodes);
   if (io::is_rwa_network(text)) return io::read_rwa_network(text, notes);
@@ -52,9 +59,8 @@ Instance instance_in(std::string_view text, Notes& notes) {
     refuse("this is a .trf file of requests: give the network first, and this file with --demands");
   }
   refuse(
-      "unknown format; expected an instance in JSON, node-link JSON, SNDlib native text, a CSV of "
-      "nodes with positions, or a .net "
-      "file");
+      "unknown format; expected an instance in JSON, node-link JSON, SNDlib text or XML, a CSV of "
+      "nodes with positions, or a .net file");
 }
 
 /// Nodes by id, and also by name where no other node has that name or id.

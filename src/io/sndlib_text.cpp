@@ -34,14 +34,7 @@ class Reader {
     if (!saw_demands_) {
       notes_.warnings.emplace_back("there is no DEMANDS section; is the file truncated?");
     }
-    if (!unused_.empty()) {
-      const std::vector<std::string> unused(unused_.begin(), unused_.end());
-      notes_.remarks.push_back("no model uses SNDlib's " + first_few(unused));
-    }
-    instance_.origin = "sndlib";
-    place_nodes(instance_, positions_, notes_);
-    merge_opposite_links(instance_, notes_);
-    measure_links(instance_, notes_);
+    finish_sndlib(instance_, positions_, unused_, notes_);
     return std::move(instance_);
   }
 

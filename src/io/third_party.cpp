@@ -85,4 +85,16 @@ void measure_links(Instance& instance, Notes& notes) {
   }
 }
 
+void finish_sndlib(Instance& instance, const std::vector<Position>& positions,
+                   const std::set<std::string>& unused, Notes& notes) {
+  if (!unused.empty()) {
+    notes.remarks.push_back("no model uses SNDlib's " +
+                            first_few(std::vector(unused.begin(), unused.end())));
+  }
+  instance.origin = "sndlib";
+  place_nodes(instance, positions, notes);
+  merge_opposite_links(instance, notes);
+  measure_links(instance, notes);
+}
+
 }  // namespace lambdaplan::io

@@ -3,6 +3,8 @@
 
 #include <array>
 #include <optional>
+#include <set>
+#include <string>
 #include <vector>
 
 #include "lambdaplan/error.hpp"
@@ -20,5 +22,9 @@ void merge_opposite_links(Instance& instance, Notes& notes);
 
 /// Gives a link without a length the great-circle distance between its ends, if they have degrees.
 void measure_links(Instance& instance, Notes& notes);
+
+/// The last steps for both of SNDlib's formats. `unused` is what the file has and no model reads.
+void finish_sndlib(Instance& instance, const std::vector<Position>& positions,
+                   const std::set<std::string>& unused, Notes& notes);
 
 }  // namespace lambdaplan::io

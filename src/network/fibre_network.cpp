@@ -61,6 +61,34 @@ FibreNetwork::FibreNetwork(const Instance& instance, const Fields& section)
   shortest_km = all_distances(graph, km);
 }
 
+FibreNetwork FibreNetwork::pooled() const {
+  FibreNetwork pool = *this;
+  pool.graph = {nodes(), {}, {}};
+  pool.link = pool.direction = pool.channels = {};
+  pool.km = {};
+  pool.usable = {};
+  for (int arc = 0, first_of_link = 0; arc < arcs(); ++arc) {
+    if (arc == 0 || link[arc] != link[arc - 1]) first_of_link = pool.arcs();
+    if (first_of_link + direction[arc] == pool.arcs()) {
+      pool.graph.add_arc(graph.tail[arc], graph.head[arc]);
+      pool.link.push_back(link[arc]);
+      pool.direction.push_back(direction[arc]);
+      pool.km.push_back(km[arc]);
+      pool.channels.push_back(0);
+    }
+    pool.channels[first_of_link + direction[arc]] += channels[arc];
+  }
+  pool.outgoing = kernels::Adjacency::outgoing(pool.graph);
+  return pool;
+}
+
+std::optional<int> FibreNetwork::arc_of(int link_index, int way) const {
+  const auto arc =
+      static_cast<int>(std::ranges::lower_bound(link, link_index) - link.begin()) + way;
+  return arc < arcs() && link[arc] == link_index && direction[arc] == way ? std::optional(arc)
+                                                                          : std::nullopt;
+}
+
 bool FibreNetwork::joinable(int source, int target) const {
   const double length = shortest_km(source, target);
   return source != target && length != unlimited && within_reach(length);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <boost/container/small_vector.hpp>
+#include <optional>
 #include <vector>
 
 #include "kernels/shortest_paths.hpp"
@@ -30,6 +31,13 @@ struct FibreNetwork {
     return length_km <= reach_km * (1 + 1e-9);
   }
 
+  /// With one arc for all fibres of a link and direction, which is all that matters where every
+  /// node converts wavelengths. It has no `usable`.
+  [[nodiscard]] FibreNetwork pooled() const;
+
+  /// The first arc of a link in a direction, if it has one.
+  [[nodiscard]] std::optional<int> arc_of(int link_index, int way) const;
+
   /// Whether a lightpath could join two nodes if nothing else were lit.
   [[nodiscard]] bool joinable(int source, int target) const;
 
@@ -57,6 +65,10 @@ struct FibreNetwork {
 struct Planes {
   /// Where there would be more than `most` planes, some are pooled, which only relaxes a model.
   Planes(const FibreNetwork& fibres, int most);
+
+  /// One plane of all channels.
+  explicit Planes(const FibreNetwork& fibres)
+      : count(1), channels(fibres.channels.begin(), fibres.channels.end()) {}
 
   int count = 0;
   /// The plane's wavelengths on an arc, at plane * arcs + arc.

@@ -14,12 +14,15 @@ constexpr std::size_t demands = 2'000'000;
 constexpr int wavelengths = 4096;
 constexpr int fibers = 256;
 constexpr int radio_channels = 256;
+constexpr std::size_t periods = 1000;
 constexpr int slots = 10'000;
 constexpr int flows = 1'000'000'000;
 /// Solvers keep tables with an entry for each node pair.
 constexpr std::size_t solved_nodes = 2000;
 /// A pipe may join any two.
 constexpr std::size_t gateways = 500;
+/// Periods times the square of the nodes.
+constexpr std::size_t period_pairs = 50'000'000;
 /// One-way fibres times wavelengths.
 constexpr std::size_t channels = 32'000'000;
 constexpr std::size_t lightpaths = 1'000'000;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <span>
@@ -51,8 +52,11 @@ class BitMatrix {
     word = member ? word | bit(column) : word & ~bit(column);
   }
 
-  [[nodiscard]] bool test(int row, int column) const {
-    return (words_(row, column / 64) & bit(column)) != 0;
+  void clear(int row) { std::ranges::fill(words_.row(row), 0); }
+
+  [[nodiscard]] bool test(int row, int column) const { return has(words_.row(row), column); }
+  static bool has(Row set, int member) {
+    return (set[static_cast<unsigned>(member) / 64] & bit(member)) != 0;
   }
 
   [[nodiscard]] Row row(int row) const { return words_.row(row); }

@@ -61,15 +61,20 @@ SavedPlan save_outcome(std::string_view model, const Outcome& outcome, const Ins
   return saved;
 }
 
+Fields save_path(const Lightpath& lightpath, const Instance& instance) {
+  List links;
+  for (const int link : lightpath.links) links.emplace_back(instance.links[link].id);
+  return {{"source", instance.nodes[lightpath.source].id},
+          {"target", instance.nodes[lightpath.target].id},
+          {"links", std::move(links)}};
+}
+
 List save_lightpaths(const std::vector<Lightpath>& lightpaths, const Instance& instance) {
   List saved;
   for (const Lightpath& lightpath : lightpaths) {
-    List links;
-    for (const int link : lightpath.links) links.emplace_back(instance.links[link].id);
-    saved.emplace_back(Fields{{"source", instance.nodes[lightpath.source].id},
-                              {"target", instance.nodes[lightpath.target].id},
-                              {"links", std::move(links)},
-                              {"wavelength", lightpath.wavelength}});
+    Fields fields = save_path(lightpath, instance);
+    fields.set("wavelength", lightpath.wavelength);
+    saved.emplace_back(std::move(fields));
   }
   return saved;
 }

@@ -143,6 +143,10 @@ std::string Setting::text(const Fields& fields) const {
   return std::string(choices.empty() ? "" : choices.front());
 }
 
+int Setting::choice(const Fields& fields) const {
+  return static_cast<int>(std::ranges::find(choices, text(fields)) - choices.begin());
+}
+
 std::vector<double> Setting::numbers(const Fields& fields) const {
   return items_of<double>(fields.get<List>(name));
 }

@@ -65,6 +65,8 @@ struct Setting {
   [[nodiscard]] double number(const Fields& fields) const;
   [[nodiscard]] bool truth(const Fields& fields) const;
   [[nodiscard]] std::string text(const Fields& fields) const;
+  /// The position of the text among `choices`.
+  [[nodiscard]] int choice(const Fields& fields) const;
   /// Empty if absent.
   [[nodiscard]] std::vector<double> numbers(const Fields& fields) const;
   [[nodiscard]] std::vector<std::string> texts(const Fields& fields) const;

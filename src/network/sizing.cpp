@@ -6,6 +6,7 @@
 #include "kernels/backend.hpp"
 #include "network/schemas/common.hpp"
 #include "network/text.hpp"
+#include "network/traffic.hpp"
 
 namespace lambdaplan {
 namespace {
@@ -46,7 +47,7 @@ TrafficProfile profile_traffic(const Instance& instance) {
   std::vector<kernels::Shipment> shipments;
   double total = 0;
   for (const Demand& demand : instance.demands) {
-    const double volume = key::value.number(demand.fields) * key::count.number(demand.fields);
+    const double volume = peak_volume(demand);
     if (volume > 0) shipments.push_back({demand.source, demand.target, volume});
     total += volume;
   }

@@ -110,9 +110,23 @@ void generate_traffic(Instance& instance, TrafficModel model, std::uint64_t seed
       connected));
 }
 
+double peak_volume(const Demand& demand) {
+  const std::vector<double> values = key::values.numbers(demand.fields);
+  const double peak = values.empty() ? key::value.number(demand.fields) : std::ranges::max(values);
+  return peak * key::count.number(demand.fields);
+}
+
 void scale_demands(Instance& instance, double factor) {
   for (Demand& demand : instance.demands) {
-    demand.fields.set(key::value.name, factor * key::value.number(demand.fields));
+    if (const auto* const value = demand.fields.get<double>(key::value.name)) {
+      demand.fields.set(key::value.name, factor * *value);
+    }
+    if (!demand.fields.contains(key::values.name)) continue;
+    List scaled;
+    for (const double value : key::values.numbers(demand.fields)) {
+      scaled.emplace_back(factor * value);
+    }
+    demand.fields.set(key::values.name, std::move(scaled));
   }
 }
 

@@ -5,8 +5,10 @@
 #include <unordered_set>
 
 #include "network/schemas/groom.hpp"
+#include "network/schemas/multiperiod.hpp"
 #include "network/schemas/provision.hpp"
 #include "network/schemas/rwa.hpp"
+#include "network/schemas/topology.hpp"
 #include "network/schemas/wireless.hpp"
 #include "network/text.hpp"
 
@@ -103,7 +105,8 @@ std::map<std::string, std::string> holders(const Elements& elements, std::string
 }  // namespace
 
 std::span<const Schema* const> all_schemas() {
-  static constexpr std::array schemas{&key::groom, &key::rwa, &key::provision, &key::wireless};
+  static constexpr std::array schemas{&key::groom,       &key::rwa,       &key::topology,
+                                      &key::multiperiod, &key::provision, &key::wireless};
   return schemas;
 }
 
@@ -138,8 +141,13 @@ void validate_for(const Schema& schema, const Instance& instance, Notes& notes) 
         "--traffic uniform or --traffic gravity");
   }
   for (const Demand& demand : instance.demands) {
-    if (!demand.fields.contains(key::value.name)) {
+    if (demand.fields.contains(key::value.name)) continue;
+    if (!demand.fields.contains(key::values.name)) {
       refuse("demand {}: \"value\" is missing", quote(demand.id));
+    }
+    if (find_setting(schema.fields, key::values.name) == nullptr) {
+      refuse("demand {}: \"value\" is missing; its \"values\" are for multiperiod",
+             quote(demand.id));
     }
   }
   for_each_kind(instance, [&](std::string_view noun, Element kind, const auto& elements) {

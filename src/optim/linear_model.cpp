@@ -124,6 +124,24 @@ int LinearModel::add_integer(double objective, double upper, const Terms& terms)
   return column;
 }
 
+void LinearModel::append(const LinearModel& other, double weight) {
+  const auto extend = [](auto& list, const auto& more) {
+    list.insert(list.end(), more.begin(), more.end());
+  };
+  const auto entries = static_cast<int>(entry_row.size());
+  for (const int row : other.entry_row) entry_row.push_back(rows() + row);
+  for (int column = 0; column < other.columns(); ++column) {
+    cost.push_back(weight * other.cost[column]);
+    column_start.push_back(entries + other.column_start[column + 1]);
+  }
+  extend(row_lower, other.row_lower);
+  extend(row_upper, other.row_upper);
+  extend(column_lower, other.column_lower);
+  extend(column_upper, other.column_upper);
+  extend(integer, other.integer);
+  extend(entry_value, other.entry_value);
+}
+
 std::string to_mps(const LinearModel& model) { return MpsWriter(model).write(); }
 
 }  // namespace lambdaplan::optim

@@ -27,6 +27,9 @@ struct LinearModel {
   int add_continuous(double objective, double upper, const Terms& terms);
   int add_integer(double objective, double upper, const Terms& terms);
 
+  /// Adds another model beside this one, with its costs times `weight`.
+  void append(const LinearModel& other, double weight);
+
   [[nodiscard]] int rows() const { return static_cast<int>(row_lower.size()); }
   [[nodiscard]] int columns() const { return static_cast<int>(cost.size()); }
 

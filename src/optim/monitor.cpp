@@ -76,6 +76,36 @@ double Monitor::seconds() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }
 
+Context Monitor::portion(double share) const {
+  Context part = context_;
+  part.stop.start = std::chrono::steady_clock::now();
+  part.stop.time_limit = std::max(1e-9, seconds_left() * (repeatable() ? 1 : share));
+  if (repeatable()) {
+    part.stop.iterations = std::llround(
+        std::ceil(share * static_cast<double>(*context_.stop.iterations - iterations_)));
+  }
+  if (context_.on_progress) {
+    part.on_progress = [this, before = seconds()](Progress progress) {
+      progress.seconds += before;
+      progress.iteration += iterations_;
+      context_.on_progress(progress);
+    };
+  }
+  return part;
+}
+
+void Monitor::absorb(const Run& run) {
+  iterations_ += run.iterations;
+  kernel_seconds_ += run.kernel_seconds;
+}
+
+void Monitor::take_totals(Run& run) const {
+  run.iterations = iterations_;
+  run.seconds = seconds();
+  run.kernel_seconds = kernel_seconds_;
+  if (interrupted()) run.stopped_by = StopReason::interrupt;
+}
+
 void Monitor::report() const {
   if (context_.on_progress) {
     context_.on_progress({phase_, iterations_, seconds(), objective_, bound_});
@@ -119,6 +149,14 @@ Outcome Monitor::infeasible(std::string_view method, std::string proof) const {
   proven.reason = std::move(proof);
   proven.run.stopped_by = StopReason::proof;
   return proven;
+}
+
+Outcome with_objective(Outcome outcome, double objective) {
+  outcome.objective = objective;
+  if (relative_gap(objective, outcome.bound) > std::max(outcome.run.gap_target, 1e-12)) {
+    outcome.status = Status::feasible;
+  }
+  return outcome;
 }
 
 }  // namespace lambdaplan::optim

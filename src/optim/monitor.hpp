@@ -64,6 +64,13 @@ class Monitor {
   /// For kernel calls that another thread has timed.
   void count_kernel_time(double seconds) { kernel_seconds_ += seconds; }
 
+  /// For a run of its own, on a share of the time and the iterations that are left.
+  [[nodiscard]] Context portion(double share) const;
+  /// Counts the iterations and kernel time of such a run.
+  void absorb(const Run& run);
+  /// Makes such a run stand for this whole one.
+  void take_totals(Run& run) const;
+
   void report() const;
 
   /// A run that ends with no reason to stop has stalled.
@@ -88,5 +95,8 @@ class Monitor {
   std::int64_t iterations_ = 0;
   double kernel_seconds_ = 0;
 };
+
+/// The outcome for another plan than the best, under the same bound.
+Outcome with_objective(Outcome outcome, double objective);
 
 }  // namespace lambdaplan::optim

@@ -19,9 +19,7 @@ double unit_for(std::vector<double> figures, double size, double fallback) {
 }  // namespace
 
 Core::Core(const Data& data)
-    : rule(static_cast<Rule>(
-          std::ranges::find(key::routing_rules, key::routing.text(data.section())) -
-          key::routing_rules.begin())),
+    : rule(static_cast<Rule>(key::routing.choice(data.section()))),
       graph{static_cast<int>(data.instance.nodes.size()), {}, {}},
       gateways(data.gateways) {
   const Fields& section = data.section();

@@ -23,9 +23,8 @@ std::vector<DataNetwork> listed_networks(const Fields& section) {
     if (std::ranges::count(networks, id, &DataNetwork::id) > 0) {
       refuse("duplicate network id {}", quote(id));
     }
-    const auto utility =
-        std::ranges::find(key::utilities, key::utility.text(fields)) - key::utilities.begin();
-    networks.push_back({id, static_cast<Utility>(utility), key::weight.number(fields)});
+    networks.push_back(
+        {id, static_cast<Utility>(key::utility.choice(fields)), key::weight.number(fields)});
   }
   return networks;
 }

@@ -147,12 +147,9 @@ void KeptCore::conclude(double replan_gain, Plan& plan) const {
   const Units& units = negotiation_.core().units;
   Review& review = plan.review.emplace();
   review.replanned_objective = outcome.objective;
-  outcome.objective = deal_.surplus * units.money;
+  outcome = optim::with_objective(outcome, deal_.surplus * units.money);
   review.replanning_pays =
       relative_gap(outcome.objective, review.replanned_objective) > replan_gain;
-  if (relative_gap(outcome.objective, outcome.bound) > outcome.run.gap_target) {
-    outcome.status = Status::feasible;
-  }
 
   double before = 0;
   double after = 0;

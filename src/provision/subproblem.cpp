@@ -102,7 +102,7 @@ void Subproblem::update_prices(const RowTerms& terms, const Proposal& proposal,
   }
 }
 
-void Subproblem::look_for_feasibility_cut(const RowTerms& terms) {
+bool Subproblem::find_feasibility_cut(const RowTerms& terms) {
   const double highest = *std::max_element(prices_.begin(), prices_.begin() + program_.link_row(0));
   std::vector<double> prices = prices_;
   for (int row = 0; row < program_.rows(); ++row) {
@@ -110,7 +110,9 @@ void Subproblem::look_for_feasibility_cut(const RowTerms& terms) {
     if (terms.is_quoted(row) && prices[row] != unlimited) prices[row] = 0;
   }
   Cut cut = feasibility_cut(program_, pool_.search(prices));
-  if (cut.at(sizes_) < -1e-6) best_cut_ = std::move(cut);
+  if (cut.at(sizes_) >= -1e-6) return false;
+  best_cut_ = std::move(cut);
+  return true;
 }
 
 /// At the very edge of what fits, the delay is infinite. Lower prices give a cut that still rules
@@ -127,16 +129,16 @@ void Subproblem::run_simplex(const RowTerms& terms, const Proposal& proposal,
   simplex_router_->set_terms(terms);
   while (simplex_router_->solve(terms, pool_.routes(), prices_, monitor)) {
     const bool has_new_routes = assess(terms, monitor);
-    if (simplex_router_->fell_short() && !best_routing_) look_for_feasibility_cut(terms);
     if (is_settled(proposal)) return;
     const double share = tolerance(proposal) / (2.0 * static_cast<double>(program_.items.size()));
     if (simplex_router_->refine(prices_, share) || has_new_routes) continue;
     if (!simplex_router_->fell_short()) return;
     if (simplex_router_->raise_penalty()) continue;
-    if (!best_routing_ && !proposal.is_quote) cut_less_steeply();
+    if (!best_routing_ && !find_feasibility_cut(terms) && !proposal.is_quote) cut_less_steeply();
     return;
   }
   // The time is up, or the basis is in numerical trouble.
+  if (!best_routing_ && simplex_router_->fell_short()) find_feasibility_cut(terms);
   simplex_router_.reset();
 }
 

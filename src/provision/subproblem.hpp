@@ -34,7 +34,7 @@ class Subproblem {
   void run_simplex(const RowTerms& terms, const Proposal& proposal, optim::Monitor& monitor);
   /// Takes the best of the current amounts and prices, and says whether it found new routes.
   bool assess(const RowTerms& terms, optim::Monitor& monitor);
-  void look_for_feasibility_cut(const RowTerms& terms);
+  bool find_feasibility_cut(const RowTerms& terms);
   void cut_less_steeply();
   std::string obstacle();
   [[nodiscard]] double tolerance(const Proposal& proposal) const;

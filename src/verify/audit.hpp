@@ -38,6 +38,8 @@ inline bool exceeds(double amount, double limit) { return amount > limit * (1 + 
 /// Each checks its model's decisions, and returns the objective that they give.
 double check_groom(Audit& audit);
 double check_rwa(Audit& audit);
+double check_topology(Audit& audit);
+double check_multiperiod(Audit& audit);
 double check_provision(Audit& audit);
 double check_wireless(Audit& audit);
 

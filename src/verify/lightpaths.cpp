@@ -67,26 +67,77 @@ void check_ports_at(Audit& audit, const std::vector<Lightpath>& lightpaths, int 
   }
 }
 
+Lightpath read_path(const Audit& audit, const Record& record) {
+  return {record.lookup("source", audit.nodes, "node"),
+          record.lookup("target", audit.nodes, "node"),
+          record.lookups("links", audit.links, "link")};
+}
+
+void check_reach(Audit& audit, const Lightpath& lightpath, const std::string& name) {
+  const double reach = key::reach_km.number(audit.section);
+  if (reach == unlimited) return;
+  double km = 0;
+  for (const int index : lightpath.links) {
+    const Link& link = audit.instance.links[index];
+    km += Record(link.fields, "link " + quote(link.id)).number("length_km");
+  }
+  if (exceeds(km, reach)) {
+    audit.report("{} is {} km long, beyond the reach of {} km", name, km, reach);
+  }
+}
+
+double free_channels(const Audit& audit, const Link& link) {
+  const double wavelengths = key::wavelengths.number(link.fields, audit.section);
+  std::set<double> taken;
+  for (const double wavelength : key::occupied.numbers(link.fields)) {
+    if (wavelength < wavelengths) taken.insert(wavelength);
+  }
+  return (wavelengths - static_cast<double>(taken.size())) * key::fibers.number(link.fields);
+}
+
 }  // namespace
+
+void check_clashes(Audit& audit, const std::vector<Lightpath>& paths,
+                   const std::vector<std::string>& names) {
+  ChannelUse use;
+  for (std::size_t index = 0; index < paths.size(); ++index) {
+    follow(audit, paths[index], names[index], use);
+  }
+  check_channels(audit, use);
+}
 
 std::vector<Lightpath> check_lightpaths(Audit& audit) {
   std::vector<Lightpath> lightpaths;
-  ChannelUse use;
+  std::vector<std::string> names;
   for (const Record& record : audit.decisions.records("lightpaths")) {
-    lightpaths.push_back(
-        {record.lookup("source", audit.nodes, "node"), record.lookup("target", audit.nodes, "node"),
-         record.lookups("links", audit.links, "link"), record.whole("wavelength")});
-    follow(audit, lightpaths.back(), record.place(), use);
+    lightpaths.emplace_back(read_path(audit, record)).wavelength = record.whole("wavelength");
+    names.push_back(record.place());
   }
-  check_channels(audit, use);
+  check_clashes(audit, lightpaths, names);
+  return lightpaths;
+}
+
+std::vector<Lightpath> check_converted_lightpaths(Audit& audit, const Record& holder) {
+  std::vector<Lightpath> lightpaths;
+  ChannelUse use;
+  for (const Record& record : holder.records("lightpaths")) {
+    follow(audit, lightpaths.emplace_back(read_path(audit, record)), record.place(), use);
+    check_reach(audit, lightpaths.back(), record.place());
+  }
+  for (const auto& [channel, users] : use) {
+    const Link& link = audit.instance.links[std::get<0>(channel)];
+    if (static_cast<double>(users.size()) <= free_channels(audit, link)) continue;
+    audit.report("{} cross link {} from {}, which has room for {}",
+                 counted(users.size(), "lightpath"), quote(link.id),
+                 audit.node(std::get<1>(channel)), free_channels(audit, link));
+  }
+  check_ports(audit, lightpaths);
   return lightpaths;
 }
 
 void check_wavelengths_and_reach(Audit& audit, const std::vector<Lightpath>& lightpaths,
                                  const Setting& wavelengths) {
-  const double reach = key::reach_km.number(audit.section);
   for (std::size_t index = 0; index < lightpaths.size(); ++index) {
-    double km = 0;
     for (const int link_index : lightpaths[index].links) {
       const Link& link = audit.instance.links[link_index];
       const double available = wavelengths.number(link.fields, audit.section);
@@ -94,13 +145,8 @@ void check_wavelengths_and_reach(Audit& audit, const std::vector<Lightpath>& lig
         audit.report("lightpaths[{}] uses wavelength {}, but link {} has only {} wavelengths",
                      index, lightpaths[index].wavelength, quote(link.id), available);
       }
-      if (reach != unlimited) {
-        km += Record(link.fields, "link " + quote(link.id)).number("length_km");
-      }
     }
-    if (exceeds(km, reach)) {
-      audit.report("lightpaths[{}] is {} km long, beyond the reach of {} km", index, km, reach);
-    }
+    check_reach(audit, lightpaths[index], fmt::format("lightpaths[{}]", index));
   }
 }
 

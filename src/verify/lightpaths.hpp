@@ -17,6 +17,15 @@ std::vector<Lightpath> check_lightpaths(Audit& audit);
 void check_wavelengths_and_reach(Audit& audit, const std::vector<Lightpath>& lightpaths,
                                  const Setting& wavelengths);
 
+/// For paths with a wavelength each: none may be occupied, or used more often than its link has
+/// fibres.
+void check_clashes(Audit& audit, const std::vector<Lightpath>& paths,
+                   const std::vector<std::string>& names);
+
+/// Reads and checks the lightpaths in `holder` where every node converts wavelengths: their paths,
+/// their number on each link, their reach and their ports.
+std::vector<Lightpath> check_converted_lightpaths(Audit& audit, const Record& holder);
+
 void check_ports(Audit& audit, const std::vector<Lightpath>& lightpaths);
 
 }  // namespace lambdaplan::checks

@@ -6,8 +6,10 @@
 
 #include "network/plan.hpp"
 #include "network/schemas/groom.hpp"
+#include "network/schemas/multiperiod.hpp"
 #include "network/schemas/provision.hpp"
 #include "network/schemas/rwa.hpp"
+#include "network/schemas/topology.hpp"
 #include "network/schemas/wireless.hpp"
 #include "network/validate.hpp"
 #include "verify/audit.hpp"
@@ -23,6 +25,8 @@ struct Checker {
 
 constexpr std::array checkers{Checker{&key::groom, checks::check_groom, true},
                               Checker{&key::rwa, checks::check_rwa, false},
+                              Checker{&key::topology, checks::check_topology, false},
+                              Checker{&key::multiperiod, checks::check_multiperiod, false},
                               Checker{&key::provision, checks::check_provision, true},
                               Checker{&key::wireless, checks::check_wireless, true}};
 

@@ -1,7 +1,7 @@
 // The parts of `auto` one by one, since on a tiny instance its exact stage would hide their faults.
-#include "groom/linked_pricer.hpp"
 #include "groom/search.hpp"
 #include "lambdaplan/verify.hpp"
+#include "linked/pricer.hpp"
 #include "tests/groom/brute_force.hpp"
 #include "tests/support/contexts.hpp"
 #include "tests/support/mps.hpp"
@@ -28,8 +28,8 @@ TEST(GroomParts, TheLinkedBoundHoldsInEveryRoundAndMeetsItsMaster) {
     const double optimum = brute_force_profit(problem.instance());
     optim::Monitor monitor(for_iterations(1), optim::Sense::maximise);
     const Planes planes(data.fibres, 1 + static_cast<int>(seed % 2));
-    groom::LinkedMaster master(data, planes, groom::Multipliers(data, planes.count));
-    groom::LinkedPricer pricer(master, monitor);
+    linked::Master master(data, planes, groom::Multipliers(data, planes.count));
+    linked::Pricer pricer(master, monitor);
     for (int round = 0; round < 60; ++round) {
       const double bound = pricer.price();
       RC_ASSERT(bound >= optimum - 1e-9);
@@ -52,7 +52,7 @@ TEST(GroomParts, ClashingThreadsKeepThePlanValidAndMostlyReachTheOptimum) {
     optim::Monitor monitor(context, optim::Sense::maximise);
     const Planes planes(data.fibres, 1);
     const groom::Guide guide(data, planes, groom::Multipliers(data, 1));
-    const groom::Prospects prospects(data, Matrix<double>(data.nodes(), data.nodes()));
+    const groom::Prospects prospects(Matrix<double>(data.nodes(), data.nodes()));
     groom::Incumbent best(monitor);
     groom::Search(data, guide, prospects, groom::Design(data), Random(seed), monitor)
         .anneal(100, best);

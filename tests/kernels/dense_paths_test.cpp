@@ -113,6 +113,34 @@ TEST_P(DensePathKernel, BreaksTiesAsTheCpuDoes) {
   }
 }
 
+TEST_P(DensePathKernel, GivesEachQueryItsOwnMixOfLayers) {
+  constexpr int nodes = 13;
+  const Workload first(nodes, 40, 1);
+  std::vector<double> second = first.graph.weight;
+  for (std::size_t arc = 0; arc < second.size(); ++arc) {
+    second[arc] += static_cast<double>(arc % 5) / 2;
+  }
+  Workload layered = first;
+  layered.graph.layers = 2;
+  layered.graph.weight.insert(layered.graph.weight.end(), second.begin(), second.end());
+  layered.graph.onward.insert(layered.graph.onward.end(), first.graph.onward.begin(),
+                              first.graph.onward.end());
+  for (int query = 0; query < 40; ++query) {
+    layered.graph.mix.insert(layered.graph.mix.end(), {query % 3 / 2.0, query % 3 == 2 ? 0 : 0.5});
+  }
+  const std::vector<PathAnswer> answers = layered.answers(*backend);
+  for (std::size_t index = 0; index < answers.size(); ++index) {
+    Workload flat = first;
+    for (std::size_t arc = 0; arc < second.size(); ++arc) {
+      if (second[arc] == infinity) continue;
+      flat.graph.weight[arc] = layered.graph.mix[2 * index] * first.graph.weight[arc] +
+                               layered.graph.mix[2 * index + 1] * second[arc];
+    }
+    const PathQuery& query = first.queries[index];
+    EXPECT_EQ(answers[index].cost, std::min(flat.distances(query)[query.target], query.cutoff));
+  }
+}
+
 TEST_P(DensePathKernel, CostsAPathThatIsTooLongToList) {
   constexpr int nodes = PathAnswer::most_stops + 2;
   kernels::DenseGraph line{nodes, std::vector<double>(nodes * nodes, infinity),

@@ -1,15 +1,14 @@
 #include <cmath>
 
 #include "lambdaplan/provision.hpp"
-#include "lambdaplan/verify.hpp"
 #include "network/generators/backbones.hpp"
 #include "network/generators/client_networks.hpp"
 #include "network/schemas/provision.hpp"
 #include "tests/provision/reference.hpp"
 #include "tests/support/backends.hpp"
-#include "tests/support/contexts.hpp"
 #include "tests/support/files.hpp"
 #include "tests/support/properties.hpp"
+#include "tests/support/solved.hpp"
 
 namespace lambdaplan::test {
 namespace {
@@ -24,21 +23,10 @@ const std::string tiny = R"({
  "demands": [{"id": "D", "source": "r", "target": "B", "network": "n", "value": 6}],
  "provision": {"capacity": 5, "networks": [{"id": "n", "utility": "delay"}]}})";
 
-struct Solved {
-  provision::Plan plan;
-  SavedPlan saved;
-};
-
-Solved solve_checked(const Instance& instance, const provision::Options& options = {},
-                     const Context& context = for_iterations(1000)) {
-  Notes notes;
-  const provision::Problem problem(instance, notes);
-  const provision::Plan plan = solve(problem, options, context);
-  const SavedPlan saved = save(problem, plan);
-  if (plan.outcome.has_plan()) {
-    EXPECT_THAT(verify(saved), testing::IsEmpty());
-  }
-  return {plan, saved};
+Solved<provision::Plan> solve_checked(const Instance& instance,
+                                      const provision::Options& options = {},
+                                      const Context& context = for_iterations(1000)) {
+  return solve_and_verify<provision::Problem>(instance, options, context);
 }
 
 class SmallProvisionCase : public testing::TestWithParam<std::string> {};

@@ -21,6 +21,10 @@ inline constexpr Setting x{.name = "x", .help = "Metres", .range = any_sign, .on
 inline constexpr Setting y{.name = "y", .help = "Metres", .range = any_sign, .on = Element::node};
 inline constexpr Setting length_km{.name = "length_km", .help = "Length", .on = Element::link};
 inline constexpr Setting value{.name = "value", .help = "Bandwidth", .on = Element::demand};
+inline constexpr Setting values{.name = "values",
+                                .help = "Bandwidth in each period",
+                                .kind = Kind::numbers,
+                                .on = Element::demand};
 inline constexpr Setting count{.name = "count",
                                .help = "Identical flows",
                                .kind = Kind::whole,
@@ -33,6 +37,10 @@ inline constexpr std::array common_fields{&name, &lon, &lat, &x, &y, &length_km,
 
 inline constexpr Setting capacity{
     .name = "capacity", .help = "What one lightpath carries", .range = positive};
+inline constexpr Setting max_load{.name = "max_load",
+                                  .help = "The share of a lightpath that may be used",
+                                  .range = {.most = 1, .excludes_least = true},
+                                  .fallback = 1};
 inline constexpr Setting wavelengths{.name = "wavelengths",
                                      .help = "Wavelengths for each fibre and direction",
                                      .kind = Kind::whole,

@@ -1,11 +1,11 @@
-#include "groom/dive.hpp"
+#include "linked/dive.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "groom/linked_pricer.hpp"
+#include "linked/pricer.hpp"
 
-namespace lambdaplan::groom {
+namespace lambdaplan::linked {
 namespace {
 
 /// A pair that the relaxation wants less than this is left dark.
@@ -20,10 +20,10 @@ struct Unlit {
 
 /// Each lightpath that the relaxation wants and the dive has not lit, most wanted first. A little
 /// noise makes every dive another one.
-std::vector<Unlit> unlit_lightpaths(const LinkedMaster& master, Random& random) {
+std::vector<Unlit> unlit_lightpaths(const Master& master, Random& random) {
   std::vector<Unlit> unlit;
   for (int pair = 0; pair < std::ssize(master.pairs); ++pair) {
-    const LinkedMaster::PairBlock& block = master.pairs[pair];
+    const Master::PairBlock& block = master.pairs[pair];
     for (int lit = block.least; lit < block.most && block.lightpaths - lit > least_wanted; ++lit) {
       unlit.push_back({block.lightpaths - lit + random.uniform(0, 0.02), pair});
     }
@@ -34,9 +34,9 @@ std::vector<Unlit> unlit_lightpaths(const LinkedMaster& master, Random& random) 
 
 /// Lights the most wanted, until they have been rounded up by `share` of all that is fractional.
 /// Says whether to go on: not once the relaxation mostly asks for what the spectrum cannot hold.
-bool light_batch(LinkedMaster& master, Editor& editor, double share, int most_moves,
+bool light_batch(Master& master, const Lighter& light, Random& random, double share,
                  const optim::Monitor& monitor) {
-  const std::vector<Unlit> unlit = unlit_lightpaths(master, editor.random);
+  const std::vector<Unlit> unlit = unlit_lightpaths(master, random);
   double allowance = 0;
   for (const Unlit& each : unlit) {
     allowance += share * std::max(0.0, std::min(each.wanted, 1 - each.wanted));
@@ -45,19 +45,17 @@ bool light_batch(LinkedMaster& master, Editor& editor, double share, int most_mo
   int failed = 0;
   for (const Unlit& each : unlit) {
     if (allowance < 0 || monitor.expired()) break;
-    LinkedMaster::PairBlock& block = master.pairs[each.pair];
-    const int source = each.pair / master.data.nodes();
-    const int target = each.pair % master.data.nodes();
+    Master::PairBlock& block = master.pairs[each.pair];
+    const int source = each.pair / master.layer.nodes();
+    const int target = each.pair % master.layer.nodes();
     if (block.least == block.most) continue;
-    if (editor.design.can_light(source, target) &&
-        editor.open(source, target, most_moves, 0) != Design::none) {
+    if (light(source, target, block.least)) {
       ++block.least;
       ++lit;
     } else {
       block.most = block.least;
       ++failed;
     }
-    editor.design.forget();
     allowance -= std::max(0.0, 1 - each.wanted);
   }
   return !unlit.empty() && failed <= 8 * lit + 3;
@@ -65,16 +63,9 @@ bool light_batch(LinkedMaster& master, Editor& editor, double share, int most_mo
 
 }  // namespace
 
-Matrix<double> relaxed_lightpaths(const LinkedMaster& master) {
-  Matrix<double> counts(master.data.nodes(), master.data.nodes());
-  std::ranges::transform(master.pairs, counts.cells().begin(),
-                         &LinkedMaster::PairBlock::lightpaths);
-  return counts;
-}
-
-void dive(LinkedMaster& master, Editor& editor, double effort, double until,
+void dive(Master& master, const Lighter& light, Random& random, int final_rounds, double until,
           optim::Monitor& monitor) {
-  LinkedPricer pricer(master, monitor);
+  Pricer pricer(master, monitor);
   const auto reprice = [&](int rounds, double latest) {
     for (int round = 0;
          round < rounds && (round == 0 || monitor.spent() < latest) && monitor.next_iteration();
@@ -83,10 +74,9 @@ void dive(LinkedMaster& master, Editor& editor, double effort, double until,
       master.improve(steps_per_pricing, monitor);
     }
   };
-  const auto most_moves = static_cast<int>(std::min(250 * effort, 4000.0));
   double share = first_share;
   double last = monitor.spent();
-  while (light_batch(master, editor, share, most_moves, monitor) && share < 1 &&
+  while (light_batch(master, light, random, share, monitor) && share < 1 &&
          !monitor.stop_reason()) {
     reprice(2, until);
     // The batches grow if the time would not last.
@@ -94,8 +84,8 @@ void dive(LinkedMaster& master, Editor& editor, double effort, double until,
     const double batches_left = (until - now) / (now - std::exchange(last, now) + 1e-9);
     share = std::max(first_share, 3 / std::max(batches_left, 1.0));
   }
-  for (LinkedMaster::PairBlock& block : master.pairs) block.most = block.least;
-  reprice(6, (3 * until + 1) / 4);
+  for (Master::PairBlock& block : master.pairs) block.most = block.least;
+  reprice(final_rounds, (3 * until + 1) / 4);
 }
 
-}  // namespace lambdaplan::groom
+}  // namespace lambdaplan::linked

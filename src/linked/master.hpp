@@ -1,19 +1,20 @@
 // The linked relaxation over the chains and routes that pricing has found so far.
 //
 // Bandwidth is counted in lightpaths. With y the lightpaths of a node pair, the pair carries at
-// most y in all, and of a commodity with volume v = n + r, 0 < r < 1, at most n (1 - r) + r y. For
-// n = 0 that is the linking row v y, which stops a small flow from buying a sliver of a lightpath.
+// most y in each period, and of a commodity with volume v = n + r, 0 < r < 1, at most n (1 - r) + r
+// y. For n = 0 that is the linking row v y, which stops a small flow from buying a sliver of a
+// lightpath.
 #pragma once
 
 #include <vector>
 
-#include "groom/guide.hpp"
+#include "linked/layer.hpp"
 #include "optim/first_order_lp.hpp"
 
-namespace lambdaplan::groom {
+namespace lambdaplan::linked {
 
 /// Node pairs are numbered source * nodes + target.
-struct LinkedMaster {
+struct Master {
   using Pairs = boost::container::small_vector<int, 4>;
 
   struct ChainColumn {
@@ -56,7 +57,7 @@ struct LinkedMaster {
     std::vector<RouteColumn> routes;
   };
 
-  LinkedMaster(const Data& problem, const Planes& wavelength_planes, Multipliers start);
+  Master(const Layer& given, const Planes& wavelength_planes, Multipliers start);
 
   /// Some steps towards the optimum over the present columns.
   void improve(int iterations, const optim::Monitor& monitor);
@@ -64,7 +65,7 @@ struct LinkedMaster {
   /// A pair takes part in `improve` if some chain rides it or it has lightpaths.
   void mark_pairs_in_use();
 
-  const Data& data;
+  const Layer& layer;
   const Planes& planes;
   Multipliers prices;
   std::vector<CommodityBlock> commodities;
@@ -75,15 +76,23 @@ struct LinkedMaster {
 
  private:
   void add_rows();
+  void add_link_rows();
   void add_chain_columns();
+  void add_chain_entries(int commodity, int pair);
+  void add_excess_columns();
+  void read_prices();
   void add_route_columns();
   void read_solution();
 
   optim::FirstOrderLp lp_;
+  /// For each intake and period.
+  std::vector<double> excess_;
+  /// The first of one row for each period: by pair, and by node. -1 for a node without a limit.
   std::vector<int> capacity_row_;
+  std::vector<int> intake_row_;
   /// Each pair's linking rows with their slopes, as a list of lists.
   std::vector<int> first_link_;
   std::vector<std::pair<int, float>> links_by_pair_;
 };
 
-}  // namespace lambdaplan::groom
+}  // namespace lambdaplan::linked

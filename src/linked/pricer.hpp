@@ -5,33 +5,34 @@
 #include <memory>
 #include <vector>
 
-#include "groom/linked_master.hpp"
 #include "kernels/dense_paths.hpp"
+#include "linked/master.hpp"
 #include "optim/lightpath_pricer.hpp"
 
-namespace lambdaplan::groom {
+namespace lambdaplan::linked {
 
-class LinkedPricer {
+class Pricer {
  public:
-  LinkedPricer(LinkedMaster& master, optim::Monitor& monitor);
+  Pricer(Master& master, optim::Monitor& monitor);
 
   /// An upper bound on the profit of any plan whose lightpath counts lie within the master's
   /// limits.
   double price();
 
  private:
-  using CommodityBlock = LinkedMaster::CommodityBlock;
+  using CommodityBlock = Master::CommodityBlock;
 
   [[nodiscard]] double resource_value() const;
   double balance_pairs();
+  double balance_pair(int pair);
   void find_base_distances();
   double price_chains();
-  [[nodiscard]] double chain_charge(int commodity, const LinkedMaster::Pairs& chain) const;
+  [[nodiscard]] double chain_charge(int commodity, const Master::Pairs& chain) const;
   void renew_chains(int commodity, const kernels::PathAnswer& answer);
   void renew_routes();
 
-  LinkedMaster& master_;
-  const Data& data_;
+  Master& master_;
+  const Layer& layer_;
   optim::Monitor& monitor_;
   optim::LightpathPricer<double> lightpaths_;
   /// What the linking rows pay towards one lightpath of each pair, and the share of that to keep.
@@ -49,4 +50,4 @@ class LinkedPricer {
   std::vector<kernels::PathAnswer> answers_;
 };
 
-}  // namespace lambdaplan::groom
+}  // namespace lambdaplan::linked

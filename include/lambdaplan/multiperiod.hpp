@@ -1,0 +1,80 @@
+// Lightpaths and routes for traffic that changes through the day. See docs/multiperiod.md for the
+// model.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lambdaplan/context.hpp"
+#include "lambdaplan/error.hpp"
+#include "lambdaplan/plan.hpp"
+
+namespace lambdaplan::multiperiod {
+
+struct Data;
+
+class Problem {
+ public:
+  /// Throws InputError.
+  Problem(Instance instance, Notes& notes);
+
+  /// The instance as it is solved. A plan's indices refer to it.
+  [[nodiscard]] const Instance& instance() const;
+  [[nodiscard]] const Data& data() const { return *data_; }
+
+ private:
+  std::shared_ptr<const Data> data_;
+};
+
+enum class Method : std::uint8_t { automatic, blocks };
+
+inline constexpr int default_block_size = 44;
+
+struct Options {
+  Method method = Method::automatic;
+  /// For `blocks`: the demands of one MILP.
+  int block_size = default_block_size;
+  /// Also plans under the other two strategies, within the same limits.
+  bool compare = false;
+};
+
+struct Route {
+  int demand = 0;
+  double share = 1;
+  std::vector<int> lightpaths;
+
+  bool operator==(const Route&) const = default;
+};
+
+/// No lightpath has a wavelength, since every switch converts.
+struct Configuration {
+  std::vector<Lightpath> lightpaths;
+  std::vector<Route> routes;
+
+  bool operator==(const Configuration&) const = default;
+};
+
+struct Comparison {
+  Outcome joint;
+  Outcome peak;
+  Outcome independent;
+};
+
+struct Plan {
+  Outcome outcome;
+  /// One for each period under the strategy `independent`, and else one for all.
+  std::vector<Configuration> configurations;
+  std::optional<Comparison> comparison;
+};
+
+Plan solve(const Problem& problem, const Options& options, const Context& context);
+
+SavedPlan save(const Problem& problem, const Plan& plan);
+
+/// The exact model, for another solver. Throws InputError if it is too large.
+std::string to_mps(const Problem& problem);
+
+}  // namespace lambdaplan::multiperiod

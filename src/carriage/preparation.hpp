@@ -1,0 +1,21 @@
+// The steps from an instance to a model that topology and multiperiod share.
+#pragma once
+
+#include "carriage/model.hpp"
+#include "lambdaplan/error.hpp"
+#include "lambdaplan/plan.hpp"
+#include "optim/linear_model.hpp"
+
+namespace lambdaplan::carriage {
+
+/// Validates, scales the demands, chooses what a third-party file lacks, and resolves the defaults.
+/// Returns what was done to the demands, for the plan's `run`. Throws InputError.
+Fields prepare(Instance& instance, const Schema& schema, Notes& notes);
+
+/// As an instance's nodes and links.
+std::vector<Lightpath> lightpaths_of(const Model& model, const Solution& solution);
+
+/// Throws InputError if the model is too large.
+optim::LinearModel exact_program(const Model& model);
+
+}  // namespace lambdaplan::carriage

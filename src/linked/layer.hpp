@@ -1,0 +1,106 @@
+// Lightpaths over fibres, and traffic over lightpaths, as the linked relaxation sees any model.
+#pragma once
+
+#include <vector>
+
+#include "lambdaplan/instance.hpp"
+#include "network/fibre_network.hpp"
+
+namespace lambdaplan::linked {
+
+struct Site {
+  /// No more than the channels that leave and enter the node, so never unlimited.
+  int transmitters = 0;
+  int receivers = 0;
+  double transmitter_cost = 0;
+  double receiver_cost = 0;
+  bool grooms = true;
+};
+
+/// Traffic that a relaxation cannot tell apart.
+struct Commodity {
+  int source;
+  int target;
+  double revenue;
+  double grooming_cost;
+  /// In its busiest period.
+  double volume;
+  /// Its entries in the model's own list of traffic.
+  int first_flows;
+  int end_flows;
+
+  /// For one unit of bandwidth.
+  [[nodiscard]] double margin(std::size_t hops) const {
+    return revenue - grooming_cost * static_cast<double>(hops);
+  }
+};
+
+/// The traffic that lightpaths may bring to a node in one period.
+struct Intake {
+  int node;
+  double free;
+  /// Each unit beyond `free`, up to `most`, has a cost.
+  double most;
+  double excess_cost;
+};
+
+struct Layer {
+  /// Sets the sites' limits from the nodes and the section.
+  Layer(FibreNetwork network, const Instance& instance, const Fields& section);
+
+  [[nodiscard]] int nodes() const { return fibres.nodes(); }
+  [[nodiscard]] int pairs() const { return nodes() * nodes(); }
+
+  /// What a lightpath costs apart from its route.
+  [[nodiscard]] double port_cost(int source, int target) const {
+    return sites[source].transmitter_cost + sites[target].receiver_cost;
+  }
+
+  /// The route is given by its arcs, or by its channels as plane * arcs + arc.
+  [[nodiscard]] double lightpath_cost(int source, int target, const Arcs& route) const;
+
+  /// The share of a commodity's volume that flows in a period.
+  [[nodiscard]] double profile(int commodity, int period) const {
+    return periods == 1 ? 1 : profiles[commodity * periods + period];
+  }
+
+  FibreNetwork fibres;
+  /// Of one lightpath.
+  double capacity = 0;
+  std::vector<Site> sites;
+  /// By arc.
+  std::vector<double> channel_cost;
+  std::vector<Commodity> commodities;
+  /// No commodity may be left, whatever it costs.
+  bool carries_all = false;
+  int periods = 1;
+  std::vector<double> profiles;
+  /// Only where there is a limit.
+  std::vector<Intake> intakes;
+  /// What a full lightpath typically earns or costs.
+  double money_scale = 0;
+  /// Some optimal plan has between so many lightpaths from one node to another.
+  Matrix<int> least_parallel;
+  Matrix<int> most_parallel;
+};
+
+/// Lagrange multipliers, in money.
+struct Multipliers {
+  Multipliers(const Layer& layer, int planes);
+
+  /// By node.
+  std::vector<double> transmitter;
+  std::vector<double> receiver;
+  /// At plane * arcs + arc.
+  std::vector<double> channel;
+  /// For one unit of bandwidth, at (period * nodes + source, target).
+  Matrix<double> bandwidth;
+  /// For one unit of bandwidth, at (period, node).
+  Matrix<double> intake;
+};
+
+/// By arc, averaged over the planes by their wavelengths.
+std::vector<double> arc_prices(const Layer& layer, const Planes& planes,
+                               const Multipliers& multipliers);
+
+}  // namespace lambdaplan::linked

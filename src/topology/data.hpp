@@ -1,0 +1,19 @@
+#pragma once
+
+#include "carriage/model.hpp"
+#include "lambdaplan/topology.hpp"
+
+namespace lambdaplan::topology {
+
+struct Data {
+  Data(Instance given, Notes& notes);
+  Data(const Data&) = delete;
+  Data& operator=(const Data&) = delete;
+
+  Instance instance;
+  /// What was done to the demands, for the plan's `run`.
+  Fields preparation;
+  carriage::Model model;
+};
+
+}  // namespace lambdaplan::topology

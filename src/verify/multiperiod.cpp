@@ -1,0 +1,192 @@
+#include "network/schemas/multiperiod.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "verify/lightpaths.hpp"
+
+namespace lambdaplan::checks {
+namespace {
+
+/// By demand and period.
+using Loads = std::vector<std::vector<double>>;
+
+Loads loads_of(const Instance& instance) {
+  std::size_t periods = 1;
+  for (const Demand& demand : instance.demands) {
+    periods = std::max(periods, key::values.numbers(demand.fields).size());
+  }
+  limits::require_within(periods, limits::periods, "periods");
+  Loads loads;
+  for (const Demand& demand : instance.demands) {
+    const Record record(demand.fields, "demand " + quote(demand.id));
+    std::vector<double>& values = loads.emplace_back(key::values.numbers(demand.fields));
+    if (!record.has(key::values.name)) values.assign(periods, record.amount(key::value.name));
+    if (values.size() != periods) record.fail(fmt::format("it needs {} values", periods));
+    for (double& value : values) value *= key::count.number(demand.fields);
+  }
+  return loads;
+}
+
+/// One set of lightpaths and routes, under some periods.
+class ConfigurationAudit {
+ public:
+  ConfigurationAudit(Audit& audit, const Record& configuration, const Loads& loads)
+      : audit_(audit),
+        configuration_(configuration),
+        loads_(loads),
+        periods_(loads.empty() ? 1 : loads.front().size()),
+        lightpaths_(check_converted_lightpaths(audit, configuration)) {}
+
+  double cost() {
+    if (key::bidirectional.truth(audit_.section)) check_pairs();
+    return switch_cost() + packet_cost() +
+           key::lightpath_cost.number(audit_.section) * static_cast<double>(lightpaths_.size());
+  }
+
+ private:
+  [[nodiscard]] std::string name(std::size_t lightpath) const {
+    return fmt::format("{}{}lightpaths[{}]", configuration_.place(),
+                       configuration_.place().empty() ? "" : ".", lightpath);
+  }
+
+  double penalised(double use, int node, const Setting& limit) {
+    const double most = limit.number(audit_.instance.nodes[node].fields, audit_.section);
+    if (most == unlimited) return use;
+    if (exceeds(use, most)) {
+      audit_.report("node {} needs a {} of {}, but has {}", audit_.node(node), limit.name, use,
+                    most);
+    }
+    const double steepness = key::steepness.number(audit_.section);
+    return std::max(use,
+                    steepness * use - (steepness - 1) * key::knee.number(audit_.section) * most);
+  }
+
+  void check_pairs() {
+    std::map<std::pair<int, std::vector<int>>, int> counts;
+    for (const Lightpath& lightpath : lightpaths_) ++counts[{lightpath.source, lightpath.links}];
+    for (std::size_t index = 0; index < lightpaths_.size(); ++index) {
+      const auto& [source, target, links, wavelength] = lightpaths_[index];
+      if (counts[{source, links}] > counts[{target, {links.rbegin(), links.rend()}}]) {
+        audit_.report("{} has no opposite on the same links, but bidirectional is set",
+                      name(index));
+      }
+    }
+  }
+
+  double switch_cost() {
+    const auto role = [&](int node) { return key::role.text(audit_.instance.nodes[node].fields); };
+    std::vector<int> passing(audit_.instance.nodes.size());
+    for (std::size_t index = 0; index < lightpaths_.size(); ++index) {
+      const Lightpath& lightpath = lightpaths_[index];
+      for (const int end : {lightpath.source, lightpath.target}) {
+        if (role(end) == "switch") {
+          audit_.report("{} ends at {}, which is only a switch", name(index), audit_.node(end));
+        }
+      }
+      for (int hop = 0, at = lightpath.source; hop + 1 < std::ssize(lightpath.links); ++hop) {
+        const Link& link = audit_.instance.links[lightpath.links[hop]];
+        at = link.source == at ? link.target : link.source;
+        ++passing[at];
+        if (role(at) == "router") {
+          audit_.report("{} passes through {}, which is only a router", name(index),
+                        audit_.node(at));
+        }
+      }
+    }
+    double total = 0;
+    for (int node = 0; node < std::ssize(passing); ++node) {
+      total += penalised(passing[node], node, key::switch_size);
+    }
+    return key::switch_cost.number(audit_.section) * total;
+  }
+
+  /// By lightpath and period.
+  Loads follow_routes() {
+    const std::vector<Demand>& demands = audit_.instance.demands;
+    Loads carried(lightpaths_.size(), std::vector<double>(periods_));
+    std::vector<double> shares(demands.size());
+    for (const Record& route : configuration_.records("routes")) {
+      const int demand = route.lookup("demand", audit_.demands, "demand");
+      const double share = route.has("share") ? route.amount("share") : 1;
+      if (share != 1 && !key::split.truth(audit_.section)) {
+        audit_.report("{} has a share of {}, but split is not set", route.place(), share);
+      }
+      shares[demand] += share;
+      int at = demands[demand].source;
+      for (const int lightpath : route.positions("lightpaths", lightpaths_.size())) {
+        at = lightpaths_[lightpath].source == at ? lightpaths_[lightpath].target : -1;
+        for (std::size_t period = 0; period < periods_; ++period) {
+          carried[lightpath][period] += share * loads_[demand][period];
+        }
+      }
+      if (at != demands[demand].target) {
+        audit_.report("{} does not join the ends of demand {}", route.place(),
+                      quote(demands[demand].id));
+      }
+    }
+    for (std::size_t demand = 0; demand < demands.size(); ++demand) {
+      if (exceeds(shares[demand], 1) ||
+          (exceeds(1, shares[demand]) && std::ranges::max(loads_[demand]) > 0)) {
+        audit_.report("the routes of demand {} carry {} of it, not all of it once",
+                      quote(demands[demand].id), shares[demand]);
+      }
+    }
+    return carried;
+  }
+
+  double packet_cost() {
+    const Loads carried = follow_routes();
+    const double capacity = key::capacity.number(audit_.section);
+    const double usable = capacity * key::max_load.number(audit_.section);
+    double total = 0;
+    for (std::size_t period = 0; period < periods_; ++period) {
+      std::vector<double> arriving(audit_.instance.nodes.size());
+      for (std::size_t index = 0; index < lightpaths_.size(); ++index) {
+        const double load = carried[index][period];
+        arriving[lightpaths_[index].target] += load;
+        if (!exceeds(load, usable)) continue;
+        audit_.report("{} carries {}{}, but holds {}", name(index), load,
+                      periods_ > 1 ? fmt::format(" in period {}", period + 1) : "", usable);
+      }
+      for (int node = 0; node < std::ssize(arriving); ++node) {
+        total += penalised(arriving[node], node, key::router_capacity);
+      }
+    }
+    return key::packet_cost.number(audit_.section) / capacity * total /
+           static_cast<double>(periods_);
+  }
+
+  Audit& audit_;
+  const Record& configuration_;
+  const Loads& loads_;
+  std::size_t periods_;
+  std::vector<Lightpath> lightpaths_;
+};
+
+}  // namespace
+
+double check_multiperiod(Audit& audit) {
+  const Loads loads = loads_of(audit.instance);
+  const std::string strategy = key::strategy.text(audit.section);
+  if (strategy == "joint") return ConfigurationAudit(audit, audit.decisions, loads).cost();
+  Loads one_period;
+  for (const std::vector<double>& values : loads) one_period.push_back({std::ranges::max(values)});
+  if (strategy == "peak") return ConfigurationAudit(audit, audit.decisions, one_period).cost();
+
+  const std::vector<Record> periods = audit.decisions.records("periods");
+  const std::size_t expected = loads.empty() ? 1 : loads.front().size();
+  if (periods.size() != expected) {
+    refuse("the plan has {}, but the demands have {}", counted(periods.size(), "period"), expected);
+  }
+  double total = 0;
+  for (std::size_t period = 0; period < expected; ++period) {
+    for (std::size_t demand = 0; demand < loads.size(); ++demand) {
+      one_period[demand] = {loads[demand][period]};
+    }
+    total += ConfigurationAudit(audit, periods[period], one_period).cost();
+  }
+  return total / static_cast<double>(expected);
+}
+
+}  // namespace lambdaplan::checks

@@ -1,0 +1,174 @@
+#include "network/schemas/topology.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "verify/lightpaths.hpp"
+
+namespace lambdaplan::checks {
+namespace {
+
+std::vector<double> stretch_lengths(const Instance& instance) {
+  std::vector<double> lengths;
+  for (const Link& link : instance.links) {
+    if (link.fields.contains(key::length_km.name)) {
+      lengths.push_back(key::length_km.number(link.fields));
+    }
+  }
+  if (lengths.size() < instance.links.size()) lengths.assign(instance.links.size(), 1);
+  return lengths;
+}
+
+/// Bellman and Ford's method.
+std::vector<double> distances_from(const Instance& instance, const std::vector<double>& lengths,
+                                   int source) {
+  std::vector<double> distance(instance.nodes.size(), unlimited);
+  distance[source] = 0;
+  for (bool fell = true; std::exchange(fell, false);) {
+    const auto relax = [&](int from, int to, double length) {
+      fell |= distance[from] + length < distance[to];
+      distance[to] = std::min(distance[to], distance[from] + length);
+    };
+    for (std::size_t index = 0; index < lengths.size(); ++index) {
+      const Link& link = instance.links[index];
+      relax(link.source, link.target, lengths[index]);
+      if (!instance.directed) relax(link.target, link.source, lengths[index]);
+    }
+  }
+  return distance;
+}
+
+void check_stretch(Audit& audit, const std::vector<Lightpath>& lightpaths) {
+  const double stretch = key::stretch.number(audit.section);
+  if (stretch == unlimited) return;
+  const std::vector<double> lengths = stretch_lengths(audit.instance);
+  std::map<int, std::vector<double>> shortest;
+  for (std::size_t index = 0; index < lightpaths.size(); ++index) {
+    const auto& [source, target, links, wavelength] = lightpaths[index];
+    if (!shortest.contains(source)) {
+      shortest[source] = distances_from(audit.instance, lengths, source);
+    }
+    double length = 0;
+    for (const int link : links) length += lengths[link];
+    if (exceeds(length, stretch * shortest[source][target])) {
+      audit.report("lightpaths[{}] has a length of {}, beyond the stretch of {} times {}", index,
+                   length, stretch, shortest[source][target]);
+    }
+  }
+}
+
+void check_embedding(Audit& audit, const std::vector<Lightpath>& lightpaths) {
+  std::set<std::pair<int, int>> one_hop;
+  for (const Lightpath& lightpath : lightpaths) {
+    if (lightpath.links.size() == 1) one_hop.emplace(lightpath.links.front(), lightpath.source);
+  }
+  for (int index = 0; index < std::ssize(audit.instance.links); ++index) {
+    const Link& link = audit.instance.links[index];
+    for (const int from : {link.source, link.target}) {
+      if (link.source == link.target || (audit.instance.directed && from == link.target) ||
+          one_hop.contains({index, from})) {
+        continue;
+      }
+      audit.report("link {} has no one-hop lightpath from {}, but embed_physical is set",
+                   quote(link.id), audit.node(from));
+    }
+  }
+}
+
+/// The assignment is optional, but one that is given must hold.
+void check_assignment(Audit& audit, const std::vector<Lightpath>& lightpaths) {
+  if (!audit.decisions.has("converters")) return;
+  const std::vector<Record> records = audit.decisions.records("lightpaths");
+  std::vector<Lightpath> hops;
+  std::vector<std::string> names;
+  int converters = 0;
+  for (std::size_t index = 0; index < lightpaths.size(); ++index) {
+    const std::vector<int> wavelengths =
+        records[index].positions("wavelengths", limits::wavelengths);
+    const std::vector<int>& links = lightpaths[index].links;
+    if (wavelengths.size() != links.size()) {
+      records[index].fail("it needs one wavelength for each link");
+    }
+    for (int hop = 0, at = lightpaths[index].source; hop < std::ssize(links); ++hop) {
+      const Link& link = audit.instance.links[links[hop]];
+      hops.push_back(
+          {at, link.source == at ? link.target : link.source, {links[hop]}, wavelengths[hop]});
+      names.push_back(records[index].place());
+      at = hops.back().target;
+      if (hop > 0 && wavelengths[hop] != wavelengths[hop - 1]) ++converters;
+      if (wavelengths[hop] >= key::wavelengths.number(link.fields, audit.section)) {
+        audit.report("{} uses wavelength {}, which link {} lacks", names.back(), wavelengths[hop],
+                     quote(link.id));
+      }
+    }
+  }
+  check_clashes(audit, hops, names);
+  if (converters != audit.decisions.whole("converters")) {
+    audit.report("the plan states {} converters, but its wavelengths need {}",
+                 audit.decisions.whole("converters"), converters);
+  }
+}
+
+/// Returns the mean hop count.
+double check_routes(Audit& audit, const std::vector<Lightpath>& lightpaths) {
+  const Instance& instance = audit.instance;
+  std::map<std::pair<int, int>, double> loads;
+  std::vector<double> carried(instance.demands.size());
+  std::vector<std::set<std::vector<int>>> paths(instance.demands.size());
+  double ridden = 0;
+  for (const Record& route : audit.decisions.records("routes")) {
+    const int demand = route.lookup("demand", audit.demands, "demand");
+    const std::vector<int> nodes = route.lookups("nodes", audit.nodes, "node");
+    const double amount = route.amount("amount");
+    if (nodes.size() < 2 || nodes.front() != instance.demands[demand].source ||
+        nodes.back() != instance.demands[demand].target) {
+      audit.report("{} does not join the ends of demand {}", route.place(),
+                   quote(instance.demands[demand].id));
+    }
+    for (std::size_t hop = 1; hop < nodes.size(); ++hop) {
+      loads[{nodes[hop - 1], nodes[hop]}] += amount;
+      ridden += amount;
+    }
+    carried[demand] += amount;
+    if (amount > 0) paths[demand].insert(nodes);
+  }
+  std::map<std::pair<int, int>, int> lit;
+  for (const Lightpath& lightpath : lightpaths) ++lit[{lightpath.source, lightpath.target}];
+  const double capacity = key::capacity.number(audit.section) * key::max_load.number(audit.section);
+  for (const auto& [ends, load] : loads) {
+    if (!exceeds(load, capacity * lit[ends])) continue;
+    audit.report("routes send {} from {} to {}, but its {} can carry {}", load,
+                 audit.node(ends.first), audit.node(ends.second), counted(lit[ends], "lightpath"),
+                 capacity * lit[ends]);
+  }
+  double total = 0;
+  for (std::size_t index = 0; index < carried.size(); ++index) {
+    const Demand& demand = instance.demands[index];
+    const double value =
+        Record(demand.fields, "demand " + quote(demand.id)).amount(key::value.name) *
+        key::count.number(demand.fields);
+    total += value;
+    if (exceeds(value, carried[index]) || exceeds(carried[index], value)) {
+      audit.report("demand {} is {}, but its routes carry {}", quote(demand.id), value,
+                   carried[index]);
+    }
+    if (paths[index].size() > 1 && key::single_path.truth(audit.section)) {
+      audit.report("demand {} is split, but single_path is set", quote(demand.id));
+    }
+  }
+  return total > 0 ? ridden / total : 0;
+}
+
+}  // namespace
+
+double check_topology(Audit& audit) {
+  const std::vector<Lightpath> lightpaths = check_converted_lightpaths(audit, audit.decisions);
+  if (!audit.violations.empty()) return check_routes(audit, lightpaths);
+  check_stretch(audit, lightpaths);
+  if (key::embed_physical.truth(audit.section)) check_embedding(audit, lightpaths);
+  check_assignment(audit, lightpaths);
+  return check_routes(audit, lightpaths);
+}
+
+}  // namespace lambdaplan::checks
