@@ -125,13 +125,14 @@ class Runner:
     def solve_for_each_seed(self, words: Words, seconds: float) -> list[Run]:
         return [self.solve(words, seconds, seed) for seed in range(1, self.seeds + 1)]
 
-    def highs(self, words: Words, seconds: float) -> str:
-        """What HiGHS makes of the exported model, as "plan / bound"."""
+    def highs_log(self, words: Words, seconds: float) -> tuple[str, float]:
+        """What HiGHS prints on the exported model, and the time that it takes."""
         model = self.scratch / "model.mps"
-        export = subprocess.run(command_line([*words, "--export-mps", model]), capture_output=True)
-        if export.returncode != 0:
-            return "too large to export"
+        subprocess.run(
+            command_line([*words, "--export-mps", model]), capture_output=True, check=True
+        )
         highs = shutil.which("highs") or FETCHED_HIGHS / "bin" / "highs"
+        start = time.monotonic()
         try:
             log = subprocess.run(
                 [highs, "--time_limit", str(seconds), "--threads", str(THREADS), model],
@@ -143,8 +144,16 @@ class Runner:
                 timeout=1.2 * seconds + 5,
             ).stdout
         except subprocess.TimeoutExpired:
-            return "no answer in time"
-        if "Parser reached timeout" in log:
+            log = ""
+        return log, time.monotonic() - start
+
+    def highs(self, words: Words, seconds: float) -> str:
+        """What HiGHS makes of the exported model, as "plan / bound"."""
+        try:
+            log, _ = self.highs_log(words, seconds)
+        except subprocess.CalledProcessError:
+            return "too large to export"
+        if not log or "Parser reached timeout" in log:
             return "no answer in time"
         figures = [re.search(rf"{side} bound +(\S+)", log) for side in ("Primal", "Dual")]
         if not all(figures):

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import multiperiod
 import provision
+import spare
 import topology
 from runner import Runner, gap_of, median, resources_of, table, times_of
 
@@ -131,6 +132,9 @@ TABLES: dict[str, Callable[[Runner], None]] = {
     "provision": provision.cases,
     "provision-rounds": provision.rounds,
     "provision-prices": provision.prices,
+    "spare": spare.mesh,
+    "spare-methods": spare.methods,
+    "simulate": spare.simulate,
     "wireless": wireless,
 }
 

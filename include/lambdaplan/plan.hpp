@@ -17,7 +17,15 @@ enum class Status : std::uint8_t {
   no_solution  ///< No plan was found.
 };
 
-enum class StopReason : std::uint8_t { gap, time_limit, iterations, stalled, interrupt, proof };
+enum class StopReason : std::uint8_t {
+  gap,
+  time_limit,
+  iterations,
+  stalled,
+  interrupt,
+  proof,
+  requests
+};
 
 /// How a plan came about.
 struct Run {

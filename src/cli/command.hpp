@@ -37,6 +37,7 @@ struct Command {
   std::string file_name = "FILE";
   /// Empty if there can be no further positional arguments.
   std::string more_files_help = {};
+  bool file_is_optional = false;
 };
 
 /// Runs the command that the words name. Throws InputError on bad usage.
@@ -47,11 +48,15 @@ Command rwa_command();
 Command topology_command();
 Command multiperiod_command();
 Command provision_command();
+Command spare_command();
+Command simulate_command();
 Command wireless_command();
 Command generate_command();
 Command split_command();
 Command join_command();
 Command verify_command();
+Command report_command();
+Command sweep_command();
 Command convert_command();
 Command devices_command();
 

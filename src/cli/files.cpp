@@ -25,13 +25,14 @@ bool same_file(const std::string& first, const std::string& second) {
 
 }  // namespace
 
-Instance load_instance(const Arguments& arguments, Notes& notes) {
+Instance load_instance(const Arguments& arguments, Notes& notes,
+                       const io::PlanConverter& converter) {
   const Fields& flags = arguments.flags;
   const std::vector<std::string> demand_files = flag::demands.texts(flags);
   const bool generates = flags.contains(flag::traffic.name);
   if (generates && !demand_files.empty()) refuse("give either --demands or --traffic, not both");
 
-  Instance instance = read_instance(arguments.file, notes);
+  Instance instance = io::read_instance(arguments.file, converter, notes);
   if (demand_files.size() == 1) read_demands(demand_files.front(), instance, notes);
   if (demand_files.size() > 1) {
     read_periods({demand_files.begin(), demand_files.end()}, instance, notes);

@@ -4,12 +4,13 @@
 #include <string_view>
 
 #include "cli/command.hpp"
-#include "lambdaplan/error.hpp"
+#include "io/read.hpp"
 
 namespace lambdaplan::cli {
 
 /// The positional file, with the demands of --demands or --traffic.
-Instance load_instance(const Arguments& arguments, Notes& notes);
+Instance load_instance(const Arguments& arguments, Notes& notes,
+                       const io::PlanConverter& converter = {});
 
 /// Where a flag such as --output points, checked before any work is done.
 class Destination {

@@ -9,6 +9,7 @@
 #include "lambdaplan/io.hpp"
 #include "network/generators/backbones.hpp"
 #include "network/generators/client_networks.hpp"
+#include "network/generators/logical_topologies.hpp"
 #include "network/generators/matrices.hpp"
 #include "network/generators/meshes.hpp"
 #include "network/schemas/provision.hpp"
@@ -51,6 +52,13 @@ constexpr Setting pattern{.name = "pattern",
                           .kind = Kind::text,
                           .choices = patterns};
 
+constexpr Setting links =
+    count_of("links", "One-way links [four for each node]", 2, limits::links, {});
+constexpr Setting circuits =
+    count_of("groups", "Circuits that the links are built around", 1, 1000, 3);
+constexpr Setting capacity =
+    count_of("capacity", "Of each link, in units", 1, limits::spare_units, 48);
+
 int whole(const Setting& setting, const Fields& flags) { return as_count(setting.number(flags)); }
 std::uint64_t seed_of(const Fields& flags) {
   return static_cast<std::uint64_t>(flag::seed.number(flags));
@@ -92,6 +100,13 @@ Instance make_multiperiod(const Fields& flags, Notes& notes) {
                                    static_cast<HotPairs>(pattern.choice(flags)), seed_of(flags));
 }
 
+Instance make_spare(const Fields& flags, Notes& /*notes*/) {
+  const int count = whole(nodes, flags);
+  return random_logical_topology(
+      {count, flags.contains(links.name) ? whole(links, flags) : count * std::min(4, count - 1),
+       whole(circuits, flags), whole(capacity, flags), seed_of(flags)});
+}
+
 struct Generator {
   std::string_view kind;
   std::vector<const Setting*> flags;
@@ -114,7 +129,8 @@ std::vector<Generator> generators() {
                  backbone(flags, notes),
                  {whole(networks, flags), whole(routers, flags), whole(gateways, flags),
                   key::utility.text(flags), seed_of(flags)});
-           }}};
+           }},
+          {"spare", {&nodes, &links, &circuits, &capacity}, make_spare}};
 }
 
 std::string kinds() {

@@ -26,8 +26,9 @@ Exit run(int argc, const char* const* argv) {
   ignore_write_signals();
   try {
     return dispatch({groom_command(), rwa_command(), topology_command(), multiperiod_command(),
-                     provision_command(), wireless_command(), verify_command(), convert_command(),
-                     generate_command(), split_command(), join_command(), devices_command()},
+                     provision_command(), spare_command(), simulate_command(), wireless_command(),
+                     verify_command(), convert_command(), generate_command(), split_command(),
+                     join_command(), devices_command()},
                     argc, argv);
   } catch (const InputError& error) {
     complain("error", error.what());

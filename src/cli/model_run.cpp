@@ -58,7 +58,7 @@ Instance ModelRun::read(const std::string& file) {
     refuse("--demands takes one file here, not {}; several are the periods of multiperiod",
            periods);
   }
-  Instance instance = load_instance({.file = file, .flags = flags()}, notes_);
+  Instance instance = load_instance({.file = file, .flags = flags()}, notes_, converter_);
   show_notes();
   Fields& section = instance.settings[std::string(schema_.model)];
   for (const Setting* const setting : schema_.settings) {
@@ -112,10 +112,14 @@ void ModelRun::deliver(const SavedPlan& plan) const {
 Exit ModelRun::finish(const Outcome& outcome, const SavedPlan& plan, std::string_view objective,
                       const Lines& details) {
   if (!outcome.has_plan()) return finish_without_plan(outcome, plan);
-  deliver(plan);
-  if (output_.is_standard_output()) return Exit::done;
   Lines summary = headline(outcome, plan, objective);
   summary.insert(summary.end(), details.begin(), details.end());
+  return finish_with(plan, std::move(summary));
+}
+
+Exit ModelRun::finish_with(const SavedPlan& plan, Lines summary) {
+  deliver(plan);
+  if (output_.is_standard_output()) return Exit::done;
   summary.push_back(summary_line("Plan", output_.given() ? "written to " + output_.path()
                                                          : "not saved; give -o FILE to keep it"));
   print(summary);

@@ -18,6 +18,9 @@ class ModelRun {
   [[nodiscard]] const Fields& flags() const { return arguments_.flags; }
   Notes& notes() { return notes_; }
 
+  /// For a model that starts from the plans of another.
+  void convert_plans(const io::PlanConverter& converter) { converter_ = converter; }
+
   /// Reads the instance, lays the flags over its section, and shows what was noted.
   template <class Problem>
   Problem problem() {
@@ -26,7 +29,7 @@ class ModelRun {
 
   /// The same for any file. `more` goes to the problem's constructor.
   template <class Problem, class... More>
-  Problem problem_in(const std::string& file, More... more) {
+  Problem problem_in(const std::string& file, const More&... more) {
     Instance instance = read(file);
     Problem made = at_place(file, [&] { return Problem(std::move(instance), notes_, more...); });
     show_notes();
@@ -46,17 +49,20 @@ class ModelRun {
   /// words, and `details` are the lines that follow it.
   Exit finish(const Outcome& outcome, const SavedPlan& plan, std::string_view objective,
               const Lines& details);
+  /// The same with a summary of the command's own.
+  Exit finish_with(const SavedPlan& plan, Lines summary);
+  [[nodiscard]] Exit finish_without_plan(const Outcome& outcome, const SavedPlan& plan) const;
 
  private:
   Instance read(const std::string& file);
   void show_notes();
-  [[nodiscard]] Exit finish_without_plan(const Outcome& outcome, const SavedPlan& plan) const;
 
   const Schema& schema_;
   const Arguments& arguments_;
   Destination output_;
   Destination exported_;
   Backend backend_;
+  io::PlanConverter converter_;
   Notes notes_;
 };
 

@@ -63,7 +63,7 @@ void declare(CLI::App& app, const Command& command, Arguments& arguments) {
   CLI::App& subcommand = *app.add_subcommand(command.name, command.help);
   if (!command.file_help.empty()) {
     subcommand.add_option(command.file_name, arguments.file, command.file_help)
-        ->required()
+        ->required(!command.file_is_optional)
         ->type_name("");
   }
   if (!command.more_files_help.empty()) {

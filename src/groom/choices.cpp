@@ -10,8 +10,7 @@ void choose_settings(Instance& instance, Notes& notes) {
   const TrafficProfile traffic = profile_traffic(instance);
   Chooser chooser(instance, key::groom, notes);
   const double capacity = chooser.choose_capacity_and_wavelengths(traffic);
-  chooser.choose(key::rates, List{rounded(capacity / 100), rounded(capacity / 10), capacity},
-                 "volumes are cut into flows of these sizes");
+  chooser.choose_rates(capacity);
   // A lightpath pays for itself at about a quarter full, and no route costs more than it earns.
   const double revenue = key::revenue.number(key::groom.section(instance));
   for (const Setting* const port : {&key::transmitter_cost, &key::receiver_cost}) {

@@ -1,4 +1,6 @@
 // Detects a file's format, and hands it to that format's reader.
+#include "io/read.hpp"
+
 #include <map>
 
 #include "io/encoding.hpp"
@@ -37,15 +39,25 @@ bool is_json(std::string_view text) {
   return first == '{' || first == '[' || first == '/';
 }
 
-Instance instance_in(const Record& document, Notes& notes) {
+SavedPlan plan_in(const Record& document) {
+  SavedPlan plan = io::plan_from(document);
+  if (plan.instance) at_place("instance", [&] { validate(*plan.instance); });
+  return plan;
+}
+
+Instance instance_in(const Record& document, Notes& notes,
+                     const io::PlanConverter& converter = {}) {
   if (io::is_node_link(document)) return io::read_node_link(document, notes);
   if (!document.has("model")) return io::instance_from(document);
+  if (converter.convert != nullptr && document.text("model") == converter.model) {
+    return converter.convert(plan_in(document), notes);
+  }
   notes.remarks.emplace_back("this is a plan; the instance that it holds is used");
   return io::instance_from(document.record("instance"));
 }
 
-Instance instance_in(std::string_view text, Notes& notes) {
-  if (is_json(text)) return instance_in(Record(io::parse_json(text), ""), notes);
+Instance instance_in(std::string_view text, Notes& notes, const io::PlanConverter& converter = {}) {
+  if (is_json(text)) return instance_in(Record(io::parse_json(text), ""), notes, converter);
   if (io::is_xml(text)) {
     const io::XmlDocument document(text);
     if (io::is_sndlib_xml(document)) return io::read_sndlib_xml(document, notes);
@@ -112,8 +124,13 @@ void replace_demands(std::string_view text, Instance& instance, Notes& notes) {
 }  // namespace
 
 Instance read_instance(const std::filesystem::path& file, Notes& notes) {
+  return io::read_instance(file, {}, notes);
+}
+
+Instance io::read_instance(const std::filesystem::path& file, const PlanConverter& converter,
+                           Notes& notes) {
   return with_text_of(file, notes, [&](std::string_view text, Notes& own) {
-    Instance instance = instance_in(text, own);
+    Instance instance = instance_in(text, own, converter);
     if (instance.name.empty()) instance.name = file.stem().string();
     validate(instance);
     warn_of_unknown_keys(instance, own);
@@ -139,9 +156,7 @@ void read_demands(const std::filesystem::path& file, Instance& instance, Notes& 
 SavedPlan read_plan(const std::filesystem::path& file, Notes& notes) {
   return with_text_of(file, notes, [](std::string_view text, Notes& /*own*/) {
     if (!is_json(text)) refuse("this is not a plan, which is a JSON file");
-    SavedPlan plan = io::plan_from(Record(io::parse_json(text), ""));
-    if (plan.instance) at_place("instance", [&] { validate(*plan.instance); });
-    return plan;
+    return plan_in(Record(io::parse_json(text), ""));
   });
 }
 

@@ -17,6 +17,8 @@ using Arcs = boost::container::small_vector<int, 14>;
 struct Track {
   Arcs arcs;
   int wavelength = 0;
+
+  bool operator==(const Track&) const = default;
 };
 
 struct FibreNetwork {

@@ -16,6 +16,8 @@ constexpr int fibers = 256;
 constexpr int radio_channels = 256;
 constexpr std::size_t periods = 1000;
 constexpr int slots = 10'000;
+/// For one demand.
+constexpr int spare_units = 1'000'000;
 constexpr int flows = 1'000'000'000;
 /// Solvers keep tables with an entry for each node pair.
 constexpr std::size_t solved_nodes = 2000;

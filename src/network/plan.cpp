@@ -11,8 +11,8 @@ namespace {
 
 constexpr std::array<std::string_view, 4> status_names{"optimal", "feasible", "infeasible",
                                                        "no_solution"};
-constexpr std::array<std::string_view, 6> stop_names{"gap",     "time_limit", "iterations",
-                                                     "stalled", "interrupt",  "proof"};
+constexpr std::array<std::string_view, 7> stop_names{
+    "gap", "time_limit", "iterations", "stalled", "interrupt", "proof", "requests"};
 
 double milliseconds_only(double seconds) { return std::round(seconds * 1000) / 1000; }
 
@@ -59,6 +59,10 @@ SavedPlan save_outcome(std::string_view model, const Outcome& outcome, const Ins
     saved.gap = relative_gap(outcome.objective, outcome.bound);
   }
   return saved;
+}
+
+void set_if_known(Fields& fields, std::string_view name, std::optional<double> figure) {
+  if (figure) fields.set(name, *figure);
 }
 
 Fields save_path(const Lightpath& lightpath, const Instance& instance) {

@@ -15,6 +15,8 @@ std::optional<Status> status_named(std::string_view name);
 /// Everything but the decisions.
 SavedPlan save_outcome(std::string_view model, const Outcome& outcome, const Instance& instance);
 
+void set_if_known(Fields& fields, std::string_view name, std::optional<double> figure);
+
 /// Without its wavelength.
 Fields save_path(const Lightpath& lightpath, const Instance& instance);
 List save_lightpaths(const std::vector<Lightpath>& lightpaths, const Instance& instance);

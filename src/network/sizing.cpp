@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "kernels/backend.hpp"
-#include "network/schemas/common.hpp"
+#include "network/schemas/groom.hpp"
 #include "network/text.hpp"
 #include "network/traffic.hpp"
 
@@ -111,6 +111,11 @@ double Chooser::choose_capacity_and_wavelengths(const TrafficProfile& traffic) {
          fmt::format("shortest routes would fill {:.1f} on the busiest fibre",
                      traffic.busiest_fibre / capacity));
   return capacity;
+}
+
+void Chooser::choose_rates(double capacity) {
+  choose(key::rates, List{rounded(capacity / 100), rounded(capacity / 10), capacity},
+         "volumes are cut into flows of these sizes");
 }
 
 void Chooser::note_unlimited(std::initializer_list<const Setting*> settings) {

@@ -35,6 +35,8 @@ class Chooser {
   /// Enough for the busiest fibre, with room for detours. Returns the capacity.
   double choose_capacity_and_wavelengths(const TrafficProfile& traffic);
 
+  void choose_rates(double capacity);
+
   void note_unlimited(std::initializer_list<const Setting*> settings);
 
  private:

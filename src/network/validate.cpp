@@ -8,6 +8,8 @@
 #include "network/schemas/multiperiod.hpp"
 #include "network/schemas/provision.hpp"
 #include "network/schemas/rwa.hpp"
+#include "network/schemas/simulate.hpp"
+#include "network/schemas/spare.hpp"
 #include "network/schemas/topology.hpp"
 #include "network/schemas/wireless.hpp"
 #include "network/text.hpp"
@@ -106,7 +108,8 @@ std::map<std::string, std::string> holders(const Elements& elements, std::string
 
 std::span<const Schema* const> all_schemas() {
   static constexpr std::array schemas{&key::groom,       &key::rwa,       &key::topology,
-                                      &key::multiperiod, &key::provision, &key::wireless};
+                                      &key::multiperiod, &key::provision, &key::spare,
+                                      &key::simulate,    &key::wireless};
   return schemas;
 }
 

@@ -74,6 +74,13 @@ int LinearSolver::add_continuous(double objective, double upper, const Terms& ro
   return Highs_getNumCol(highs_.get()) - 1;
 }
 
+void LinearSolver::add_columns(const LinearModel& model) {
+  check(Highs_addCols(highs_.get(), model.columns(), model.cost.data(), model.column_lower.data(),
+                      model.column_upper.data(), model.column_start.back(),
+                      model.column_start.data(), model.entry_row.data(), model.entry_value.data()),
+        "adding columns");
+}
+
 void LinearSolver::set_cost(int column, double objective) {
   check(Highs_changeColCost(highs_.get(), column, objective), "changing a cost");
 }

@@ -37,6 +37,8 @@ class LinearSolver {
 
   int add_row(double lower, double upper, const Terms& columns);
   int add_continuous(double objective, double upper, const Terms& rows);
+  /// The columns of a model over the same rows, as continuous ones. Many are much faster so.
+  void add_columns(const LinearModel& model);
   void set_cost(int column, double objective);
   void set_column_bounds(int column, double lower, double upper);
   void set_row_bounds(int row, double lower, double upper);

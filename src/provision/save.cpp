@@ -52,10 +52,6 @@ Fields save_pipe(const Instance& instance, const Pipe& pipe, const std::string& 
           {"shadow_prices", std::move(prices)}};
 }
 
-void set_if_known(Fields& fields, std::string_view name, std::optional<double> figure) {
-  if (figure) fields.set(name, *figure);
-}
-
 List save_rounds(const std::vector<Round>& rounds) {
   List saved;
   for (const Round& round : rounds) {

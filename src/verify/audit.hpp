@@ -41,6 +41,8 @@ double check_rwa(Audit& audit);
 double check_topology(Audit& audit);
 double check_multiperiod(Audit& audit);
 double check_provision(Audit& audit);
+double check_spare(Audit& audit);
+double check_simulate(Audit& audit);
 double check_wireless(Audit& audit);
 
 }  // namespace lambdaplan::checks

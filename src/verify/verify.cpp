@@ -9,6 +9,8 @@
 #include "network/schemas/multiperiod.hpp"
 #include "network/schemas/provision.hpp"
 #include "network/schemas/rwa.hpp"
+#include "network/schemas/simulate.hpp"
+#include "network/schemas/spare.hpp"
 #include "network/schemas/topology.hpp"
 #include "network/schemas/wireless.hpp"
 #include "network/validate.hpp"
@@ -28,6 +30,8 @@ constexpr std::array checkers{Checker{&key::groom, checks::check_groom, true},
                               Checker{&key::topology, checks::check_topology, false},
                               Checker{&key::multiperiod, checks::check_multiperiod, false},
                               Checker{&key::provision, checks::check_provision, true},
+                              Checker{&key::spare, checks::check_spare, false},
+                              Checker{&key::simulate, checks::check_simulate, false},
                               Checker{&key::wireless, checks::check_wireless, true}};
 
 constexpr double tolerance = 1e-6;

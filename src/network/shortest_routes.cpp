@@ -1,0 +1,31 @@
+#include "network/shortest_routes.hpp"
+
+#include <algorithm>
+
+#include "kernels/backend.hpp"
+
+namespace lambdaplan {
+
+std::vector<std::vector<int>> shortest_routes(const Instance& instance) {
+  kernels::Digraph graph{static_cast<int>(instance.nodes.size()), {}, {}};
+  for (const Link& link : instance.links) {
+    graph.add_arc(link.source, link.target);
+    if (!instance.directed) graph.add_arc(link.target, link.source);
+  }
+  const auto paths = kernels::cpu_backend()->shortest_paths<float>(
+      kernels::PathBatch::from_every_node(graph, 1), 1);
+  paths->search(std::vector<float>(graph.arcs(), 1), kernels::Want::predecessors);
+  const kernels::TreeTable<int> trees = paths->predecessors();
+  std::vector<std::vector<int>> routes;
+  for (const Demand& demand : instance.demands) {
+    std::vector<int>& links = routes.emplace_back();
+    for (int arc = trees(demand.source, demand.target); arc != kernels::no_arc;
+         arc = trees(demand.source, graph.tail[arc])) {
+      links.push_back(instance.directed ? arc : arc / 2);
+    }
+    std::ranges::reverse(links);
+  }
+  return routes;
+}
+
+}  // namespace lambdaplan
