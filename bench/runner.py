@@ -34,6 +34,12 @@ class Run:
     first_plan_seconds: float
 
 
+def data_folder() -> Path:
+    if "LAMBDAPLAN_DATA" not in os.environ:
+        raise SystemExit("LAMBDAPLAN_DATA must name the folder that holds cases/ and data/")
+    return Path(os.environ["LAMBDAPLAN_DATA"]).resolve()
+
+
 def command_line(words: Words) -> list[str]:
     return [str(word) for word in (COMMAND, *words)]
 
@@ -114,8 +120,8 @@ class Runner:
         return Run(
             plan={key: value for key, value in plan.items() if key not in ("instance", "routes")},
             objective=plan["objective"],
-            bound=plan["bound"],
-            gap=plan["gap"],
+            bound=plan.get("bound", float("nan")),
+            gap=plan.get("gap", float("nan")),
             seconds=elapsed,
             kernel_share=plan["run"]["kernel_seconds"] / max(plan["run"]["seconds"], 1e-3),
             megabytes=usage.ru_maxrss / 1024,

@@ -3,7 +3,6 @@
 import argparse
 import csv
 import math
-import os
 import statistics
 import tempfile
 from collections.abc import Callable, Iterator
@@ -11,9 +10,10 @@ from pathlib import Path
 
 import multiperiod
 import provision
+import scaling
 import spare
 import topology
-from runner import Runner, gap_of, median, resources_of, table, times_of
+from runner import Runner, data_folder, gap_of, median, resources_of, table, times_of
 
 GROOM_CASES = [
     *((f"small/groom-{name}", 30) for name in ("brownfield", "one-wavelength", "plain", "sparse")),
@@ -136,6 +136,10 @@ TABLES: dict[str, Callable[[Runner], None]] = {
     "spare-methods": spare.methods,
     "simulate": spare.simulate,
     "wireless": wireless,
+    "nodes": scaling.nodes,
+    "demands": scaling.demands,
+    "time-limits": scaling.time_limits,
+    "input-limits": scaling.input_limits,
 }
 
 
@@ -147,11 +151,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.tables) - set(TABLES):
         parser.error(f"unknown table: {', '.join(sorted(unknown))}")
-    if "LAMBDAPLAN_DATA" not in os.environ:
-        parser.error("LAMBDAPLAN_DATA must name the folder that holds cases/ and data/")
-    data = Path(os.environ["LAMBDAPLAN_DATA"]).resolve()
     with tempfile.TemporaryDirectory() as scratch:
-        runner = Runner(data, Path(scratch), arguments.seeds, arguments.at_most)
+        runner = Runner(data_folder(), Path(scratch), arguments.seeds, arguments.at_most)
         for name in arguments.tables or TABLES:
             TABLES[name](runner)
 

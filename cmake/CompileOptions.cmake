@@ -10,6 +10,9 @@ set(warnings -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC 12 raises these falsely inside std::string and Boost's small_vector.
   list(APPEND warnings -Wno-restrict -Wno-stringop-overread)
+else()
+  # Clang raises this inside the stable_sort of libstdc++ 12.
+  list(APPEND warnings -Wno-deprecated-declarations)
 endif()
 # No fused multiply-add: the back ends must round alike to agree bit for bit.
 add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:${warnings};-ffp-contract=off>"

@@ -1,7 +1,8 @@
 file(GLOB host_sources CONFIGURE_DEPENDS *.cpp cpu/*.cpp)
 add_library(lambdaplan_kernels STATIC ${host_sources})
-target_include_directories(lambdaplan_kernels PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(lambdaplan_kernels PRIVATE Boost::headers Eigen3::Eigen hwy::hwy OpenMP::OpenMP_CXX)
+target_include_directories(lambdaplan_kernels PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_link_libraries(lambdaplan_kernels PRIVATE
+  "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen>" hwy::hwy OpenMP::OpenMP_CXX)
 
 target_compile_definitions(lambdaplan_kernels PRIVATE EIGEN_DONT_PARALLELIZE)
 target_compile_options(lambdaplan_kernels PRIVATE $<$<AND:$<CONFIG:Release>,$<COMPILE_LANGUAGE:CXX>>:-O3>)

@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(
-  g++ cmake ninja-build
+  g++ cmake ninja-build dpkg-dev file
   libboost-dev libcli11-dev libeigen3-dev libfmt-dev libhwy-dev nlohmann-json3-dev
   libopenmpi-dev libpugixml-dev openmpi-bin
   libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev libthrust-dev
@@ -41,7 +41,8 @@ fetch_wheel() {
 configure() {
   install_missing "${build_packages[@]}"
   # Debian 12 has no HiGHS.
-  compgen -G '/usr/local/lib*/cmake/highs' >/dev/null || fetch_wheel highs highsbox==1.15.1
+  compgen -G '/usr/local/lib*/cmake/highs' >/dev/null ||
+    fetch_wheel highs "$(<"$root/cmake/highs-requirement.txt")"
   cmake -S "$root" --preset "$@" --log-level=WARNING
 }
 

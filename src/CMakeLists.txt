@@ -9,10 +9,11 @@ target_link_libraries(lambdaplan_internal INTERFACE lambdaplan_kernels Boost::he
 
 add_library(lambdaplan STATIC ${library_sources})
 add_library(lambdaplan::lambdaplan ALIAS lambdaplan)
-target_include_directories(lambdaplan PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(lambdaplan PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_compile_features(lambdaplan PUBLIC cxx_std_20)
 target_link_libraries(lambdaplan PRIVATE
-  lambdaplan_internal highs::highs nlohmann_json::nlohmann_json pugixml::pugixml)
+  "$<BUILD_INTERFACE:lambdaplan_internal;highs::highs;nlohmann_json::nlohmann_json>"
+  $<INSTALL_INTERFACE:lambdaplan::highs> lambdaplan_kernels fmt::fmt pugixml::pugixml)
 set_source_files_properties(network/plan.cpp PROPERTIES
   COMPILE_DEFINITIONS LAMBDAPLAN_VERSION="${PROJECT_VERSION}")
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
@@ -20,6 +21,17 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   set_source_files_properties(optim/cut_tree.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
 endif()
 target_precompile_headers(lambdaplan PRIVATE ${LAMBDAPLAN_COMMON_HEADERS})
+
+if(LAMBDAPLAN_UNITY)
+  # The nth file of each folder goes into one unit. Folders have namespaces of their own, so the
+  # names that are local to a file cannot clash.
+  foreach(source IN LISTS library_sources)
+    string(REGEX MATCH "/src/([a-z]+)/([a-z]+/)?[^/]+$" matched ${source})
+    math(EXPR count_${CMAKE_MATCH_1} "${count_${CMAKE_MATCH_1}} + 1")
+    set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${count_${CMAKE_MATCH_1}})
+  endforeach()
+  set_target_properties(lambdaplan PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endif()
 
 add_executable(lambdaplan_command ${command_sources})
 set_target_properties(lambdaplan_command PROPERTIES OUTPUT_NAME lambdaplan)

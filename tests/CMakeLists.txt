@@ -13,15 +13,33 @@ target_link_libraries(kernel_tests PRIVATE lambdaplan_emulation GTest::gmock_mai
 
 file(GLOB other_sources CONFIGURE_DEPENDS */*.cpp)
 list(FILTER other_sources EXCLUDE REGEX "/tests/(kernels|emulation)/[^/]*$")
-add_executable(lambdaplan_tests ${other_sources})
+add_executable(lambdaplan_tests ${other_sources} ../fuzz/targets.cpp)
 target_link_libraries(lambdaplan_tests PRIVATE
-  lambdaplan lambdaplan_internal lambdaplan_emulation GTest::gmock_main highs::highs rapidcheck)
+  lambdaplan lambdaplan_internal lambdaplan_emulation GTest::gmock_main highs::highs pugixml::pugixml rapidcheck)
 target_compile_definitions(lambdaplan_tests PRIVATE
   LAMBDAPLAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   LAMBDAPLAN_MPIRUN="$<$<BOOL:${MPI_FOUND}>:${MPIEXEC_EXECUTABLE}>"
   LAMBDAPLAN_COMMAND="$<TARGET_FILE:lambdaplan_command>")
 target_precompile_headers(lambdaplan_tests PRIVATE ${LAMBDAPLAN_COMMON_HEADERS} <gmock/gmock.h>)
 add_dependencies(lambdaplan_tests lambdaplan_command)
+
+# So that these are compiled and linted with the rest.
+add_library(programs_apart OBJECT ../examples/groom/main.cpp ../fuzz/entry.cpp)
+target_link_libraries(programs_apart PRIVATE lambdaplan lambdaplan_internal)
+
+# These run to time limits, within which a sanitized build gets too little done.
+if(NOT LAMBDAPLAN_SANITIZE)
+  file(GLOB pages CONFIGURE_DEPENDS ../README.md ../docs/*.md)
+  foreach(page IN LISTS pages)
+    cmake_path(GET page STEM name)
+    add_test(NAME Manual.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/manual.sh $<TARGET_FILE:lambdaplan_command>
+             ${page} "$<$<BOOL:${MPI_FOUND}>:${MPIEXEC_EXECUTABLE}>")
+    set_tests_properties(Manual.${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+  endforeach()
+  add_test(NAME Browser COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/browser.sh $<TARGET_FILE:lambdaplan_command>)
+  add_test(NAME Package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package.sh ${PROJECT_BINARY_DIR})
+  set_tests_properties(Browser Package PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+endif()
 
 foreach(suite kernel_tests lambdaplan_tests)
   gtest_discover_tests(${suite} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60

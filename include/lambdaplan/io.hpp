@@ -15,6 +15,9 @@ namespace lambdaplan {
 /// Detects the format and the encoding by content. A plan gives the instance that it holds.
 Instance read_instance(const std::filesystem::path& file, Notes& notes);
 
+/// Lays the node fields of another file, such as a CSV of positions, over the instance's.
+void read_nodes(const std::filesystem::path& file, Instance& instance, Notes& notes);
+
 /// Replaces the instance's demands by those of another file.
 void read_demands(const std::filesystem::path& file, Instance& instance, Notes& notes);
 

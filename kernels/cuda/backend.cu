@@ -1,4 +1,3 @@
-#include <stdexcept>
 #include <utility>
 
 #include "kernels/backend.hpp"
@@ -7,6 +6,8 @@
 
 namespace lambdaplan::kernels::gpu {
 namespace {
+
+__global__ void do_nothing() {}
 
 class CudaBackend final : public Backend {
  public:
@@ -52,8 +53,11 @@ class CudaBackend final : public Backend {
 
 DeviceProbe probe() {
   try {
-    return {std::make_shared<CudaBackend>(first_device()), ""};
-  } catch (const std::runtime_error& error) {
+    Device device = first_device();
+    // A driver that is too old for the kernels shows only when one is started.
+    launch(do_nothing, 1, block_for(1), 0);
+    return {std::make_shared<CudaBackend>(std::move(device)), ""};
+  } catch (const DeviceError& error) {
     return {nullptr, error.what()};
   }
 }

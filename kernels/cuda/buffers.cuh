@@ -3,6 +3,7 @@
 #pragma once
 
 #include <thrust/copy.h>
+#include <thrust/device_malloc_allocator.h>
 #include <thrust/device_vector.h>
 
 #include <vector>
@@ -11,8 +12,24 @@
 
 namespace lambdaplan::kernels::gpu {
 
+/// Thrust's own reports every failure as a lack of host memory, and throws while it frees.
 template <class T>
-using Buffer = thrust::device_vector<T>;
+struct DeviceAllocator : thrust::device_malloc_allocator<T> {
+  template <class Other>
+  struct rebind {  // NOLINT(readability-identifier-naming): the standard's name
+    using other = DeviceAllocator<Other>;  // NOLINT(readability-identifier-naming)
+  };
+
+  thrust::device_ptr<T> allocate(std::size_t count) {
+    return thrust::device_ptr<T>(static_cast<T*>(allocate_bytes(count * sizeof(T))));
+  }
+  void deallocate(thrust::device_ptr<T> memory, std::size_t /*count*/) noexcept {
+    release_bytes(memory.get());
+  }
+};
+
+template <class T>
+using Buffer = thrust::device_vector<T, DeviceAllocator<T>>;
 
 template <class T>
 T* raw(Buffer<T>& buffer) {

@@ -5,16 +5,16 @@
 #include <cuda_runtime.h>
 
 #include <cstddef>
-#include <stdexcept>
 #include <string>
 
 #include "kernels/cuda/device.hpp"
+#include "kernels/device_error.hpp"
 
 namespace lambdaplan::kernels::gpu {
 
 inline void check(cudaError_t status, const char* action) {
   if (status != cudaSuccess) {
-    throw std::runtime_error(std::string(action) + ": " + cudaGetErrorString(status));
+    throw DeviceError(std::string(action) + ": " + cudaGetErrorString(status));
   }
 }
 
@@ -28,11 +28,25 @@ inline Device first_device() {
                            std::to_string(properties.major) + "." +
                            std::to_string(properties.minor);
   if (properties.major * 10 + properties.minor < 75) {
-    throw std::runtime_error(name + " is older than the 7.5 that the kernels need");
+    throw DeviceError(name + " is older than the 7.5 that the kernels need");
   }
+  // The current device is each thread's own, and worker threads start with the first.
+  check(cudaSetDevice(0), "opening the CUDA device");
   return {"cuda", name, properties.sharedMemPerBlockOptin,
           properties.multiProcessorCount * properties.maxBlocksPerMultiProcessor};
 }
+
+inline void* allocate_bytes(std::size_t bytes) {
+  void* memory = nullptr;
+  const cudaError_t status = cudaMalloc(&memory, bytes);
+  // The failure would otherwise show again at the next launch.
+  if (status != cudaSuccess) cudaGetLastError();
+  check(status, "reserving memory on the CUDA device");
+  return memory;
+}
+
+/// After a fault this fails too, and must not hide the fault's own error.
+inline void release_bytes(void* memory) noexcept { cudaFree(memory); }
 
 /// The `shared_bytes` that `launch` gave this block.
 template <class T>

@@ -181,6 +181,8 @@ class CudaShortestPaths final : public ShortestPaths<Real> {
 
   void search(const std::vector<Real>& weights, Want want) override {
     upload(weights, weights_);
+    host_distances_.clear();
+    host_predecessors_.clear();
     if (want == Want::predecessors) predecessors_.resize(distances_.size());
     launch(grow_trees<Real>, grid_, block_for(batch_.nodes), shared_bytes_, batch_, raw(weights_),
            overflow_.empty() ? nullptr : raw(overflow_), raw(distances_),
@@ -188,12 +190,12 @@ class CudaShortestPaths final : public ShortestPaths<Real> {
   }
 
   TreeTable<Real> distances() override {
-    download(distances_, host_distances_);
+    if (host_distances_.empty()) download(distances_, host_distances_);
     return {host_distances_.data(), batch_.nodes, 1};
   }
 
   TreeTable<int> predecessors() override {
-    download(predecessors_, host_predecessors_);
+    if (host_predecessors_.empty()) download(predecessors_, host_predecessors_);
     return {host_predecessors_.data(), batch_.nodes, 1};
   }
 

@@ -1,6 +1,5 @@
 #include <cusparse.h>
 
-#include <stdexcept>
 #include <string>
 #include <type_traits>
 
@@ -12,7 +11,7 @@ namespace {
 
 void check(cusparseStatus_t status) {
   if (status != CUSPARSE_STATUS_SUCCESS) {
-    throw std::runtime_error(std::string("cuSPARSE: ") + cusparseGetErrorString(status));
+    throw DeviceError(std::string("cuSPARSE: ") + cusparseGetErrorString(status));
   }
 }
 

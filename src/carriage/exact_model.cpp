@@ -205,6 +205,7 @@ std::vector<std::vector<Arcs>> ExactModel::read_routes(const std::vector<double>
   }
   for (const Beam& beam : beams_) {
     std::vector<double> flow;
+    flow.reserve(beam.columns.size());
     for (const int column : beam.columns) {
       flow.push_back(column < 0 ? 0 : std::round(values[column]));
     }

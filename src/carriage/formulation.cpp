@@ -1,6 +1,7 @@
 #include "carriage/formulation.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "optim/flow_paths.hpp"

@@ -158,6 +158,7 @@ Obstacle link_not_embeddable(const Model& model) {
 /// What the proof rests on most.
 std::string scarcest(const Model& model, const linked::Multipliers& prices) {
   std::vector<std::pair<double, std::string>> ranking;
+  ranking.reserve(model.fibres.arcs());
   for (int arc = 0; arc < model.fibres.arcs(); ++arc) {
     ranking.emplace_back(prices.channel[arc],
                          fmt::format("the wavelengths of link {} from {}", link_name(model, arc),

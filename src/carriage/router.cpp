@@ -96,8 +96,8 @@ bool Router::find_chain() {
   reach(
       traffic.source, target_,
       may_open_from(traffic.source) && BitMatrix::has(lighter_.reachable(traffic.source), target_));
-  for (std::size_t next = 0; next < frontier_.size(); ++next) {
-    const int node = frontier_[next];
+  for (std::size_t next = 0; next < frontier_.size();) {
+    const int node = frontier_[next++];
     labels_[node].is_queued = false;
     const double at_least =
         labels_[node].charge + 2 * hop_charge_ + thrift_ * guide_.charge_into(target_, node);

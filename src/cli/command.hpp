@@ -20,6 +20,8 @@ struct Arguments {
   std::vector<std::string> more_files;
   /// The flags that were given, checked, by the name of their setting.
   Fields flags;
+  /// One point of a sweep shows no progress and no summary, and takes no part in MPI.
+  bool is_point = false;
 };
 
 struct FlagGroup {
@@ -38,6 +40,8 @@ struct Command {
   /// Empty if there can be no further positional arguments.
   std::string more_files_help = {};
   bool file_is_optional = false;
+  /// If there are any, the next word names the one to run.
+  std::vector<Command> subcommands = {};
 };
 
 /// Runs the command that the words name. Throws InputError on bad usage.
@@ -56,7 +60,7 @@ Command split_command();
 Command join_command();
 Command verify_command();
 Command report_command();
-Command sweep_command();
+Command sweep_command(const std::vector<Command>& models);
 Command convert_command();
 Command devices_command();
 

@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <system_error>
 
+#include "kernels/device_error.hpp"
 #include "lambdaplan/plan.hpp"
 #include "network/text.hpp"
 
@@ -36,6 +37,22 @@ void print(const Lines& lines) {
 
 void complain(std::string_view kind, std::string_view message) {
   print_aside(fmt::format("{}: {}", kind, printable(message)));
+}
+
+Exit complain_of(const std::exception& error, std::string_view place) {
+  if (dynamic_cast<const InputError*>(&error) != nullptr) {
+    complain("error", fmt::format("{}{}", place, error.what()));
+    return Exit::bad_input;
+  }
+  if (dynamic_cast<const kernels::DeviceError*>(&error) != nullptr) {
+    complain("error",
+             fmt::format("{}{}; --backend cpu does without the device", place, error.what()));
+  } else if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
+    complain("error", fmt::format("{}out of memory", place));
+  } else {
+    complain("internal error", fmt::format("{}{}", place, error.what()));
+  }
+  return Exit::internal_error;
 }
 
 void flush_notes(Notes& notes, bool quiet) {

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "cli/command.hpp"
 #include "lambdaplan/context.hpp"
 #include "lambdaplan/error.hpp"
 
@@ -20,6 +21,9 @@ void print(const Lines& lines);
 void complain(std::string_view kind, std::string_view message);
 
 /// Shows the notes on standard error, and forgets them. When quiet, shows only the warnings.
+/// Says what went wrong, after `place`, and returns the exit code for it.
+Exit complain_of(const std::exception& error, std::string_view place = "");
+
 void flush_notes(Notes& notes, bool quiet);
 
 /// A number for a planner to read: seven digits at most.

@@ -18,11 +18,13 @@ Exit run(const Arguments& arguments) {
 }  // namespace
 
 Command convert_command() {
-  return {"convert",
-          "Writes any supported input as an instance, as the solvers understand it",
-          "The network, in any supported format",
-          {{"Options", {&flag::demands, &flag::traffic, &flag::seed, &flag::output, &flag::quiet}}},
-          run};
+  return {
+      "convert",
+      "Writes any supported input as an instance, as the solvers understand it",
+      "The network, in any supported format",
+      {{"Options",
+        {&flag::nodes, &flag::demands, &flag::traffic, &flag::seed, &flag::output, &flag::quiet}}},
+      run};
 }
 
 }  // namespace lambdaplan::cli

@@ -5,9 +5,11 @@
 #include "cli/console.hpp"
 #include "cli/flags.hpp"
 #include "io/files.hpp"
+#include "io/formats.hpp"
 #include "lambdaplan/io.hpp"
 #include "network/text.hpp"
 #include "network/traffic.hpp"
+#include "report/spreadsheet.hpp"
 
 namespace lambdaplan::cli {
 namespace {
@@ -33,6 +35,7 @@ Instance load_instance(const Arguments& arguments, Notes& notes,
   if (generates && !demand_files.empty()) refuse("give either --demands or --traffic, not both");
 
   Instance instance = io::read_instance(arguments.file, converter, notes);
+  if (flags.contains(flag::nodes.name)) read_nodes(flag::nodes.text(flags), instance, notes);
   if (demand_files.size() == 1) read_demands(demand_files.front(), instance, notes);
   if (demand_files.size() > 1) {
     read_periods({demand_files.begin(), demand_files.end()}, instance, notes);
@@ -46,23 +49,72 @@ Instance load_instance(const Arguments& arguments, Notes& notes,
   return instance;
 }
 
+SavedPlan load_plan(const Arguments& arguments, std::string_view text, Notes& notes) {
+  SavedPlan plan = at_place(arguments.file, [&] { return io::plan_in(text); });
+  if (arguments.flags.contains(flag::instance.name)) {
+    plan.instance = read_instance(flag::instance.text(arguments.flags), notes);
+  }
+  flush_notes(notes, flag::quiet.truth(arguments.flags));
+  return plan;
+}
+
+std::vector<std::string> inputs_of(const Arguments& arguments) {
+  std::vector<std::string> inputs = flag::demands.texts(arguments.flags);
+  inputs.push_back(arguments.file);
+  inputs.insert(inputs.end(), arguments.more_files.begin(), arguments.more_files.end());
+  for (const std::string_view name :
+       {flag::nodes.name, flag::instance.name, flag::warm_start.name, std::string_view("from")}) {
+    if (const auto* const file = arguments.flags.get<std::string>(name)) inputs.push_back(*file);
+  }
+  std::erase(inputs, "");
+  return inputs;
+}
+
+void refuse_overwriting(const Arguments& arguments, const std::string& path, const Setting& flag) {
+  Arguments others = arguments;
+  if (flag.name != flag::output.name) {
+    others.more_files.push_back(flag::output.text(arguments.flags));
+  } else {
+    // A plan may replace the one that it started from, but nothing else may.
+    others.flags.erase(flag::warm_start.name);
+    if (!arguments.file.empty()) others.flags.erase("from");
+  }
+  for (const std::string& input : inputs_of(others)) {
+    if (same_file(input, path)) {
+      refuse("{}: {} would overwrite an input or another output", path, flag.flag());
+    }
+  }
+}
+
+void make_folder(const std::filesystem::path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) refuse("{}: cannot make the folder: {}", folder.string(), error.message());
+}
+
+TableFolder::TableFolder(const Arguments& arguments) : path_(flag::csv.text(arguments.flags)) {
+  if (!given() && arguments.flags.contains(flag::csv.name)) refuse("--csv names no folder");
+  if (!given()) return;
+  make_folder(path_);
+  for (const std::string_view name : report::table_names) {
+    const std::string file = fmt::format("{}/{}.csv", path_, name);
+    refuse_overwriting(arguments, file, flag::csv);
+    io::require_writable(file);
+  }
+}
+
+void TableFolder::write(const SavedPlan& plan) const {
+  if (!given()) return;
+  for (const report::Table& table : report::tables_of(plan)) {
+    write_file(fmt::format("{}/{}.csv", path_, table.name), report::to_csv(table));
+  }
+}
+
 Destination::Destination(const Arguments& arguments, const Setting& flag)
     : path_(flag.text(arguments.flags)) {
   if (!given() && arguments.flags.contains(flag.name)) refuse("{} names no file", flag.flag());
   if (!given() || is_standard_output()) return;
-  std::vector<std::string> inputs = flag::demands.texts(arguments.flags);
-  inputs.push_back(arguments.file);
-  inputs.insert(inputs.end(), arguments.more_files.begin(), arguments.more_files.end());
-  // A plan may replace the one that it started from, but nothing else may.
-  if (&flag != &flag::output) {
-    inputs.push_back(flag::warm_start.text(arguments.flags));
-    inputs.push_back(flag::output.text(arguments.flags));
-  }
-  for (const std::string& input : inputs) {
-    if (same_file(input, path_)) {
-      refuse("{}: {} would overwrite an input or another output", path_, flag.flag());
-    }
-  }
+  refuse_overwriting(arguments, path_, flag);
   io::require_writable(path_);
 }
 

@@ -12,6 +12,17 @@ namespace lambdaplan::cli {
 Instance load_instance(const Arguments& arguments, Notes& notes,
                        const io::PlanConverter& converter = {});
 
+/// The plan in the positional file, whose text is given, with any --instance. Shows the notes.
+SavedPlan load_plan(const Arguments& arguments, std::string_view text, Notes& notes);
+
+/// Every file that the arguments name for reading.
+std::vector<std::string> inputs_of(const Arguments& arguments);
+
+/// Throws InputError if a path for `flag` to write is an input or another output.
+void refuse_overwriting(const Arguments& arguments, const std::string& path, const Setting& flag);
+
+void make_folder(const std::filesystem::path& folder);
+
 /// Where a flag such as --output points, checked before any work is done.
 class Destination {
  public:
@@ -23,6 +34,21 @@ class Destination {
 
   /// Goes to standard output if no file was given.
   void write(std::string_view content) const;
+
+ private:
+  std::string path_;
+};
+
+/// Where --csv points, checked before any work is done.
+class TableFolder {
+ public:
+  explicit TableFolder(const Arguments& arguments);
+
+  [[nodiscard]] bool given() const { return !path_.empty(); }
+  [[nodiscard]] const std::string& path() const { return path_; }
+
+  /// Does nothing if no folder was given.
+  void write(const SavedPlan& plan) const;
 
  private:
   std::string path_;

@@ -12,10 +12,17 @@ inline constexpr std::array<std::string_view, 3> backends{"auto", "cpu", "cuda"}
 
 inline constexpr Setting output{
     .name = "output", .help = "Where to write the JSON; - is standard output", .kind = Kind::text};
+inline constexpr Setting csv{
+    .name = "csv", .help = "Writes the plan's tables into this folder", .kind = Kind::text};
+inline constexpr Setting instance{
+    .name = "instance", .help = "Takes this instance, not the plan's own", .kind = Kind::text};
 inline constexpr Setting demands{
     .name = "demands",
     .help = "Takes the demands from another file; several files make one period each",
     .kind = Kind::files};
+inline constexpr Setting nodes{.name = "nodes",
+                               .help = "Takes positions and other node fields from another file",
+                               .kind = Kind::text};
 inline constexpr Setting traffic{.name = "traffic",
                                  .help = "Generates the demands",
                                  .kind = Kind::text,

@@ -3,7 +3,6 @@
 #include <cstdlib>
 #include <exception>
 #include <filesystem>
-#include <new>
 
 #include "cli/command.hpp"
 #include "cli/console.hpp"
@@ -25,20 +24,16 @@ void restart_with_short_spins(char** argv) {
 Exit run(int argc, const char* const* argv) {
   ignore_write_signals();
   try {
-    return dispatch({groom_command(), rwa_command(), topology_command(), multiperiod_command(),
-                     provision_command(), spare_command(), simulate_command(), wireless_command(),
-                     verify_command(), convert_command(), generate_command(), split_command(),
-                     join_command(), devices_command()},
-                    argc, argv);
-  } catch (const InputError& error) {
-    complain("error", error.what());
-    return Exit::bad_input;
-  } catch (const std::bad_alloc&) {
-    complain("error", "out of memory");
+    std::vector commands{groom_command(),       rwa_command(),       topology_command(),
+                         multiperiod_command(), provision_command(), spare_command(),
+                         simulate_command(),    wireless_command()};
+    commands.insert(commands.end(),
+                    {sweep_command(commands), verify_command(), report_command(), convert_command(),
+                     generate_command(), split_command(), join_command(), devices_command()});
+    return dispatch(commands, argc, argv);
   } catch (const std::exception& error) {
-    complain("internal error", error.what());
+    return complain_of(error);
   }
-  return Exit::internal_error;
 }
 
 }  // namespace

@@ -46,6 +46,7 @@ ModelRun::ModelRun(const Schema& schema, const Arguments& arguments)
       arguments_(arguments),
       output_(arguments, flag::output),
       exported_(arguments, flag::export_mps),
+      tables_(arguments),
       backend_(open_backend(flag::backend.text(arguments.flags))) {
   if (output_.is_standard_output() && exported_.is_standard_output()) {
     refuse("-o and --export-mps cannot share standard output");
@@ -81,7 +82,7 @@ bool ModelRun::only_exports(const std::function<std::string()>& to_mps) const {
   if (!output_.given() && !exported_.is_standard_output()) {
     print(Lines{"the exact model is written to " + exported_.path()});
   }
-  return !output_.given();
+  return !output_.given() && !tables_.given();
 }
 
 Context ModelRun::start_solving() {
@@ -98,28 +99,35 @@ Context ModelRun::start_solving() {
   if (flags().contains(flag::threads.name)) {
     context.threads = as_count(flag::threads.number(flags()));
   }
-  if (!flag::quiet.truth(flags())) context.on_progress = ProgressTable();
+  const bool shows = !flag::quiet.truth(flags()) && !arguments_.is_point;
+  context.on_progress = [this, shows, table = ProgressTable()](const Progress& progress) mutable {
+    history_.record(progress);
+    if (shows) table(progress);
+  };
   return context;
 }
 
-void ModelRun::deliver(const SavedPlan& plan) const {
+void ModelRun::deliver(SavedPlan plan) const {
+  history_.add_to(plan);
   if (const std::vector<std::string> violations = verify(plan); !violations.empty()) {
     throw std::logic_error("the solver's plan fails verification: " + violations.front());
   }
   if (output_.given()) output_.write(to_json(plan));
+  tables_.write(plan);
 }
 
-Exit ModelRun::finish(const Outcome& outcome, const SavedPlan& plan, std::string_view objective,
+Exit ModelRun::finish(const Outcome& outcome, SavedPlan plan, std::string_view objective,
                       const Lines& details) {
   if (!outcome.has_plan()) return finish_without_plan(outcome, plan);
   Lines summary = headline(outcome, plan, objective);
   summary.insert(summary.end(), details.begin(), details.end());
-  return finish_with(plan, std::move(summary));
+  return finish_with(std::move(plan), std::move(summary));
 }
 
-Exit ModelRun::finish_with(const SavedPlan& plan, Lines summary) {
-  deliver(plan);
-  if (output_.is_standard_output()) return Exit::done;
+Exit ModelRun::finish_with(SavedPlan plan, Lines summary) {
+  deliver(std::move(plan));
+  if (output_.is_standard_output() || arguments_.is_point) return Exit::done;
+  if (tables_.given()) summary.push_back(summary_line("Tables", "written to " + tables_.path()));
   summary.push_back(summary_line("Plan", output_.given() ? "written to " + output_.path()
                                                          : "not saved; give -o FILE to keep it"));
   print(summary);
@@ -145,7 +153,8 @@ Command model_command(const Schema& schema, std::string help, std::vector<const 
   return {.name = std::string(schema.model),
           .help = std::move(help),
           .file_help = "The network, in any supported format",
-          .groups = {{"Files", {&flag::demands, &flag::traffic, &flag::output}},
+          .groups = {{"Files",
+                      {&flag::nodes, &flag::demands, &flag::traffic, &flag::output, &flag::csv}},
                      {"Settings", {schema.settings.begin(), schema.settings.end()}},
                      {"Solving", std::move(own)}},
           .run = [&schema, run](const Arguments& arguments) {

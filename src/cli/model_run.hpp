@@ -4,6 +4,7 @@
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/files.hpp"
+#include "cli/history.hpp"
 #include "cli/summary.hpp"
 #include "lambdaplan/plan.hpp"
 #include "network/text.hpp"
@@ -43,14 +44,14 @@ class ModelRun {
   Context start_solving();
 
   /// Verifies the plan, and writes it if -o asks for that.
-  void deliver(const SavedPlan& plan) const;
+  void deliver(SavedPlan plan) const;
 
   /// Delivers the plan, and prints the summary. `objective` is its name in a planner's
   /// words, and `details` are the lines that follow it.
-  Exit finish(const Outcome& outcome, const SavedPlan& plan, std::string_view objective,
+  Exit finish(const Outcome& outcome, SavedPlan plan, std::string_view objective,
               const Lines& details);
   /// The same with a summary of the command's own.
-  Exit finish_with(const SavedPlan& plan, Lines summary);
+  Exit finish_with(SavedPlan plan, Lines summary);
   [[nodiscard]] Exit finish_without_plan(const Outcome& outcome, const SavedPlan& plan) const;
 
  private:
@@ -61,7 +62,9 @@ class ModelRun {
   const Arguments& arguments_;
   Destination output_;
   Destination exported_;
+  TableFolder tables_;
   Backend backend_;
+  History history_;
   io::PlanConverter converter_;
   Notes notes_;
 };

@@ -22,7 +22,7 @@ std::string placeholder(const Setting& setting) {
       return "N";
     case Kind::text:
     case Kind::files:
-      return "FILE";
+      return &setting == &flag::csv ? "FOLDER" : "FILE";
     default:
       return "A,B,...";
   }
@@ -35,7 +35,7 @@ std::string help_with_default(const Setting& setting) {
 }
 
 CLI::Option* declare(CLI::App& app, const Setting& setting, Fields& flags) {
-  const std::string names = (&setting == &flag::output ? "-o," : "") + setting.flag();
+  const std::string names = (setting.name == flag::output.name ? "-o," : "") + setting.flag();
   const std::string help = help_with_default(setting);
   if (setting.kind == Kind::boolean) {
     return app.add_flag_function(
@@ -45,7 +45,8 @@ CLI::Option* declare(CLI::App& app, const Setting& setting, Fields& flags) {
     const auto store = [&](const std::vector<std::string>& files) {
       flags.set(setting.name, List(files.begin(), files.end()));
     };
-    return app.add_option_function<std::vector<std::string>>(names, store, help)->type_name("FILE");
+    return app.add_option_function<std::vector<std::string>>(names, store, help)
+        ->type_name(setting.name == "vary" ? "KEY=A,B" : "FILE");
   }
   const auto store = [&](const std::string& text) {
     try {
@@ -61,6 +62,8 @@ CLI::Option* declare(CLI::App& app, const Setting& setting, Fields& flags) {
 
 void declare(CLI::App& app, const Command& command, Arguments& arguments) {
   CLI::App& subcommand = *app.add_subcommand(command.name, command.help);
+  for (const Command& own : command.subcommands) declare(subcommand, own, arguments);
+  if (!command.subcommands.empty()) subcommand.require_subcommand(1);
   if (!command.file_help.empty()) {
     subcommand.add_option(command.file_name, arguments.file, command.file_help)
         ->required(!command.file_is_optional)
@@ -112,7 +115,10 @@ Exit dispatch(const std::vector<Command>& commands, int argc, const char* const*
   for (const Command& command : commands) declare(app, command, arguments);
 
   const std::span<const char* const> words(argv, argc);
-  const Command* const command = words.size() > 1 ? command_named(commands, words[1]) : nullptr;
+  const Command* command = words.size() > 1 ? command_named(commands, words[1]) : nullptr;
+  if (command != nullptr && !command->subcommands.empty() && words.size() > 2) {
+    command = command_named(command->subcommands, words[2]);
+  }
   if (command != nullptr) refuse_unknown_flags(*command, words.subspan(2));
   try {
     app.parse(argc, argv);
@@ -121,7 +127,7 @@ Exit dispatch(const std::vector<Command>& commands, int argc, const char* const*
     return Exit::done;
   } catch (const CLI::ParseError& error) {
     refuse("{}; see lambdaplan {}--help", error.what(),
-           command != nullptr ? command->name + " " : "");
+           command != nullptr ? std::string(words[1]) + " " : "");
   }
   if (command == nullptr) refuse("the command must come first; see lambdaplan --help");
   return command->run(arguments);

@@ -37,9 +37,7 @@ Exit run_split(const Arguments& arguments) {
       at_place(arguments.file, [&] { return provision::split(whole); });
   flush_notes(notes, flag::quiet.truth(arguments.flags));
 
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (error) refuse("{}: {}", folder.string(), error.message());
+  make_folder(folder);
   std::vector<Destination> outputs;
   for (std::size_t part = 0; part < parts.size(); ++part) {
     Arguments own = arguments;

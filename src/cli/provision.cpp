@@ -95,6 +95,7 @@ Arguments arguments_for(const Ranks& ranks, Arguments arguments) {
   const std::string output = flag::output.text(arguments.flags);
   if (output == "-") refuse("each rank writes a part of its own, so -o needs a file name");
   if (ranks.rank() == 0) return arguments;
+  arguments.flags.erase(flag::csv.name);
   std::swap(arguments.file, arguments.more_files[ranks.rank() - 1]);
   if (!output.empty()) arguments.flags.set(flag::output.name, part_file(output, ranks.rank()));
   return arguments;
@@ -157,7 +158,7 @@ Command provision_command() {
       {&method, &from, &replan_gain}, run_alone);
   command.more_files_help = "With the core alone in FILE: one file for each data network";
   command.run = [alone = command.run](const Arguments& arguments) {
-    if (!Ranks::launched()) return alone(arguments);
+    if (arguments.is_point || !Ranks::launched()) return alone(arguments);
     const Ranks ranks;
     return ranks.or_abort([&] { return run_as_rank(ranks, arguments); });
   };

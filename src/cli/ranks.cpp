@@ -6,20 +6,52 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <filesystem>
 #include <set>
 #include <stdexcept>
 #include <thread>
 
 #include "cli/console.hpp"
 #include "network/text.hpp"
+#include "optim/device_choice.hpp"
 
 namespace lambdaplan::cli {
+namespace {
+
+/// The first of these environment variables that is set, or 0. Open MPI's come before MPICH's.
+int number_in(std::initializer_list<const char*> names) {
+  for (const char* const name : names) {
+    if (const char* const text = std::getenv(name)) {
+      return as_count(std::max(0.0, parse_number(text).value_or(0)));
+    }
+  }
+  return 0;
+}
+
+/// CUDA reads its variable when it starts, and then every thread sees only that device. Asking CUDA
+/// for the devices would start it, so their files are counted.
+[[maybe_unused]] void take_own_device() {
+  int installed = 0;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator("/dev", ignored)) {
+    const std::string name = entry.path().filename();
+    installed += name.starts_with("nvidia") && parse_number(name.substr(6)) ? 1 : 0;
+  }
+  const char* const visible = std::getenv("CUDA_VISIBLE_DEVICES");
+  const std::optional<std::string> device = optim::device_for(
+      number_in({"OMPI_COMM_WORLD_LOCAL_RANK", "MPI_LOCALRANKID"}),
+      visible != nullptr ? std::optional<std::string>(visible) : std::nullopt, installed);
+  if (device) setenv("CUDA_VISIBLE_DEVICES", device->c_str(), 1);
+}
+
+}  // namespace
 
 #ifdef LAMBDAPLAN_HAS_MPI
 
 // MPI's default error handler ends the whole run with a message, so no call returns a failure.
 
 Ranks::Ranks() {
+  take_own_device();
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
@@ -59,10 +91,7 @@ void Ranks::abort(Exit /*exit*/) {}
 
 #endif
 
-bool Ranks::launched() {
-  const char* const size = std::getenv("OMPI_COMM_WORLD_SIZE");
-  return size != nullptr && parse_number(size).value_or(1) > 1;
-}
+bool Ranks::launched() { return number_in({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) > 1; }
 
 bool Ranks::all_succeed(const std::function<void()>& step) const {
   std::string refusal;
@@ -87,17 +116,13 @@ bool Ranks::all_succeed(const std::function<void()>& step) const {
 }
 
 Exit Ranks::or_abort(const std::function<Exit()>& work) const {
-  Exit exit = Exit::internal_error;
   try {
     return work();
-  } catch (const InputError& error) {
-    complain("error", fmt::format("rank {}: {}", rank_, error.what()));
-    exit = Exit::bad_input;
   } catch (const std::exception& error) {
-    complain("internal error", fmt::format("rank {}: {}", rank_, error.what()));
+    const Exit exit = complain_of(error, fmt::format("rank {}: ", rank_));
+    abort(exit);
+    return exit;
   }
-  abort(exit);
-  return exit;
 }
 
 }  // namespace lambdaplan::cli

@@ -13,7 +13,8 @@ class Ranks {
   /// Whether mpirun started this process as one of several.
   static bool launched();
 
-  /// Throws InputError in a build without MPI.
+  /// Each rank of a machine gets a GPU of its own, as far as they go. Throws InputError in a build
+  /// without MPI.
   Ranks();
   Ranks(const Ranks&) = delete;
   Ranks& operator=(const Ranks&) = delete;

@@ -1,8 +1,10 @@
 #include "io/csv.hpp"
 
 #include <algorithm>
-#include <cctype>
+#include <boost/algorithm/string/replace.hpp>
 
+#include "io/census.hpp"
+#include "io/tokens.hpp"
 #include "network/limits.hpp"
 #include "network/text.hpp"
 
@@ -10,6 +12,9 @@ namespace lambdaplan::io {
 namespace {
 
 constexpr int most_title_lines = 10;
+constexpr std::size_t most_headings = 1000;
+/// So that a long line of something else takes little memory.
+constexpr std::size_t most_cells = limits::nodes + 1;
 
 std::string_view trimmed(std::string_view text) {
   for (std::size_t before = 0; before != text.size();) {
@@ -27,6 +32,7 @@ class RowReader {
   RowReader(std::string_view text, char separator) : rest_(text), separator_(separator) {}
 
   [[nodiscard]] bool at_end() const { return rest_.empty(); }
+  [[nodiscard]] std::string_view rest() const { return rest_; }
   [[nodiscard]] bool quote_left_open() const { return quoted_; }
 
   /// Without its trailing empty cells.
@@ -43,6 +49,7 @@ class RowReader {
       } else if (letter != separator_ || quoted_) {
         row.cells.back() += letter;
       } else if (separator_ != ' ' || !row.cells.back().empty()) {
+        limits::require_within(row.cells.size(), most_cells, "cells in a row");
         row.cells.emplace_back();
       }
     }
@@ -67,33 +74,65 @@ class RowReader {
 
 std::vector<std::string> as_header(std::vector<std::string> cells) {
   for (std::string& cell : cells) {
-    for (char& letter : cell) {
-      letter =
-          letter == ' ' ? '_' : static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    for (const char* const wide_bracket : {"（", "）"}) boost::replace_all(cell, wide_bracket, " ");
+    std::string heading;
+    for (const char letter : lower_case(cell)) {
+      const bool parts = std::string_view(" _-()[]#").find(letter) != std::string_view::npos;
+      if (!parts || !(heading.empty() || heading.ends_with('_'))) heading += parts ? '_' : letter;
     }
+    cell = heading.substr(0, heading.find_last_not_of('_') + 1);
   }
   return cells;
 }
 
+/// As "1,234" or "12.500", where the mark could also group thousands.
+bool may_be_grouped(std::string_view text, char mark) {
+  if (text.starts_with('-')) text.remove_prefix(1);
+  const std::size_t at = text.find(mark);
+  return at >= 1 && at <= 3 && text.size() == at + 4 && !text.starts_with('0') &&
+         text.find_first_of("eE") == std::string_view::npos;
+}
+
+bool is_decimal(std::string text, char mark) {
+  const std::size_t at = text.find(mark);
+  if (at == std::string::npos || may_be_grouped(text, mark)) return false;
+  text[at] = '.';
+  return parse_number(text).has_value();
+}
+
+void add_row(CsvTable& table, CsvRow row) {
+  limits::require_within(table.rows.size() + 1, limits::demands, "rows");
+  for (const std::string& cell : row.cells) {
+    table.has_decimal_comma = table.has_decimal_comma || is_decimal(cell, ',');
+    table.has_decimal_point = table.has_decimal_point || is_decimal(cell, '.');
+  }
+  table.rows.push_back(std::move(row));
+}
+
+CsvRow next_closed(RowReader& reader) {
+  CsvRow row = reader.next();
+  if (reader.quote_left_open()) {
+    refuse("line {}: a quote is never closed; is the file truncated?", row.line);
+  }
+  return row;
+}
+
 void read_rows(RowReader& reader, CsvTable& table) {
+  limits::require_within(table.header.size(), most_headings, "columns");
   for (auto name = table.header.begin(); name != table.header.end(); ++name) {
     if (!name->empty() && std::find(table.header.begin(), name, *name) != name) {
       refuse("the header has two columns {}", quote(*name));
     }
   }
   while (!reader.at_end()) {
-    CsvRow row = reader.next();
-    if (reader.quote_left_open()) {
-      refuse("line {}: a quote is never closed; is the file truncated?", row.line);
-    }
+    CsvRow row = next_closed(reader);
     if (row.cells.empty() || as_header(row.cells) == table.header) continue;
     if (row.cells.size() > table.header.size()) {
       refuse("line {}: {} cells, but the header has {}", row.line, row.cells.size(),
              table.header.size());
     }
-    limits::require_within(table.rows.size() + 1, limits::demands, "rows");
     row.cells.resize(table.header.size());
-    table.rows.push_back(std::move(row));
+    add_row(table, std::move(row));
   }
 }
 
@@ -112,8 +151,10 @@ double CsvTable::number(const CsvRow& row, std::size_t column) const {
   std::string text = row.cells[column];
   if (text.starts_with("\xE2\x88\x92")) text.replace(0, 3, "-");
   const std::size_t comma = text.find(',');
-  // With semicolons a comma is the decimal mark. Elsewhere "1,234" may as well be a thousand.
-  if (comma != std::string::npos && separator != ';' && text.size() - comma == 4) {
+  // With semicolons a comma is the decimal mark, unless other cells say otherwise.
+  const bool comma_is_clear = !has_decimal_point && (has_decimal_comma || separator == ';');
+  if ((may_be_grouped(text, ',') && !comma_is_clear) ||
+      (may_be_grouped(text, '.') && has_decimal_comma)) {
     refuse("line {}: {} in column {} is ambiguous; write it with a decimal point and no grouping",
            row.line, quote(text), quote(header[column]));
   }
@@ -126,13 +167,36 @@ double CsvTable::number(const CsvRow& row, std::size_t column) const {
   return *parsed;
 }
 
-std::optional<CsvTable> read_csv(std::string_view text, HeaderTest is_header) {
+std::optional<CsvTable> read_csv(std::string_view text, HeaderTest is_header,
+                                 std::size_t most_rows) {
   for (const char separator : {',', ';', '\t', '|', ' '}) {
     RowReader reader(text, separator);
     for (int line = 0; line < most_title_lines && !reader.at_end(); ++line) {
       CsvTable table{separator, as_header(reader.next().cells), {}};
       if (!is_header(table)) continue;
+      require_few_lines(reader.rest(), most_rows, "rows");
       read_rows(reader, table);
+      return table;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<CsvTable> read_grid(
+    std::string_view text,
+    const std::function<bool(const std::vector<std::string>&)>& is_first_row) {
+  // Commas come late, since they may be decimal marks.
+  for (const char separator : {';', '\t', '|', ',', ' '}) {
+    RowReader reader(text, separator);
+    for (int line = 0; line < most_title_lines && !reader.at_end(); ++line) {
+      CsvRow row = reader.next();
+      if (!is_first_row(row.cells)) continue;
+      CsvTable table{separator, {}, {}};
+      add_row(table, std::move(row));
+      while (!reader.at_end()) {
+        row = next_closed(reader);
+        if (!row.cells.empty()) add_row(table, std::move(row));
+      }
       return table;
     }
   }

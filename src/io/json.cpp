@@ -4,6 +4,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "io/census.hpp"
 #include "network/limits.hpp"
 #include "network/text.hpp"
 
@@ -189,6 +190,7 @@ class Formatter {
 }  // namespace
 
 Value parse_json(std::string_view text) {
+  require_json_within_limits(text);
   ValueBuilder builder(text);
   Json::sax_parse(text, &builder, Json::input_format_t::json, /*strict=*/true,
                   /*ignore_comments=*/true);

@@ -1,4 +1,4 @@
-// A CSV file of nodes, with their positions.
+// A CSV with a row for each node.
 #pragma once
 
 #include <optional>
@@ -9,7 +9,10 @@
 
 namespace lambdaplan::io {
 
-/// Empty if the text has no header with x and y, or with longitude and latitude.
+/// Empty if the text has no header with positions.
 std::optional<Instance> read_node_table(std::string_view text, Notes& notes);
+
+/// The same, where positions may be missing.
+std::optional<Instance> read_node_fields(std::string_view text, Notes& notes);
 
 }  // namespace lambdaplan::io

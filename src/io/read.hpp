@@ -18,4 +18,7 @@ struct PlanConverter {
 Instance read_instance(const std::filesystem::path& file, const PlanConverter& converter,
                        Notes& notes);
 
+/// As UTF-8, with more in it than white space.
+std::string read_text(const std::filesystem::path& file, Notes& notes);
+
 }  // namespace lambdaplan::io

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "io/census.hpp"
 #include "io/third_party.hpp"
 #include "io/tokens.hpp"
 #include "network/ids.hpp"
@@ -164,6 +165,12 @@ bool is_sndlib_text(std::string_view text) {
 }
 
 Instance read_sndlib_text(std::string_view text, Notes& notes) {
+  const auto entries_of = [&](std::string_view heading) {
+    const std::string_view rest = text.substr(std::min(text.size(), text.find(heading)));
+    return rest.empty() ? rest : rest.substr(heading.size(), rest.find("\n)") - heading.size());
+  };
+  require_few_lines(entries_of("\nLINKS ("), limits::links, "links");
+  require_few_lines(entries_of("\nDEMANDS ("), limits::demands, "demands");
   return Reader(text, notes).read();
 }
 

@@ -73,6 +73,13 @@ void Tokens::skip_line() {
 
 void Tokens::fail(std::string_view cause) const { refuse("line {}: {}", line_, cause); }
 
+std::string lower_case(std::string text) {
+  for (char& letter : text) {
+    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  }
+  return text;
+}
+
 bool equal_ignoring_case(std::string_view first, std::string_view second) {
   return std::ranges::equal(first, second, [](unsigned char a, unsigned char b) {
     return std::tolower(a) == std::tolower(b);

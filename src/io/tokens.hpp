@@ -39,6 +39,7 @@ class Tokens {
   int line_ = 1;
 };
 
+std::string lower_case(std::string text);
 bool equal_ignoring_case(std::string_view first, std::string_view second);
 
 }  // namespace lambdaplan::io

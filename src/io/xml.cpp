@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/census.hpp"
 #include "io/tokens.hpp"
 #include "network/text.hpp"
 
@@ -28,13 +29,29 @@ bool is_xml(std::string_view text) {
   return first != std::string_view::npos && text[first] == '<';
 }
 
+std::string with_entities_decoded(std::string_view text) {
+  if (text.find('&') == std::string_view::npos) return std::string(text);
+  pugi::xml_document document;
+  const std::string tag = fmt::format("<a b=\"{}\"/>", text);
+  const bool parsed =
+      document.load_buffer(tag.data(), tag.size(), pugi::parse_escapes, pugi::encoding_utf8);
+  return std::string(parsed ? document.first_child().first_attribute().value() : text);
+}
+
 XmlDocument::XmlDocument(std::string_view text) : text_(text) {
+  require_few(text, "<node ", limits::nodes, "nodes");
+  for (const std::string_view tag : {"<link ", "<edge "}) {
+    require_few(text, tag, limits::links, "links");
+  }
+  for (const std::string_view tag : {"<demand ", "<demandEntry "}) {
+    require_few(text, tag, limits::demands, "demands");
+  }
   const pugi::xml_parse_result result =
       document_.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
   if (!result) {
     const bool at_end = text.find_first_of("<>", result.offset + 1) == std::string_view::npos;
-    fail_at(result.offset, fmt::format("bad XML: {}{}", result.description(),
-                                       at_end ? "; is the file truncated?" : ""));
+    refuse("{}: bad XML: {}{}", place_at(result.offset), result.description(),
+           at_end ? "; is the file truncated?" : "");
   }
   if (!root().next_sibling().empty()) {
     fail(root().next_sibling(), "a second document follows the first");
@@ -75,6 +92,14 @@ std::vector<XmlDocument::Element> XmlDocument::children(Element parent,
   return found;
 }
 
+std::vector<XmlDocument::Element> XmlDocument::all_named(Element parent, std::string_view name) {
+  std::vector<Element> found;
+  for (const Element candidate : parent.children()) {
+    if (is_named(candidate, name)) found.push_back(candidate);
+  }
+  return found;
+}
+
 std::string XmlDocument::text(Element element) const {
   std::string joined;
   for (const Element part : element.children()) {
@@ -86,9 +111,16 @@ std::string XmlDocument::text(Element element) const {
   return trimmed(joined);
 }
 
-std::string XmlDocument::attribute(Element element, std::string_view name) const {
+std::optional<std::string> XmlDocument::optional_attribute(Element element, std::string_view name) {
   for (const pugi::xml_attribute candidate : element.attributes()) {
     if (is_local_name(candidate.name(), name)) return trimmed(candidate.value());
+  }
+  return std::nullopt;
+}
+
+std::string XmlDocument::attribute(Element element, std::string_view name) const {
+  if (std::optional<std::string> found = optional_attribute(element, name)) {
+    return std::move(*found);
   }
   fail(element, fmt::format("<{}> has no attribute {}", printable(element.name()), quote(name)));
 }
@@ -102,13 +134,26 @@ double XmlDocument::number(Element element, const Setting& range) const {
   }
 }
 
-void XmlDocument::fail(Element element, std::string_view cause) const {
-  fail_at(element.offset_debug(), cause);
+double XmlDocument::number(Element element, std::string_view attribute_name,
+                           const Setting& range) const {
+  const std::string content = attribute(element, attribute_name);
+  try {
+    return *range.parse(content).get<double>();
+  } catch (const InputError& error) {
+    fail(element, fmt::format("{} {}", attribute_name, error.what()));
+  }
 }
 
-void XmlDocument::fail_at(std::ptrdiff_t offset, std::string_view cause) const {
-  refuse("line {}: {}",
-         1 + std::ranges::count(text_.substr(0, std::max<std::ptrdiff_t>(offset, 0)), '\n'), cause);
+void XmlDocument::fail(Element element, std::string_view cause) const {
+  refuse("{}: {}", place(element), cause);
+}
+
+std::string XmlDocument::place_at(std::ptrdiff_t offset) const {
+  const std::size_t end = std::clamp<std::ptrdiff_t>(offset, 0, std::ssize(text_));
+  const auto [first, last] = std::minmax(counted_, end);
+  line_ += (end > counted_ ? 1 : -1) * std::ranges::count(text_.substr(first, last - first), '\n');
+  counted_ = end;
+  return fmt::format("line {}", line_);
 }
 
 }  // namespace lambdaplan::io

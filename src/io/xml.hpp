@@ -1,6 +1,7 @@
 // XML documents, with errors that name the line. The only code that sees pugixml's parser.
 #pragma once
 
+#include <optional>
 #include <pugixml.hpp>
 #include <string>
 #include <string_view>
@@ -11,6 +12,9 @@
 namespace lambdaplan::io {
 
 bool is_xml(std::string_view text);
+
+/// Turns "&amp;", "&#252;" and their like into what they stand for.
+std::string with_entities_decoded(std::string_view text);
 
 /// Names are compared without their namespace prefix and case. Every accessor throws InputError.
 class XmlDocument {
@@ -29,17 +33,31 @@ class XmlDocument {
   /// All of which must have that name. `parent` may be null.
   [[nodiscard]] std::vector<Element> children(Element parent, std::string_view name) const;
 
+  /// Passes over those of other names.
+  static std::vector<Element> all_named(Element parent, std::string_view name);
+
   /// Without the white space around it.
   [[nodiscard]] std::string text(Element element) const;
   [[nodiscard]] std::string attribute(Element element, std::string_view name) const;
+  static std::optional<std::string> optional_attribute(Element element, std::string_view name);
   [[nodiscard]] double number(Element element, const Setting& range) const;
+  [[nodiscard]] double number(Element element, std::string_view attribute_name,
+                              const Setting& range) const;
+
+  /// Its line, as a message names it.
+  [[nodiscard]] std::string place(Element element) const {
+    return place_at(element.offset_debug());
+  }
 
   [[noreturn]] void fail(Element element, std::string_view cause) const;
 
  private:
-  [[noreturn]] void fail_at(std::ptrdiff_t offset, std::string_view cause) const;
+  [[nodiscard]] std::string place_at(std::ptrdiff_t offset) const;
 
   std::string_view text_;
+  /// The last offset asked for, and its line. Readers go forward, so counting goes on from there.
+  mutable std::size_t counted_ = 0;
+  mutable std::ptrdiff_t line_ = 1;
   pugi::xml_document document_;
 };
 

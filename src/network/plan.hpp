@@ -12,6 +12,8 @@ std::string_view name_of(Status status);
 std::string_view name_of(StopReason reason);
 std::optional<Status> status_named(std::string_view name);
 
+inline bool has_plan(const SavedPlan& plan) { return Outcome{.status = plan.status}.has_plan(); }
+
 /// Everything but the decisions.
 SavedPlan save_outcome(std::string_view model, const Outcome& outcome, const Instance& instance);
 

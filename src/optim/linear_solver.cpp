@@ -122,8 +122,14 @@ LinearResult LinearSolver::solve(const Monitor& monitor, const LinearLimits& lim
        {kHighsCallbackSimplexInterrupt, kHighsCallbackIpmInterrupt, kHighsCallbackMipInterrupt}) {
     check(Highs_startCallback(highs, kind), "starting a callback");
   }
+  HighsInt status = Highs_run(highs);
+  if (status == kHighsStatusError && Highs_getModelStatus(highs) == kHighsModelStatusNotset) {
+    // The calling program may have started HiGHS's scheduler with another number of threads.
+    set("threads", 0);
+    status = Highs_run(highs);
+  }
   // A numerical failure is a result like any other: nothing found and nothing proven.
-  if (Highs_run(highs) == kHighsStatusError) return {.bound = unproven(sense_)};
+  if (status == kHighsStatusError) return {.bound = unproven(sense_)};
   return read_result();
 }
 

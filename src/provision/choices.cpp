@@ -4,6 +4,7 @@
 
 #include "network/schemas/provision.hpp"
 #include "network/sizing.hpp"
+#include "network/text.hpp"
 
 namespace lambdaplan::provision {
 

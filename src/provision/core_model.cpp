@@ -1,6 +1,7 @@
 #include "provision/core_model.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "network/setting.hpp"

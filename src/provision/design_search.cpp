@@ -73,6 +73,12 @@ void DesignSearch::relax_and_round() {
   dive(search, -unlimited, 0);
 }
 
+void DesignSearch::settle_whole(Supply supply, const PriceSearch& search) {
+  for (double& count : supply.wavelengths) count = std::round(count);
+  if (core_.rule == Rule::split) return settle(supply);
+  if (const std::optional<Supply> obedient = obey_rule(supply, search.prices())) settle(*obedient);
+}
+
 void DesignSearch::dive(PriceSearch& search, double floor, double noise) {
   while (search.last_mix() && search.bound() > floor) {
     Supply supply = search.last_mix()->supply;
@@ -81,14 +87,7 @@ void DesignSearch::dive(PriceSearch& search, double floor, double noise) {
       const double away = std::abs(supply.wavelengths[link] - std::round(supply.wavelengths[link]));
       if (away > 1e-6) open.emplace_back(away + noise * random_.uniform(), link);
     }
-    if (open.empty()) {
-      for (double& count : supply.wavelengths) count = std::round(count);
-      if (core_.rule == Rule::split) return settle(supply);
-      if (const std::optional<Supply> obedient = obey_rule(supply, search.prices())) {
-        settle(*obedient);
-      }
-      return;
-    }
+    if (open.empty()) return settle_whole(std::move(supply), search);
     std::ranges::sort(open);
     open.resize(1 +
                 static_cast<std::size_t>(share_rounded_at_once * static_cast<double>(open.size())));

@@ -25,6 +25,7 @@ class DesignSearch {
  private:
   /// Rounds a few links at a time, with new prices in between.
   void dive(PriceSearch& search, double floor, double noise);
+  void settle_whole(Supply supply, const PriceSearch& search);
   [[nodiscard]] std::vector<int> links_around(int link, std::size_t count);
   /// The design's paths, and the cheapest lit one for pipes that have none.
   PipePaths paths_for(const Supply& design, const ByLink& prices);

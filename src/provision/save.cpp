@@ -17,6 +17,7 @@ void append_ids(const Instance& instance, const std::vector<int>& links, List& i
 
 std::vector<std::string> ids_of(const Data& data, const std::vector<Pipe>& pipes) {
   std::vector<std::string> gateways;
+  gateways.reserve(data.gateways.size());
   for (const int node : data.gateways) gateways.push_back(data.instance.nodes[node].id);
   const std::vector<std::string> all = pipe_ids(gateways);
   std::map<std::pair<int, int>, std::string> by_ends;

@@ -39,6 +39,7 @@ SavedPlan save(const Problem& problem, const Plan& plan) {
   set_if_known(result, "capacity_fairness_ratio", plan.capacity_fairness_ratio);
   result.set("moves", plan.moves);
   std::vector<Fields::Entry> shares;
+  shares.reserve(instance.links.size());
   for (const Link& link : instance.links) {
     shares.emplace_back(link.id, rounded(plan.link_use[shares.size()], 4));
   }

@@ -21,7 +21,7 @@ constexpr double rescaling_factor = 10;
 void offer_rounded(const Data& data, const std::vector<double>& amounts, Incumbent& best) {
   std::vector<int> whole(amounts.size());
   std::ranges::transform(amounts, whole.begin(),
-                         [](double amount) { return static_cast<int>(amount + 0.5); });
+                         [](double amount) { return static_cast<int>(std::lround(amount)); });
   Allocation allocation(data, whole);
   allocation.repair();
   allocation.fill();

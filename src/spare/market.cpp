@@ -16,8 +16,8 @@ constexpr double least_log_price = -700;
 constexpr double most_log_price = 100;
 
 void add_continuous(const Claim& claim, kernels::SlopeTables& tables) {
-  for (double spare = 0; spare < claim.most; spare += std::max(0.125, spare / 16)) {
-    tables.add(spare, claim.growth.rate_drop(spare));
+  for (int eighths = 0; eighths < 8 * claim.most; eighths += std::max(1, eighths / 16)) {
+    tables.add(eighths / 8.0, claim.growth.rate_drop(eighths / 8.0));
   }
   tables.add(claim.most, claim.growth.rate_drop(claim.most));
 }

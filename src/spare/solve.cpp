@@ -152,6 +152,7 @@ SavedPlan save(const Problem& problem, const Plan& plan) {
     saved.decisions.set("mttr", mttr);
   }
   std::vector<Fields::Entry> spare;
+  spare.reserve(instance.demands.size());
   for (const Demand& demand : instance.demands) {
     spare.emplace_back(demand.id, plan.spare[spare.size()]);
   }

@@ -75,7 +75,7 @@ std::vector<std::string> verify(const SavedPlan& plan) {
       checkers, plan.model, [](const Checker& candidate) { return candidate.schema->model; });
   if (checker == checkers.end()) refuse("unknown model {}", quote(plan.model));
   if (!plan.instance) refuse("the plan holds no instance; give one with --instance FILE");
-  if (plan.status != Status::optimal && plan.status != Status::feasible) {
+  if (!has_plan(plan)) {
     return {fmt::format("the status is {}, so there is no plan to check", name_of(plan.status))};
   }
   validate(*plan.instance);

@@ -24,8 +24,8 @@ struct Path {
 };
 
 std::vector<Path> all_paths(const Instance& instance) {
-  std::vector<Path> paths;
-  for (int node = 0; node < nodes; ++node) paths.push_back({{node}, {}, 0});
+  std::vector<Path> paths(nodes);
+  for (int node = 0; node < nodes; ++node) paths[node] = {{node}, {}, 0};
   for (std::size_t next = 0; next < paths.size(); ++next) {
     for (int index = 0; index < std::ssize(instance.links); ++index) {
       const Link& link = instance.links[index];

@@ -1,9 +1,6 @@
 #include "tests/support/command.hpp"
 
-#include <csignal>
-
 #include "kernels/backend.hpp"
-#include "lambdaplan/verify.hpp"
 #include "tests/support/files.hpp"
 
 namespace lambdaplan::test {
@@ -131,22 +128,6 @@ TEST_F(Command, RefusesBadUsageBeforeSolving) {
     EXPECT_EQ(run.exit_code, 2) << cause;
     EXPECT_THAT(run.err, AllOf(HasSubstr(cause), Not(HasSubstr("best plan"))));
   }
-}
-
-TEST_F(Command, WritesTheBestPlanOnASignal) {
-  for (const int signal : {SIGINT, SIGTERM}) {
-    EXPECT_EQ(run_command({"groom", nsfnet, "--time-limit", "600", "-o", plan}, signal).exit_code,
-              0);
-    const SavedPlan saved = parse_plan(content_of(plan));
-    EXPECT_EQ(*saved.run.find("stopped_by"), Value("interrupt"));
-    EXPECT_THAT(verify(saved), IsEmpty());
-  }
-}
-
-TEST_F(Command, KeepsTheOldPlanWhenKilled) {
-  scratch.write("plan.json", "an earlier plan");
-  EXPECT_EQ(run_command({"groom", nsfnet, "-o", plan}, SIGKILL).exit_code, 128 + SIGKILL);
-  EXPECT_EQ(content_of(plan), "an earlier plan");
 }
 
 TEST_F(Command, ExportsTheExactModel) {

@@ -46,6 +46,15 @@ int __syncthreads_or(bool predicate) { return current_block->synchronise(predica
 void* block_memory() { return current_block->memory(); }
 
 // Three resident blocks, so that small batches already make the kernels stride.
+void* allocate_bytes(std::size_t bytes) {
+  if (bytes > std::size_t{1} << 30U) {
+    throw DeviceError("reserving memory on the device: out of memory");
+  }
+  return ::operator new(bytes);
+}
+
+void release_bytes(void* memory) noexcept { ::operator delete(memory); }
+
 Device first_device() { return {"emulated", "CUDA sources on host threads", most_shared_bytes, 3}; }
 
 void run_grid(int grid, int block, std::size_t shared_bytes, const std::function<void()>& kernel) {

@@ -14,7 +14,7 @@ namespace lambdaplan::test {
 namespace {
 
 Finished run(std::vector<std::string> words, const std::vector<std::string>& arguments,
-             int signal) {
+             int signal = 0, const std::string& cue = "") {
   const Scratch scratch;
   const std::string out = scratch.write("out", "");
   const std::string err = scratch.write("err", "");
@@ -33,7 +33,7 @@ Finished run(std::vector<std::string> words, const std::vector<std::string>& arg
 
   int status = 0;
   while (waitpid(child, &status, signal != 0 ? WNOHANG : 0) == 0) {
-    if (content_of(err).find("best plan") != std::string::npos) {
+    if (content_of(err).find(cue) != std::string::npos) {
       kill(child, std::exchange(signal, 0));
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
@@ -44,8 +44,14 @@ Finished run(std::vector<std::string> words, const std::vector<std::string>& arg
 
 }  // namespace
 
-Finished run_command(const std::vector<std::string>& arguments, int signal) {
-  return run({LAMBDAPLAN_COMMAND}, arguments, signal);
+Finished run_command(const std::vector<std::string>& arguments, int signal,
+                     const std::string& cue) {
+  return run({LAMBDAPLAN_COMMAND}, arguments, signal, cue);
+}
+
+Finished run_limited(const std::string& limit, const std::vector<std::string>& arguments) {
+  return run({"/bin/sh", "-c", "ulimit " + limit + R"( && exec "$0" "$@")", LAMBDAPLAN_COMMAND},
+             arguments);
 }
 
 bool has_mpi() { return !std::string_view(LAMBDAPLAN_MPIRUN).empty(); }
@@ -65,7 +71,7 @@ Finished run_on_ranks(int ranks, const std::vector<std::string>& arguments) {
     words.insert(words.end(), {"--mca", name, value});
   }
   words.emplace_back(LAMBDAPLAN_COMMAND);
-  return run(std::move(words), arguments, 0);
+  return run(std::move(words), arguments);
 }
 
 }  // namespace lambdaplan::test

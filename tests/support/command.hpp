@@ -13,8 +13,13 @@ struct Finished {
   std::string err;
 };
 
-/// With a signal, sends it once the progress table has begun.
-Finished run_command(const std::vector<std::string>& arguments, int signal = 0);
+/// With a signal, sends it once standard error shows `cue`, which by default starts the progress
+/// table.
+Finished run_command(const std::vector<std::string>& arguments, int signal = 0,
+                     const std::string& cue = "best plan");
+
+/// Under a limit of the shell's ulimit, such as "-f 1".
+Finished run_limited(const std::string& limit, const std::vector<std::string>& arguments);
 
 bool has_mpi();
 

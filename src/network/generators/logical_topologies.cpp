@@ -43,6 +43,13 @@ void add_links(Instance& instance, const LogicalShape& shape, Random& random) {
   }
 }
 
+/// A link with more demands than units leaves some of them at 0, the more the less of its load
+/// fits.
+int redrawn(int value, int highest, double fitting_share, Random& random) {
+  if (highest > 0) return 1 + random.below(highest);
+  return random.chance(0.7 * fitting_share) ? value : 0;
+}
+
 /// The values on a link that is over capacity are drawn again, from an ever narrower range.
 std::vector<int> fitting_values(const std::vector<std::vector<int>>& routes,
                                 const LogicalShape& shape, Random& random) {
@@ -58,12 +65,8 @@ std::vector<int> fitting_values(const std::vector<std::vector<int>>& routes,
           std::accumulate(demands.begin(), demands.end(), 0.0,
                           [&](double sum, int demand) { return sum + values[demand]; });
       if (load <= shape.capacity) continue;
-      // A link with more demands than units leaves some of them at 0.
-      const double chance = highest > 0 ? 1 : 0.7 * shape.capacity / load;
       for (const int demand : demands) {
-        values[demand] = highest > 0             ? 1 + random.below(highest)
-                         : random.chance(chance) ? values[demand]
-                                                 : 0;
+        values[demand] = redrawn(values[demand], highest, shape.capacity / load, random);
       }
     }
   }

@@ -9,6 +9,10 @@ namespace lambdaplan::key {
 
 inline constexpr Setting name{
     .name = "name", .help = "A label for reports", .kind = Kind::text, .on = Element::node};
+inline constexpr Setting aliases{.name = "aliases",
+                                 .help = "Other names that a file of demands may use",
+                                 .kind = Kind::texts,
+                                 .on = Element::node};
 inline constexpr Setting lon{.name = "lon",
                              .help = "Degrees east",
                              .range = {.least = -360, .most = 360},
@@ -33,7 +37,8 @@ inline constexpr Setting count{.name = "count",
                                .on = Element::demand};
 
 /// What an element may have under any model.
-inline constexpr std::array common_fields{&name, &lon, &lat, &x, &y, &length_km, &value, &count};
+inline constexpr std::array common_fields{&name, &aliases,   &lon,   &lat,  &x,
+                                          &y,    &length_km, &value, &count};
 
 inline constexpr Setting capacity{
     .name = "capacity", .help = "What one lightpath carries", .range = positive};

@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "kernels/cuda/device.hpp"
+#include "kernels/device_error.hpp"
 
 // The names below are CUDA's.
 #undef __global__
@@ -38,6 +39,10 @@ T atomicAdd(T* address, T value) {
 }
 
 Device first_device();
+
+/// Throws beyond 1 GiB at once, as a small device would.
+void* allocate_bytes(std::size_t bytes);
+void release_bytes(void* memory) noexcept;
 
 void* block_memory();
 

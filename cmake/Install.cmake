@@ -1,0 +1,60 @@
+# cmake --install, the CMake package, and cpack's .deb and tarball. All carry HiGHS, in a folder of
+# their own, and work from any prefix.
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+set(private_libraries ${CMAKE_INSTALL_LIBDIR}/lambdaplan)
+set(package_files ${CMAKE_INSTALL_LIBDIR}/cmake/lambdaplan)
+
+get_target_property(highs_file highs::highs LOCATION)
+file(REAL_PATH ${highs_file} highs_file)
+cmake_path(GET highs_file FILENAME highs_name)
+get_target_property(highs_type highs::highs TYPE)
+if(highs_type STREQUAL SHARED_LIBRARY)
+  install(IMPORTED_RUNTIME_ARTIFACTS highs::highs DESTINATION ${private_libraries})
+else()
+  install(FILES ${highs_file} DESTINATION ${private_libraries})
+endif()
+
+file(RELATIVE_PATH to_libraries /${CMAKE_INSTALL_BINDIR} /${private_libraries})
+set_target_properties(lambdaplan_command PROPERTIES INSTALL_RPATH "$ORIGIN/${to_libraries}")
+if(LAMBDAPLAN_HAS_CUDA)
+  set_property(TARGET lambdaplan_command APPEND PROPERTY INSTALL_RPATH ${CUDAToolkit_LIBRARY_DIR})
+endif()
+
+install(TARGETS lambdaplan_command)
+install(TARGETS lambdaplan lambdaplan_kernels EXPORT lambdaplanTargets
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/lambdaplan TYPE INCLUDE)
+install(FILES README.md LICENSE THIRD-PARTY-NOTICES.md TYPE DOC)
+install(DIRECTORY data docs examples TYPE DOC)
+
+# The licences of what the packages hold of others, from where those were found.
+cmake_path(GET highs_file PARENT_PATH highs_folder)
+install(FILES ${highs_folder}/../share/doc/HIGHS/LICENSE.txt
+        DESTINATION ${CMAKE_INSTALL_DOCDIR}/licences RENAME highs.txt OPTIONAL)
+foreach(package libcli11-dev libeigen3-dev libfmt-dev libhwy-dev nlohmann-json3-dev)
+  install(FILES /usr/share/doc/${package}/copyright
+          DESTINATION ${CMAKE_INSTALL_DOCDIR}/licences RENAME ${package}.txt OPTIONAL)
+endforeach()
+
+install(EXPORT lambdaplanTargets NAMESPACE lambdaplan:: DESTINATION ${package_files})
+configure_package_config_file(cmake/lambdaplanConfig.cmake.in lambdaplanConfig.cmake
+                              INSTALL_DESTINATION ${package_files} PATH_VARS private_libraries)
+write_basic_package_version_file(lambdaplanConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/lambdaplanConfig.cmake
+              ${PROJECT_BINARY_DIR}/lambdaplanConfigVersion.cmake DESTINATION ${package_files})
+
+set(CPACK_GENERATOR DEB TGZ)
+set(CPACK_PACKAGE_CONTACT "The lambdaplan project")
+set(CPACK_PACKAGE_FILE_NAME lambdaplan-${PROJECT_VERSION}-${CMAKE_SYSTEM_PROCESSOR})
+if(LAMBDAPLAN_HAS_CUDA)
+  string(APPEND CPACK_PACKAGE_FILE_NAME -cuda)
+endif()
+set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "A checked plan for a network, and a proven bound on any plan.")
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libhwy-dev, libpugixml-dev, openmpi-bin")
+include(CPack)

@@ -1,0 +1,28 @@
+// The points of a sweep, and the name under which each one's plan is kept.
+#pragma once
+
+#include "cli/command.hpp"
+
+namespace lambdaplan::cli {
+
+inline constexpr Setting vary{
+    .name = "vary",
+    .help = "KEY=A,B,C gives a flag these values; put ; between values that hold commas",
+    .kind = Kind::files};
+
+struct SweepPoint {
+  /// The varied flags, as they were written.
+  Fields settings;
+  /// All flags of its run.
+  Fields flags;
+  /// Differs whenever the model, a flag or the content of an input does.
+  std::string name;
+};
+
+/// All but those about output can.
+bool can_vary(const Setting& flag);
+
+/// The last --vary runs fastest. Throws InputError.
+std::vector<SweepPoint> grid_of(const Command& model, const Arguments& arguments);
+
+}  // namespace lambdaplan::cli

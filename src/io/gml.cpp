@@ -1,0 +1,159 @@
+#include "io/gml.hpp"
+
+#include <algorithm>
+#include <cctype>
+
+#include "io/attributed_graph.hpp"
+#include "io/census.hpp"
+#include "io/tokens.hpp"
+#include "io/xml.hpp"
+#include "network/text.hpp"
+
+namespace lambdaplan::io {
+namespace {
+
+constexpr std::string_view white_space = " \t\n";
+/// Far more than any tool writes, and few enough to search.
+constexpr std::size_t most_attributes = 1000;
+
+class Parser {
+ public:
+  explicit Parser(std::string_view text) : rest_(text) {}
+
+  [[nodiscard]] std::string place() const { return fmt::format("line {}", line_); }
+
+  /// Empty at the end of the text. A string keeps its quotes.
+  std::string_view token() {
+    while (!rest_.empty() &&
+           (rest_.front() == '#' || white_space.find(rest_.front()) != std::string_view::npos)) {
+      take(rest_.front() == '#' ? rest_.find('\n') : 1);
+    }
+    if (rest_.starts_with('[') || rest_.starts_with(']')) return take(1);
+    if (!rest_.starts_with('"')) return take(rest_.find_first_of(" \t\n[]\""));
+    const std::size_t close = rest_.find('"', 1);
+    if (close == std::string_view::npos) fail("a quote is never closed; is the file truncated?");
+    return take(close + 1);
+  }
+
+  /// Empty at the "]" that closes the list.
+  std::string_view key() {
+    const std::string_view word = token();
+    if (word.empty()) fail("a \"]\" is missing; is the file truncated?");
+    if (word != "]" && std::isalpha(static_cast<unsigned char>(word.front())) == 0 &&
+        word.front() != '_') {
+      fail("expected a key, not " + quote(word));
+    }
+    return word == "]" ? "" : word;
+  }
+
+  Value value(std::size_t depth = 0) {
+    const std::string_view word = token();
+    if (word == "[") return list(depth + 1);
+    if (word.starts_with('"')) return with_entities_decoded(word.substr(1, word.size() - 2));
+    if (const std::optional<double> number = parse_number(word)) return *number;
+    fail(word.empty() ? "a value is missing; is the file truncated?"
+                      : "expected a number, a string in quotes or a list, not " + quote(word));
+  }
+
+  [[noreturn]] void fail(std::string_view cause) const { refuse("{}: {}", place(), cause); }
+
+ private:
+  /// The values of a repeated key make a List.
+  Fields list(std::size_t depth) {
+    if (depth > limits::nesting) {
+      fail(fmt::format("lists are nested more than {} deep", limits::nesting));
+    }
+    std::vector<std::pair<std::string_view, List>> groups;
+    for (std::string_view name = key(); !name.empty(); name = key()) {
+      auto group = std::ranges::find(groups, name, &decltype(groups)::value_type::first);
+      if (group == groups.end()) group = groups.insert(group, {name, {}});
+      if (groups.size() > most_attributes) {
+        fail(fmt::format("a list has more than {} keys", most_attributes));
+      }
+      group->second.push_back(value(depth));
+    }
+    Fields fields;
+    for (auto& [name, values] : groups) {
+      fields.set(name, values.size() == 1 ? std::move(values.front()) : Value(std::move(values)));
+    }
+    return fields;
+  }
+
+  std::string_view take(std::size_t length) {
+    const std::string_view taken = rest_.substr(0, length);
+    rest_.remove_prefix(taken.size());
+    line_ += std::ranges::count(taken, '\n');
+    return taken;
+  }
+
+  std::string_view rest_;
+  std::ptrdiff_t line_ = 1;
+};
+
+/// Passes keys such as "Creator", up to the inside of the graph.
+bool enter_graph(Parser& parser) {
+  constexpr int most_keys_before = 20;
+  for (int skipped = 0; skipped < most_keys_before; ++skipped) {
+    if (equal_ignoring_case(parser.key(), "graph")) return parser.token() == "[";
+    parser.value();
+  }
+  return false;
+}
+
+/// yEd keeps a node's position among its graphics, with y downwards.
+void take_drawn_position(Value& node) {
+  const auto* const fields = node.get<Fields>();
+  const auto* const graphics = fields != nullptr ? fields->get<Fields>("graphics") : nullptr;
+  if (graphics == nullptr || fields->contains("x") || graphics->get<double>("x") == nullptr ||
+      graphics->get<double>("y") == nullptr) {
+    return;
+  }
+  Fields placed = *fields;
+  placed.set("x", *graphics->get<double>("x"));
+  placed.set("y", -*graphics->get<double>("y"));
+  node = std::move(placed);
+}
+
+}  // namespace
+
+bool is_gml(std::string_view text) {
+  Parser parser(text);
+  try {
+    return enter_graph(parser);
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+Instance read_gml(std::string_view text, Notes& notes) {
+  require_few(text, "edge [", limits::links, "links");
+  Parser parser(text);
+  enter_graph(parser);
+  AttributedGraph graph("gml");
+  std::vector<std::pair<Value, std::string>> edges;
+  for (std::string_view key = parser.key(); !key.empty(); key = parser.key()) {
+    const std::string place = parser.place();
+    Value value = parser.value();
+    if (equal_ignoring_case(key, "node")) {
+      take_drawn_position(value);
+      graph.add_node(Record(value, place));
+    } else if (equal_ignoring_case(key, "edge")) {
+      limits::require_within(edges.size() + 1, limits::links, "links");
+      edges.emplace_back(std::move(value), place);
+    } else if (equal_ignoring_case(key, "directed")) {
+      if (value != 0 && value != 1) parser.fail("\"directed\" must be 0 or 1");
+      graph.instance.directed = value == 1;
+    } else if ((key == "label" || key == "name") && value.get<std::string>() != nullptr) {
+      graph.instance.name = *value.get<std::string>();
+    } else if (key != "multigraph") {
+      graph.leave_out(key);
+    }
+  }
+  if (const std::string_view more = parser.token(); !more.empty()) {
+    parser.fail(quote(more) + " follows the end of the graph");
+  }
+  for (const auto& [edge, place] : edges) graph.add_edge(Record(edge, place));
+  return graph.finish(notes);
+}
+
+}  // namespace lambdaplan::io

@@ -1,0 +1,40 @@
+// Finds the node that a person meant in a table.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+#include "lambdaplan/error.hpp"
+#include "lambdaplan/instance.hpp"
+#include "network/ids.hpp"
+
+namespace lambdaplan::io {
+
+/// Nodes by id, and also by a name or an alias that no other node has.
+IdIndex by_any_name(const Instance& instance);
+
+/// Equal for spellings that differ only in case, in how accents are encoded, or in a final full
+/// stop.
+std::string loosely(const std::string& name);
+
+/// Takes a loose spelling too, where only one node has it.
+class NodeFinder {
+ public:
+  explicit NodeFinder(const Instance& instance);
+
+  [[nodiscard]] std::size_t size() const { return instance_.nodes.size(); }
+  [[nodiscard]] std::optional<int> find(const std::string& name) const;
+  /// The same, but remembers a loose spelling.
+  std::optional<int> take(const std::string& name);
+
+  void warn_of_loose_spellings(Notes& notes) const;
+
+ private:
+  const Instance& instance_;
+  IdIndex exact_;
+  IdIndex loose_;
+  std::map<std::string, int> taken_loosely_;
+};
+
+}  // namespace lambdaplan::io

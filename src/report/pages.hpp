@@ -1,0 +1,17 @@
+// Self-contained HTML pages.
+#pragma once
+
+#include <string>
+
+#include "report/digest.hpp"
+
+namespace lambdaplan::report {
+
+/// The plan must hold its instance, and have passed `verify` unless its status says that there is
+/// none.
+std::string plan_page(const SavedPlan& plan);
+
+/// The columns before "status" are the settings that were varied.
+std::string sweep_page(const Table& table);
+
+}  // namespace lambdaplan::report

@@ -1,0 +1,105 @@
+#include "report/spreadsheet.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/csv.hpp"
+#include "network/plan.hpp"
+#include "network/text.hpp"
+
+namespace lambdaplan::report {
+namespace {
+
+constexpr std::string_view formula_starts = "=+-@\t\r\n";
+
+bool is_formula(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(' ');
+  return first != std::string_view::npos &&
+         formula_starts.find(text[first]) != std::string_view::npos;
+}
+
+std::string csv_cell(const Value& cell) {
+  if (const auto* const number = cell.get<double>()) return fmt::format("{:.12g}", *number);
+  if (const auto* const truth = cell.get<bool>()) return *truth ? "true" : "false";
+  const auto* const text = cell.get<std::string>();
+  if (text == nullptr) return "";
+  // Where semicolons separate, a formula could start in mid-cell, and the quotes would not hold it.
+  std::string safe;
+  for (std::size_t at = 0; at < text->size(); ++at) {
+    const bool starts_cell =
+        at == 0 || std::string_view(";\t\n\r").find((*text)[at - 1]) != std::string_view::npos;
+    if (starts_cell && is_formula(std::string_view(*text).substr(at))) safe += '\'';
+    safe.append((*text)[at] == '"' ? 2 : 1, (*text)[at]);
+  }
+  return safe.find_first_of(",;\"\t\r\n") == std::string::npos ? safe : '"' + safe + '"';
+}
+
+template <class Cells>
+std::string csv_row(const Cells& cells) {
+  std::string row;
+  for (const auto& cell : cells) row += (&cell == cells.data() ? "" : ",") + csv_cell(cell);
+  return row + '\n';
+}
+
+Fields summary_with(const SavedPlan& plan, const Fields& figures) {
+  Fields summary{{"status", name_of(plan.status)}};
+  set_if_known(summary, "objective", plan.objective);
+  set_if_known(summary, "bound", plan.bound);
+  set_if_known(summary, "gap", plan.gap);
+  for (const auto& [name, value] : figures) summary.set(name, value);
+  if (const auto* const seconds = plan.run.get<double>("seconds")) summary.set("seconds", *seconds);
+  return summary;
+}
+
+}  // namespace
+
+std::string to_csv(const Table& table) {
+  std::string text = csv_row(table.header);
+  for (const List& row : table.rows) text += csv_row(row);
+  // Without a byte-order mark, Excel takes UTF-8 for a legacy code page.
+  const bool is_ascii = std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
+  return is_ascii ? text : "\xEF\xBB\xBF" + text;
+}
+
+Fields summary_of(const SavedPlan& plan) {
+  return summary_with(plan, has_plan(plan) ? digest_of(plan).figures : Fields());
+}
+
+std::vector<Table> tables_of(const SavedPlan& plan) {
+  Digest digest = has_plan(plan) ? digest_of(plan) : Digest();
+  Table summary{"summary", {"figure", "value"}, {List{"model", plan.model}}};
+  for (const auto& [name, value] : summary_with(plan, digest.figures)) {
+    summary.rows.push_back({name, value});
+  }
+  digest.tables.insert(digest.tables.begin(), std::move(summary));
+  return std::move(digest.tables);
+}
+
+Table read_sweep_table(std::string_view text) {
+  constexpr std::size_t most_points = 10'000;
+  const auto is_header = [](const io::CsvTable& table) {
+    return table.header.size() > 1 &&
+           std::find(table.header.begin() + 1, table.header.end(), "status") != table.header.end();
+  };
+  const std::optional<io::CsvTable> read = io::read_csv(text, is_header, most_points);
+  if (!read) {
+    refuse(
+        "this is neither a plan, which is a JSON file, nor the table of a sweep, which has a "
+        "column \"status\"");
+  }
+  Table table{"", read->header};
+  for (const io::CsvRow& row : read->rows) {
+    List& cells = table.rows.emplace_back();
+    for (const std::string& cell : row.cells) {
+      std::string figure = cell;
+      if (read->separator != ',') std::ranges::replace(figure, ',', '.');
+      const std::optional<double> number = parse_number(figure);
+      const bool is_guarded = cell.starts_with('\'') && is_formula(cell.substr(1));
+      cells.push_back(number && std::isfinite(*number) ? Value(*number)
+                                                       : Value(cell.substr(is_guarded ? 1 : 0)));
+    }
+  }
+  return table;
+}
+
+}  // namespace lambdaplan::report

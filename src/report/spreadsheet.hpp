@@ -1,0 +1,29 @@
+// Tables as CSV that a spreadsheet opens safely.
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+
+#include "report/digest.hpp"
+
+namespace lambdaplan::report {
+
+/// A text that could pass for a formula gets an apostrophe in front.
+std::string to_csv(const Table& table);
+
+/// Of every table that any model has, so that their files can be checked before a solve.
+inline constexpr auto table_names =
+    std::to_array<std::string_view>({"summary", "nodes", "links", "demands", "lightpaths", "routes",
+                                     "pairs", "loads", "pipes", "classes", "schedule"});
+
+/// The summary, and then the model's tables. The plan must have passed `verify`.
+std::vector<Table> tables_of(const SavedPlan& plan);
+
+/// Its status, objective, bound, gap, time and further figures.
+Fields summary_of(const SavedPlan& plan);
+
+/// Throws InputError if the text is no table of a sweep.
+Table read_sweep_table(std::string_view text);
+
+}  // namespace lambdaplan::report

@@ -1,0 +1,66 @@
+// A chart for each figure of a sweep: the first setting runs along it, and the others make its
+// lines.
+#include <algorithm>
+
+#include "network/text.hpp"
+#include "report/markup.hpp"
+#include "report/pages.hpp"
+#include "report/pictures.hpp"
+
+namespace lambdaplan::report {
+namespace {
+
+std::string text_of(const Value& cell) {
+  return cell.get<std::string>() != nullptr ? *cell.get<std::string>() : describe(cell);
+}
+
+Lines chart_of(const Table& table, std::size_t settings, std::size_t column) {
+  Lines chart{"", table.header.front()};
+  const bool is_numeric = std::ranges::all_of(
+      table.rows, [](const List& row) { return row.front().get<double>() != nullptr; });
+  for (const List& row : table.rows) {
+    std::string name;
+    for (std::size_t other = 1; other < settings; ++other) {
+      name +=
+          fmt::format("{}{} {}", other > 1 ? ", " : "", table.header[other], text_of(row[other]));
+    }
+    auto series = std::ranges::find(chart.series, name, &Lines::Series::name);
+    if (series == chart.series.end()) series = chart.series.insert(series, {name});
+    auto label = std::ranges::find(chart.x_labels, text_of(row.front()));
+    if (!is_numeric && label == chart.x_labels.end()) {
+      label = chart.x_labels.insert(label, text_of(row.front()));
+    }
+    if (const auto* const figure = row[column].get<double>()) {
+      series->points.emplace_back(is_numeric ? *row.front().get<double>()
+                                             : static_cast<double>(label - chart.x_labels.begin()),
+                                  *figure);
+    }
+  }
+  for (Lines::Series& series : chart.series) std::ranges::sort(series.points);
+  return chart;
+}
+
+}  // namespace
+
+std::string sweep_page(const Table& table) {
+  const auto settings =
+      static_cast<std::size_t>(std::ranges::find(table.header, "status") - table.header.begin());
+  std::string charts;
+  for (std::size_t column = settings + 1; column < table.header.size(); ++column) {
+    const Lines chart = chart_of(table, settings, column);
+    if (std::ranges::all_of(chart.series,
+                            [](const Lines::Series& series) { return series.points.empty(); })) {
+      continue;
+    }
+    if (table.header[column] == "seconds") continue;
+    std::string title = table.header[column];
+    std::ranges::replace(title, '_', ' ');
+    charts += section(title, draw(chart, page_width / 2));
+  }
+  constexpr std::size_t most_rows = 1000;
+  return html_page(table.name, fmt::format("A sweep of {}.", counted(table.rows.size(), "point")),
+                   fmt::format("<div class=\"panels\">{}</div>\n{}", charts,
+                               section("All points", html_table(table, most_rows))));
+}
+
+}  // namespace lambdaplan::report

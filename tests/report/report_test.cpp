@@ -1,0 +1,110 @@
+#include <numeric>
+
+#include "network/generators/backbones.hpp"
+#include "report/layout.hpp"
+#include "report/pages.hpp"
+#include "report/spreadsheet.hpp"
+#include "tests/support/command.hpp"
+#include "tests/support/files.hpp"
+
+namespace lambdaplan::test {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+using testing::Not;
+
+const std::string groomed =
+    R"({"model": "groom", "status": "feasible", "objective": 6, "bound": 8, "instance": {
+  "nodes": [{"id": "<script>alert(1)</script>"}, {"id": "=1+1", "transmitters": 4}, {"id": "Zürich \"Süd\""}],
+  "links": [{"id": "P", "source": "<script>alert(1)</script>", "target": "=1+1"}, {"id": "Q", "source": "Zürich \"Süd\"", "target": "=1+1", "occupied": [0, 2]}],
+  "demands": [{"id": "D", "source": "=1+1", "target": "Zürich \"Süd\"", "value": 2, "count": 4}], "groom": {"capacity": 8, "wavelengths": 4}},
+ "lightpaths": [{"source": "=1+1", "target": "Zürich \"Süd\"", "links": ["Q"], "wavelength": 1}],
+ "routes": [{"demand": "D", "count": 3, "lightpaths": [0]}]})";
+
+TEST(Tables, HoldThePlanWithItsNamesAsText) {
+  const Scratch scratch;
+  EXPECT_EQ(
+      run_command({"report", scratch.write("plan.json", groomed), "--csv", scratch.path("tables")})
+          .exit_code,
+      0);
+  const auto table = [&](const std::string& name) {
+    return content_of(scratch.path("tables/" + name + ".csv"));
+  };
+  EXPECT_EQ(table("links"),
+            "\xEF\xBB\xBFid,source,target,forward,backward,available,load\nP,<script>alert(1)</"
+            "script>,'=1+1,0,0,4,0\nQ,\"Zürich \"\"Süd\"\"\",'=1+1,0,1,2,0.5\n");
+  EXPECT_THAT(table("lightpaths"), testing::EndsWith("0,'=1+1,\"Zürich \"\"Süd\"\"\",Q,1,0.75\n"));
+  EXPECT_THAT(table("demands"), testing::EndsWith(",2,4,3,2\n"));
+  EXPECT_THAT(table("nodes"), HasSubstr("'=1+1,'=1+1,1,4,0,,0.25\n"));
+  EXPECT_THAT(table("summary"), HasSubstr("carried_share,0.75\n"));
+  EXPECT_EQ(report::to_csv({"", {"a"}, {List{-1}, List{" @x"}, List{"a;=1"}}}),
+            "a\n-1\n' @x\n\"a;'=1\"\n");
+}
+
+TEST(Page, EscapesNamesAndLoadsNothing) {
+  EXPECT_THAT(report::plan_page(parse_plan(groomed)),
+              AllOf(HasSubstr("&#60;script&#62;alert(1)"), HasSubstr("Zürich &#34;Süd&#34;"),
+                    Not(HasSubstr("<script")), Not(HasSubstr("http:")), Not(HasSubstr("https:"))));
+}
+
+TEST(Page, ShowsEachModelsOwnPicture) {
+  for (const auto& [model, picture] :
+       std::map<std::string, std::string>{{"groom", "Wavelength occupancy"},
+                                          {"rwa", "Wavelength occupancy"},
+                                          {"topology", "Virtual topology"},
+                                          {"multiperiod", "Load by period"},
+                                          {"provision", "Pipes"},
+                                          {"spare", "Spare by link"},
+                                          {"simulate", "Blocking by class"},
+                                          {"wireless", "Schedule"}}) {
+    const SavedPlan plan =
+        parse_plan(content_of(project_file("tests/format1/" + model + ".plan.json")));
+    const std::string page = report::plan_page(plan);
+    EXPECT_THAT(page, AllOf(HasSubstr("<h2>" + picture), HasSubstr("<h2>Link load"),
+                            HasSubstr("<h2>Bottlenecks"), HasSubstr("<h2>Rejected"),
+                            Not(HasSubstr("nan")), Not(HasSubstr("inf"))))
+        << model;
+    EXPECT_EQ(page.find("Seconds") != std::string::npos, model != "simulate");
+    for (const report::Table& table : report::tables_of(plan)) {
+      EXPECT_THAT(report::table_names, testing::Contains(table.name));
+      EXPECT_THAT(table.rows, testing::Each(testing::SizeIs(table.header.size())));
+    }
+  }
+}
+
+TEST(Page, SaysWhyThereIsNoPlanAndRefusesABrokenOne) {
+  const Scratch scratch;
+  const std::string without =
+      replaced(groomed, R"("feasible")", R"("infeasible", "reason": "a <cut>")");
+  EXPECT_THAT(run_command({"report", scratch.write("none.json", without)}).out,
+              HasSubstr("a &#60;cut&#62;"));
+  EXPECT_EQ(run_command({"report", scratch.write("broken.json", replaced(groomed, R"("count": 3)",
+                                                                         R"("count": 5)"))})
+                .exit_code,
+            4);
+  const std::string input = scratch.write("links.csv", "source,target\nA,B\n");
+  EXPECT_THAT(run_command({"groom", input, "--traffic", "uniform", "--csv", scratch.path("")}).err,
+              HasSubstr("would overwrite an input"));
+}
+
+TEST(Layout, KeepsNeighboursCloseAndGivenPositionsInPlace) {
+  Instance instance = random_backbone(200, 1);
+  const report::Layout given = report::lay_out(instance);
+  EXPECT_EQ(given.computed, 0);
+  instance.nodes[7].fields = {};
+  EXPECT_EQ(report::lay_out(instance).points[8].y, given.points[8].y);
+  for (Node& node : instance.nodes) node.fields = {};
+  instance.nodes.push_back({"alone", {}});
+  const std::vector<report::Point> points = report::lay_out(instance).points;
+  const auto distance = [&](int first, int second) {
+    return std::hypot(points[first].x - points[second].x, points[first].y - points[second].y);
+  };
+  for (const Link& link : instance.links) {
+    EXPECT_THAT(distance(link.source, link.target), AllOf(testing::Gt(0.1), testing::Lt(3)));
+  }
+  EXPECT_GT(distance(0, 200), 0.1);
+}
+
+}  // namespace
+}  // namespace lambdaplan::test
