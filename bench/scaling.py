@@ -37,7 +37,10 @@ def generated(runner: Runner, model: str, size: int) -> Words:
         "multiperiod": ["multiperiod", "--nodes", size],
     }
     path = runner.generate(f"{model}.json", shapes.get(model, ["topology", "--nodes", size]))
-    flags: dict[str, Words] = {"rwa": ["--scale", 1e-6], "simulate": ["--requests", 200_000]}
+    flags: dict[str, Words] = {
+        "rwa": ["--scale", 1e-6],
+        "simulate": ["--requests", 200_000, "--load", 0.2],
+    }
     return [model, path, *flags.get(model, [])]
 
 

@@ -1,7 +1,7 @@
 # Needs Clang. Only what reads and checks files is built, with coverage and sanitizers.
 file(GLOB_RECURSE read_sources CONFIGURE_DEPENDS ../src/io/*.cpp ../src/verify/*.cpp ../src/report/*.cpp)
-add_library(lambdaplan_fuzzed STATIC targets.cpp ${read_sources} ../src/spare/growth.cpp)
-foreach(name distances limits plan record setting text validate value)
+add_library(lambdaplan_fuzzed STATIC targets.cpp ${read_sources})
+foreach(name distances growth limits plan record setting text validate value)
   target_sources(lambdaplan_fuzzed PRIVATE ../src/network/${name}.cpp)
 endforeach()
 target_include_directories(lambdaplan_fuzzed PUBLIC .. ../include ../src)

@@ -8,14 +8,11 @@
 #include "carriage/solve.hpp"
 #include "carriage/split_routing.hpp"
 #include "linked/dive.hpp"
+#include "optim/rounds.hpp"
 
 namespace lambdaplan::carriage {
 namespace {
 
-constexpr double effort_growth = 4;
-/// Before this effort, a round that finds nothing says little.
-constexpr double effort_to_give_up = 256;
-constexpr double unlimited_effort = 1e6;
 /// The exact model is tried at once up to the first size, and when the search stalls up to the
 /// second.
 constexpr std::size_t small_exact_model = 5000;
@@ -31,18 +28,21 @@ class AutomaticMethod {
     if (start != nullptr) best_.offer(*start);
     const Solution greedy = plan_greedily(model_, monitor_);
     best_.offer(greedy);
-    if (!best_.solution) {
+    if (!best_.solution && !monitor_.stop_reason()) {
       const linked::Prospects nowhere(Matrix<double>(model_.nodes(), model_.nodes()));
       anneal(model_, Guide(model_), nowhere, greedy, 0.25, monitor_.after(0.1), random_, best_,
              monitor_);
     }
-    if (!best_.solution) {
+    if (!best_.solution && !monitor_.stop_reason()) {
       monitor_.enter_phase("room");
       if (auto proof = global_obstacle(model_, monitor_.after(0.15), monitor_)) return proof;
     }
     if (monitor_.stop_reason()) return std::nullopt;
     const Relaxation root(model_, monitor_.after(0.25), monitor_);
-    if (!improve(root.master) || !solve_exactly(large_exact_model, 1)) return exact_proof;
+    if (!improve(root.master)) return exact_proof;
+    // HiGHS cannot be interrupted while it takes in a large model.
+    const bool has_time = monitor_.repeatable() || monitor_.seconds_left() > 1;
+    if (!solve_exactly(has_time ? large_exact_model : small_exact_model, 1)) return exact_proof;
     return std::nullopt;
   }
 
@@ -51,27 +51,20 @@ class AutomaticMethod {
   bool improve(const linked::Master& root) {
     const Guide guide(model_, root.prices);
     const linked::Prospects prospects(root);
-    double effort = 1;
-    for (int round = 0, futile = 0;
-         !monitor_.stop_reason() && (futile < 2 || effort <= effort_to_give_up); ++round) {
+    for (optim::Rounds rounds(monitor_); rounds.goes_on();) {
       monitor_.enter_phase("plans");
-      const double began = monitor_.spent();
       const double before = best_.cost();
       // Rounding says little about packing whole demands, and a long annealing forgets its start.
-      Solution start = (round == 0 && model_.pools) || !best_.solution
+      Solution start = (rounds.index() == 0 && model_.pools) || !best_.solution
                            ? round_relaxation(root, guide)
                            : Solution();
       if (best_.solution) start = *best_.solution;
       const double polish_share = routes_by_lp(model_) ? 0.05 : 0;
-      anneal(model_, guide, prospects, start, effort, monitor_.after(1 - polish_share), random_,
-             best_, monitor_);
+      anneal(model_, guide, prospects, start, rounds.effort(), monitor_.after(1 - polish_share),
+             random_, best_, monitor_);
       if (best_.cost() < before) polish(*best_.solution);
-      if (round == 1 && !solve_exactly(small_exact_model, 0.7)) return false;
-      futile = best_.cost() < before * (1 - monitor_.gap_target()) ? 0 : futile + 1;
-      // If there is no time for the next two rounds, the next one stretches to the end.
-      const double next = effort_growth * (monitor_.spent() - began);
-      effort = monitor_.spent() + 3 * next < 1 ? std::min(effort * effort_growth, unlimited_effort)
-                                               : unlimited_effort;
+      if (rounds.index() == 1 && !solve_exactly(small_exact_model, 0.7)) return false;
+      rounds.end_round(best_.cost() < before * (1 - monitor_.gap_target()));
     }
     return true;
   }

@@ -119,7 +119,7 @@ void Editor::clear() {
 
 void Editor::route_waiting(const Attitude& attitude, const optim::Monitor& monitor) {
   // A small plan is finished whatever the clock says.
-  constexpr std::size_t between_looks = 512;
+  const std::size_t between_looks = std::clamp(5'000'000 / model.pairs(), 4, 512);
   std::vector<int> waiting = design.waiting();
   std::ranges::stable_sort(waiting, std::greater(),
                            [&](int demand) { return model.traffic[demand].peak; });

@@ -78,14 +78,11 @@ void Model::measure_lengths() {
   longest = Matrix<double>(nodes(), nodes(), fibres.reach_km * rounding);
   if (stretch == unlimited) return;
   // The stretch is over the shortest path of the topology, whether or not that has wavelengths.
-  kernels::Digraph topology{nodes(), {}, {}};
   std::vector<double> weights;
   for (const Link& link : instance->links) {
-    topology.add_arc(link.source, link.target);
-    if (!instance->directed) topology.add_arc(link.target, link.source);
-    weights.resize(topology.arcs(), length_of(link));
+    weights.insert(weights.end(), instance->directed ? 1 : 2, length_of(link));
   }
-  const Matrix<double> direct = all_distances(topology, weights);
+  const Matrix<double> direct = all_distances(link_graph(*instance), weights);
   for (int pair = 0; pair < pairs(); ++pair) {
     longest.cells()[pair] =
         std::min(longest.cells()[pair], stretch * direct.cells()[pair] * rounding);
@@ -126,7 +123,10 @@ void Model::set_traffic(Matrix<double> by_period) {
     intakes.push_back(
         {node, routers[node].knee, routers[node].most, (steepness - 1) * hop_cost / periods});
   }
-  money_scale = hop_cost * capacity + opening_cost + switch_cost;
+  double volume = 0;
+  for (const int demand : active) volume += traffic[demand].peak;
+  // A huge capacity stands for no limit, and must not make all costs vanish in the tolerances.
+  money_scale = hop_cost * std::min(capacity, volume) + opening_cost + switch_cost;
   if (money_scale == 0) money_scale = 1;
   set_parallel_limits();
 }

@@ -10,7 +10,8 @@ namespace lambdaplan::carriage {
 
 /// Validates, scales the demands, chooses what a third-party file lacks, and resolves the defaults.
 /// Returns what was done to the demands, for the plan's `run`. Throws InputError.
-Fields prepare(Instance& instance, const Schema& schema, Notes& notes);
+Fields prepare(Instance& instance, const Schema& schema, void (*choose_settings)(Instance&, Notes&),
+               Notes& notes);
 
 /// As an instance's nodes and links.
 std::vector<Lightpath> lightpaths_of(const Model& model, const Solution& solution);

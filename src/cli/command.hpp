@@ -22,6 +22,9 @@ struct Arguments {
   Fields flags;
   /// One point of a sweep shows no progress and no summary, and takes no part in MPI.
   bool is_point = false;
+  /// The output is a plan of the same model as any that the run starts from, and may take its
+  /// place.
+  bool replaces_its_start = false;
 };
 
 struct FlagGroup {

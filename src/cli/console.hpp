@@ -20,10 +20,10 @@ void print(const Lines& lines);
 /// Writes "kind: message" to standard error.
 void complain(std::string_view kind, std::string_view message);
 
-/// Shows the notes on standard error, and forgets them. When quiet, shows only the warnings.
 /// Says what went wrong, after `place`, and returns the exit code for it.
 Exit complain_of(const std::exception& error, std::string_view place = "");
 
+/// Shows the notes on standard error, and forgets them. When quiet, shows only the warnings.
 void flush_notes(Notes& notes, bool quiet);
 
 /// A number for a planner to read: seven digits at most.

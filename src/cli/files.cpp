@@ -76,8 +76,9 @@ void refuse_overwriting(const Arguments& arguments, const std::string& path, con
     others.more_files.push_back(flag::output.text(arguments.flags));
   } else {
     // A plan may replace the one that it started from, but nothing else may.
-    others.flags.erase(flag::warm_start.name);
-    if (!arguments.file.empty()) others.flags.erase("from");
+    for (const std::string_view name : {flag::warm_start.name, std::string_view("from")}) {
+      if (arguments.replaces_its_start) others.flags.erase(name);
+    }
   }
   for (const std::string& input : inputs_of(others)) {
     if (same_file(input, path)) {
@@ -96,9 +97,17 @@ TableFolder::TableFolder(const Arguments& arguments) : path_(flag::csv.text(argu
   if (!given() && arguments.flags.contains(flag::csv.name)) refuse("--csv names no folder");
   if (!given()) return;
   make_folder(path_);
+  std::error_code ignored;
+  const std::string summary = path_ + "/summary.csv";
+  const bool is_ours =
+      std::filesystem::is_regular_file(summary, ignored) &&
+      at_place(summary, [&] { return io::read_bytes(summary); }).starts_with(report::summary_start);
   for (const std::string_view name : report::table_names) {
     const std::string file = fmt::format("{}/{}.csv", path_, name);
     refuse_overwriting(arguments, file, flag::csv);
+    if (!is_ours && std::filesystem::exists(file, ignored)) {
+      refuse("{}: --csv would overwrite a file that it did not write; give another folder", file);
+    }
     io::require_writable(file);
   }
 }

@@ -29,7 +29,8 @@ inline constexpr Setting traffic{.name = "traffic",
                                  .choices = traffic_models};
 inline constexpr Setting export_mps{
     .name = "export_mps",
-    .help = "Writes the exact model for another solver, and solves only if -o is given too",
+    .help =
+        "Writes the exact model for another solver, and solves only if -o or --csv is given too",
     .kind = Kind::text};
 inline constexpr Setting warm_start{
     .name = "warm_start",

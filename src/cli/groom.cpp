@@ -9,14 +9,12 @@
 namespace lambdaplan::cli {
 namespace {
 
-constexpr std::array<std::string_view, 2> methods{"auto", "lagrangian"};
-constexpr Setting method = flag::method(methods);
+constexpr Setting method = flag::method(key::groom_methods);
 
 Exit run(ModelRun& run) {
   const auto problem = run.problem<groom::Problem>();
   if (run.only_exports([&] { return to_mps(problem); })) return Exit::done;
-  groom::Options options;
-  if (method.text(run.flags()) == "lagrangian") options.method = groom::Method::lagrangian;
+  groom::Options options{static_cast<groom::Method>(method.choice(run.flags()))};
   const std::string earlier = flag::warm_start.text(run.flags());
   if (!earlier.empty()) options.warm_start = read_plan(earlier, run.notes());
 

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "network/plan.hpp"
 #include "network/text.hpp"
 
 namespace lambdaplan::cli {

@@ -10,6 +10,7 @@
 #include "lambdaplan/verify.hpp"
 #include "network/plan.hpp"
 #include "network/schemas/common.hpp"
+#include "network/schemas/simulate.hpp"
 
 namespace lambdaplan::cli {
 namespace {
@@ -63,13 +64,7 @@ Instance ModelRun::read(const std::string& file) {
   show_notes();
   Fields& section = instance.settings[std::string(schema_.model)];
   for (const Setting* const setting : schema_.settings) {
-    const Value* const given = flags().find(setting->name);
-    if (given == nullptr) continue;
-    if (*given == unlimited) {
-      section.erase(setting->name);
-    } else {
-      section.set(setting->name, *given);
-    }
+    if (const Value* const given = flags().find(setting->name)) section.set(setting->name, *given);
   }
   return instance;
 }
@@ -157,7 +152,8 @@ Command model_command(const Schema& schema, std::string help, std::vector<const 
                       {&flag::nodes, &flag::demands, &flag::traffic, &flag::output, &flag::csv}},
                      {"Settings", {schema.settings.begin(), schema.settings.end()}},
                      {"Solving", std::move(own)}},
-          .run = [&schema, run](const Arguments& arguments) {
+          .run = [&schema, run](Arguments arguments) {
+            arguments.replaces_its_start = &schema != &key::simulate;
             ModelRun model_run(schema, arguments);
             return run(model_run);
           }};

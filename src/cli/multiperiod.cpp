@@ -8,8 +8,7 @@
 namespace lambdaplan::cli {
 namespace {
 
-constexpr std::array<std::string_view, 2> methods{"auto", "blocks"};
-constexpr Setting method = flag::method(methods);
+constexpr Setting method = flag::method(key::multiperiod_methods);
 constexpr Setting block_size{.name = "block_size",
                              .help = "For blocks: the demands of one MILP",
                              .kind = Kind::whole,

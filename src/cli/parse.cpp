@@ -5,7 +5,6 @@
 #include <CLI/Formatter.hpp>
 
 #include "cli/command.hpp"
-#include "cli/console.hpp"
 #include "cli/flags.hpp"
 #include "lambdaplan/version.hpp"
 #include "network/text.hpp"

@@ -18,8 +18,7 @@ namespace {
 using provision::Data;
 using provision::Part;
 
-constexpr std::array<std::string_view, 2> methods{"auto", "benders"};
-constexpr Setting method = flag::method(methods);
+constexpr Setting method = flag::method(key::provision_methods);
 constexpr Setting from{
     .name = "from",
     .help = "Keeps this plan's core, reroutes the traffic, and says whether replanning pays",
@@ -30,8 +29,8 @@ constexpr Setting replan_gain{.name = "replan_gain",
                               .fallback = provision::default_replan_gain};
 
 provision::Options options_of(ModelRun& run) {
-  provision::Options options{.replan_gain = replan_gain.number(run.flags())};
-  if (method.text(run.flags()) == "benders") options.method = provision::Method::benders;
+  provision::Options options{.method = static_cast<provision::Method>(method.choice(run.flags())),
+                             .replan_gain = replan_gain.number(run.flags())};
   if (run.flags().contains(from.name)) {
     options.from = read_plan(from.text(run.flags()), run.notes());
   }
@@ -92,6 +91,7 @@ Arguments arguments_for(const Ranks& ranks, Arguments arguments) {
         ranks.size(), ranks.size(), files);
   }
   refuse_traffic_flags(arguments.flags);
+  arguments.replaces_its_start = true;
   const std::string output = flag::output.text(arguments.flags);
   if (output == "-") refuse("each rank writes a part of its own, so -o needs a file name");
   if (ranks.rank() == 0) return arguments;

@@ -9,8 +9,7 @@
 namespace lambdaplan::cli {
 namespace {
 
-constexpr std::array<std::string_view, 2> methods{"auto", "best-fit"};
-constexpr Setting method = flag::method(methods);
+constexpr Setting method = flag::method(key::rwa_methods);
 
 Lines summarise(const Instance& instance, const rwa::Plan& plan) {
   if (plan.lightpaths.empty()) return {summary_line("Lightpaths", "none")};
@@ -38,8 +37,7 @@ Lines summarise(const Instance& instance, const rwa::Plan& plan) {
 
 Exit run(ModelRun& run) {
   const auto problem = run.problem<rwa::Problem>();
-  const rwa::Options options{method.text(run.flags()) == "best-fit" ? rwa::Method::best_fit
-                                                                    : rwa::Method::automatic};
+  const rwa::Options options{static_cast<rwa::Method>(method.choice(run.flags()))};
   const rwa::Plan plan = rwa::solve(problem, options, run.start_solving());
   return run.finish(plan.outcome, rwa::save(problem, plan), "Wavelengths",
                     summarise(problem.instance(), plan));

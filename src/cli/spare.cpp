@@ -9,12 +9,11 @@
 #include "network/schemas/groom.hpp"
 #include "network/schemas/spare.hpp"
 #include "spare/data.hpp"
-#include "spare/methods.hpp"
 
 namespace lambdaplan::cli {
 namespace {
 
-constexpr Setting method = flag::method(spare::method_names);
+constexpr Setting method = flag::method(key::spare_methods);
 constexpr Setting compare{.name = "compare",
                           .help = "Runs every method, and sets them beside the continuous optimum",
                           .kind = Kind::boolean};

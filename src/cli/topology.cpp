@@ -10,9 +10,8 @@
 namespace lambdaplan::cli {
 namespace {
 
-constexpr std::array<std::string_view, 4> methods{"auto", "milp", "single-hop", "multi-hop"};
 constexpr std::array<std::string_view, 2> change_counts{"links", "pairs"};
-constexpr Setting method = flag::method(methods);
+constexpr Setting method = flag::method(key::topology_methods);
 constexpr Setting paths{.name = "paths",
                         .help = "For milp: prunes to this many shortest paths, if above 0",
                         .kind = Kind::whole,

@@ -7,8 +7,7 @@
 namespace lambdaplan::cli {
 namespace {
 
-constexpr std::array<std::string_view, 2> methods{"auto", "blossom"};
-constexpr Setting method = flag::method(methods);
+constexpr Setting method = flag::method(key::wireless_methods);
 constexpr Setting epsilon{.name = "epsilon",
                           .help = "For blossom: the relative accuracy of the flows",
                           .range = {.least = 1e-4, .most = 0.9},
@@ -50,9 +49,7 @@ Lines summarise(const Instance& instance, const wireless::Plan& plan) {
 Exit run(ModelRun& run) {
   const auto problem = run.problem<wireless::Problem>();
   if (run.only_exports([&] { return to_mps(problem); })) return Exit::done;
-  const wireless::Options options{method.text(run.flags()) == "blossom"
-                                      ? wireless::Method::blossom
-                                      : wireless::Method::automatic,
+  const wireless::Options options{static_cast<wireless::Method>(method.choice(run.flags())),
                                   epsilon.number(run.flags()), as_count(cuts.number(run.flags()))};
   const wireless::Plan plan = wireless::solve(problem, options, run.start_solving());
   return run.finish(plan.outcome, wireless::save(problem, plan), "Multiple",

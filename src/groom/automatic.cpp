@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "groom/exact_model.hpp"
+#include "groom/hubs.hpp"
 #include "groom/methods.hpp"
 #include "groom/packer.hpp"
 #include "groom/repair.hpp"
@@ -11,16 +12,13 @@
 #include "linked/dive.hpp"
 #include "optim/lightpath_pricer.hpp"
 #include "optim/linear_solver.hpp"
+#include "optim/rounds.hpp"
 
 namespace lambdaplan::groom {
 namespace {
 
 constexpr double bound_share = 0.35;
 constexpr double most_exact_columns = 6000;
-constexpr double effort_growth = 4;
-/// Before this effort, a round that finds nothing says little.
-constexpr double effort_to_give_up = 256;
-constexpr double unlimited_effort = 1e6;
 
 class AutomaticMethod {
  public:
@@ -48,6 +46,21 @@ class AutomaticMethod {
     Editor editor(data_, guide, start, Random(monitor_.seed()));
     improve_greedily(editor, monitor_);
     best_.offer(editor.design);
+    if (monitor_.expired() || !rejects_most(editor.design)) return;
+    light_wanted(editor, lightpaths_over_hubs(data_, guide), monitor_);
+    route_at_any_profit(editor, monitor_);
+    best_.offer(editor.design);
+    improve_greedily(editor, monitor_);
+    best_.offer(editor.design);
+  }
+
+  [[nodiscard]] bool rejects_most(const Design& design) const {
+    double balance = 0;
+    for (int index = 0; index < std::ssize(data_.flows); ++index) {
+      balance +=
+          data_.flows[index].size * (2.0 * design.rejected(index) - data_.flows[index].count);
+    }
+    return balance > 0;
   }
 
   void tighten_bound(linked::Master& root) {
@@ -60,20 +73,13 @@ class AutomaticMethod {
   void improve(const linked::Master& root) {
     const Guide guide(data_, planes_, root.prices);
     const Prospects prospects(root);
-    double effort = 1;
-    for (int round = 0, futile = 0;
-         !monitor_.stop_reason() && (futile < 2 || effort <= effort_to_give_up); ++round) {
-      const double began = monitor_.spent();
+    for (optim::Rounds rounds(monitor_); rounds.goes_on();) {
       const double before = best_.profit();
-      const auto stream = Random(monitor_.seed(), round);
-      round_relaxation(root, guide, effort, stream);
-      anneal(guide, prospects, effort, stream);
-      if (round == 0) solve_exactly();
-      futile = best_.profit() - before > monitor_.gap_target() * before ? 0 : futile + 1;
-      // If there is no time for the next two rounds, the next one stretches to the end.
-      const double next = effort_growth * (monitor_.spent() - began);
-      effort = monitor_.spent() + 3 * next < 1 ? std::min(effort * effort_growth, unlimited_effort)
-                                               : unlimited_effort;
+      const auto stream = Random(monitor_.seed(), rounds.index());
+      round_relaxation(root, guide, rounds.effort(), stream);
+      anneal(guide, prospects, rounds.effort(), stream);
+      if (rounds.index() == 0) solve_exactly();
+      rounds.end_round(best_.profit() - before > monitor_.gap_target() * before);
     }
   }
 

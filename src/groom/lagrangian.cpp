@@ -1,6 +1,7 @@
 // The published method: subgradient steps on the paper's relaxation, with a repair now and then.
 #include <algorithm>
 
+#include "groom/guide.hpp"
 #include "groom/methods.hpp"
 #include "groom/paper_relaxation.hpp"
 #include "groom/repair.hpp"

@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "groom/guide.hpp"
+#include "groom/data.hpp"
 #include "optim/lightpath_pricer.hpp"
 
 namespace lambdaplan::groom {

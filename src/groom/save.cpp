@@ -35,8 +35,8 @@ Fields save_prices(const Prices& prices, const Instance& instance) {
 
 SavedPlan save(const Problem& problem, const Plan& plan) {
   const Instance& instance = problem.instance();
-  SavedPlan saved = save_outcome(key::groom.model, plan.outcome, instance);
-  for (const auto& [name, value] : problem.data().preparation) saved.run.set(name, value);
+  SavedPlan saved =
+      save_outcome(key::groom.model, plan.outcome, instance, problem.data().preparation);
   List routes;
   for (const Route& route : plan.routes) {
     routes.emplace_back(

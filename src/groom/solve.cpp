@@ -1,7 +1,7 @@
-#include "groom/exact_model.hpp"
 #include "groom/guide.hpp"
 #include "groom/methods.hpp"
 #include "network/limits.hpp"
+#include "network/schemas/groom.hpp"
 
 namespace lambdaplan::groom {
 
@@ -24,15 +24,8 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
   }
   monitor.enter_phase("end");
   monitor.report();
-  best.plan.outcome = monitor.outcome(options.method == Method::lagrangian ? "lagrangian" : "auto");
+  best.plan.outcome = monitor.outcome(key::groom_methods.at(static_cast<int>(options.method)));
   return std::move(best.plan);
-}
-
-std::string to_mps(const Problem& problem) {
-  ExactModel exact(problem.data());
-  limits::require_within(static_cast<std::size_t>(exact.columns()), limits::exported_columns,
-                         "columns of the exact model");
-  return optim::to_mps(exact.build());
 }
 
 }  // namespace lambdaplan::groom

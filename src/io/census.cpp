@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cstring>
 #include <utility>
 #include <vector>
 
@@ -62,8 +63,10 @@ void require_few(std::string_view text, std::string_view word, std::size_t limit
                  std::string_view what) {
   if (text.size() <= limit * word.size()) return;
   std::size_t count = 0;
-  for (std::size_t at = text.find(word); at != std::string_view::npos;
-       at = text.find(word, at + word.size())) {
+  for (const char* at = text.begin();
+       (at = static_cast<const char*>(memmem(at, text.end() - at, word.data(), word.size()))) !=
+       nullptr;
+       at += word.size()) {
     ++count;
   }
   limits::require_within(count, limit, what);

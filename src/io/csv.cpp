@@ -131,12 +131,18 @@ void read_rows(RowReader& reader, CsvTable& table) {
       refuse("line {}: {} cells, but the header has {}", row.line, row.cells.size(),
              table.header.size());
     }
+    if (table.separator == ' ' && row.cells.size() < table.header.size()) refuse_short_row(row);
     row.cells.resize(table.header.size());
     add_row(table, std::move(row));
   }
 }
 
 }  // namespace
+
+void refuse_short_row(const CsvRow& row) {
+  refuse("line {}: a cell is missing, and spaces do not show which; fill it, or separate by commas",
+         row.line);
+}
 
 std::optional<std::size_t> CsvTable::column(std::span<const std::string_view> names) const {
   for (const std::string_view name : names) {
@@ -154,7 +160,7 @@ double CsvTable::number(const CsvRow& row, std::size_t column) const {
   // With semicolons a comma is the decimal mark, unless other cells say otherwise.
   const bool comma_is_clear = !has_decimal_point && (has_decimal_comma || separator == ';');
   if ((may_be_grouped(text, ',') && !comma_is_clear) ||
-      (may_be_grouped(text, '.') && has_decimal_comma)) {
+      (may_be_grouped(text, '.') && (has_decimal_comma || comma_is_clear))) {
     refuse("line {}: {} in column {} is ambiguous; write it with a decimal point and no grouping",
            row.line, quote(text), quote(header[column]));
   }

@@ -31,6 +31,9 @@ struct CsvTable {
   [[nodiscard]] double number(const CsvRow& row, std::size_t column) const;
 };
 
+/// Where spaces separate, an empty cell would shift the rest of its row.
+[[noreturn]] void refuse_short_row(const CsvRow& row);
+
 /// Whether a header is the one looked for.
 using HeaderTest = bool (*)(const CsvTable& table);
 

@@ -112,7 +112,7 @@ void take_demands(std::string_view text, Instance& instance, Notes& notes) {
         "or a matrix whose labels are nodes of the network, such as {}",
         quote(instance.nodes.front().id));
   }
-  nodes.warn_of_loose_spellings(notes);
+  nodes.warn_of_doubts(notes);
   instance.demands = std::move(*demands);
   if (instance.origin.empty() && instance.settings.empty()) instance.origin = "csv";
 }

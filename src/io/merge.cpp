@@ -12,10 +12,14 @@
 namespace lambdaplan::io {
 namespace {
 
-std::optional<int> counterpart(const Node& node, const IdIndex& nodes) {
-  const auto* const name = node.fields.get<std::string>(key::name.name);
-  const std::optional<int> named = name != nullptr ? nodes.find(*name) : std::nullopt;
-  return named ? named : nodes.find(node.id);
+/// The node with the same id and name, or else that name, or else that id.
+std::optional<int> counterpart(const Node& node, const Instance& instance, const IdIndex& nodes) {
+  const std::optional<int> by_id = nodes.find(node.id);
+  const std::string name = key::name.text(node.fields);
+  if (name.empty() || (by_id && key::name.text(instance.nodes[*by_id].fields) == name)) {
+    return by_id;
+  }
+  return nodes.find(name) ? nodes.find(name) : by_id;
 }
 
 }  // namespace
@@ -24,7 +28,7 @@ void adopt_demands(Instance donor, Instance& instance, Notes& notes) {
   const IdIndex nodes = by_any_name(instance);
   std::vector<std::optional<int>> found(donor.nodes.size());
   std::ranges::transform(donor.nodes, found.begin(),
-                         [&](const Node& node) { return counterpart(node, nodes); });
+                         [&](const Node& node) { return counterpart(node, instance, nodes); });
   const bool is_nameless = donor.origin == net2plan_origin && donor.links.empty() &&
                            std::ranges::count(found, std::optional<int>()) > 0;
   if (is_nameless && found.size() != instance.nodes.size()) {
@@ -56,7 +60,7 @@ void adopt_nodes(const std::vector<Node>& nodes, Instance& instance, Notes& note
   std::vector<std::string> added;
   for (const Node& node : nodes) {
     const std::optional<int> index =
-        known.find(node.id) ? known.find(node.id) : counterpart(node, known);
+        known.find(node.id) ? known.find(node.id) : counterpart(node, instance, known);
     if (!index) {
       added.push_back(quote(instance.nodes.emplace_back(node).id));
       continue;

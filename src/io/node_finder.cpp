@@ -1,7 +1,5 @@
 #include "io/node_finder.hpp"
 
-#include <set>
-
 #include "io/tokens.hpp"
 #include "network/schemas/common.hpp"
 #include "network/text.hpp"
@@ -47,6 +45,14 @@ std::string loosely(const std::string& name) {
 NodeFinder::NodeFinder(const Instance& instance)
     : instance_(instance), exact_(by_any_name(instance)) {
   add_unique_names(instance, loosely, loose_);
+  for (const Node& node : instance.nodes) {
+    const std::string name = key::name.text(node.fields);
+    const std::optional<int> other = exact_.find(name);
+    if (other && name != node.id && instance.nodes[*other].id == name &&
+        key::name.text(instance.nodes[*other].fields) != name) {
+      clashing_names_.insert(name);
+    }
+  }
 }
 
 std::optional<int> NodeFinder::find(const std::string& name) const {
@@ -57,10 +63,20 @@ std::optional<int> NodeFinder::find(const std::string& name) const {
 std::optional<int> NodeFinder::take(const std::string& name) {
   const std::optional<int> node = find(name);
   if (node && !exact_.find(name)) taken_loosely_[name] = *node;
+  if (node && instance_.nodes[*node].id != name) taken_as_name_ = name;
+  if (clashing_names_.contains(name)) doubtful_ = name;
+  if (taken_as_name_ && doubtful_) {
+    refuse("{} is a node's name, but {} is one node's id and another's name; use only ids",
+           quote(*taken_as_name_), quote(*doubtful_));
+  }
   return node;
 }
 
-void NodeFinder::warn_of_loose_spellings(Notes& notes) const {
+void NodeFinder::warn_of_doubts(Notes& notes) const {
+  if (doubtful_) {
+    notes.warnings.push_back(fmt::format(
+        "{} is one node's id and another's name; it is taken as the id", quote(*doubtful_)));
+  }
   std::vector<std::string> pairs;
   pairs.reserve(taken_loosely_.size());
   for (const auto& [name, node] : taken_loosely_) {

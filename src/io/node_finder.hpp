@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "lambdaplan/error.hpp"
@@ -25,16 +26,21 @@ class NodeFinder {
 
   [[nodiscard]] std::size_t size() const { return instance_.nodes.size(); }
   [[nodiscard]] std::optional<int> find(const std::string& name) const;
-  /// The same, but remembers a loose spelling.
+  /// The same, but remembers a loose spelling. Throws InputError if ids and names get mixed up.
   std::optional<int> take(const std::string& name);
 
-  void warn_of_loose_spellings(Notes& notes) const;
+  void warn_of_doubts(Notes& notes) const;
 
  private:
   const Instance& instance_;
   IdIndex exact_;
   IdIndex loose_;
+  /// Those that are another node's id.
+  std::set<std::string> clashing_names_;
   std::map<std::string, int> taken_loosely_;
+  /// A text that was no id, and one that was an id and another node's name.
+  std::optional<std::string> taken_as_name_;
+  std::optional<std::string> doubtful_;
 };
 
 }  // namespace lambdaplan::io

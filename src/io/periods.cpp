@@ -10,12 +10,12 @@
 namespace lambdaplan {
 namespace {
 
-/// Ids may differ between files, so a demand is known by its ends, and by how many with those ends
-/// come before it.
+/// Ids may differ between files, so a demand is known by its ends. Among those with the same ends,
+/// ids decide where they agree, and the order does for the rest.
 class PeriodTable {
  public:
   void add(const std::vector<Demand>& demands) {
-    std::map<std::pair<int, int>, int> seen;
+    const std::vector<std::size_t> rows = rows_of(demands);
     std::size_t width = 0;
     for (const Demand& demand : demands) {
       std::vector<double> values = key::values.numbers(demand.fields);
@@ -27,7 +27,7 @@ class PeriodTable {
                counted(values.size(), "value"), width);
       }
       width = values.size();
-      List& row = row_of(demand, seen[{demand.source, demand.target}]++);
+      List& row = values_[rows[&demand - demands.data()]];
       row.resize(periods_, 0);
       for (const double value : values) row.emplace_back(value * key::count.number(demand.fields));
       given_ += width;
@@ -53,20 +53,41 @@ class PeriodTable {
   }
 
  private:
-  List& row_of(const Demand& demand, int repeat) {
-    const auto [entry, is_new] =
-        rows_.emplace(std::tuple(demand.source, demand.target, repeat), demands_.size());
-    if (is_new) {
-      Demand& added = demands_.emplace_back(demand);
-      while (!ids_.add(added.id, 0)) added.id += '\'';
-      added.fields.erase(key::value.name);
-      added.fields.erase(key::count.name);
-      values_.emplace_back();
+  std::vector<std::size_t> rows_of(const std::vector<Demand>& demands) {
+    std::vector<std::size_t> found(demands.size(), none);
+    std::vector<bool> taken(demands_.size() + demands.size());
+    for (std::size_t index = 0; index < demands.size(); ++index) {
+      const Demand& demand = demands[index];
+      const std::optional<int> row = ids_.find(demand.id);
+      if (row && demands_[*row].source == demand.source && demands_[*row].target == demand.target) {
+        taken[found[index] = *row] = true;
+      }
     }
-    return values_[entry->second];
+    std::map<std::pair<int, int>, std::size_t> passed;
+    for (std::size_t index = 0; index < demands.size(); ++index) {
+      if (found[index] != none) continue;
+      const std::pair ends(demands[index].source, demands[index].target);
+      std::vector<std::size_t>& rows = rows_[ends];
+      std::size_t& next = passed[ends];
+      while (next < rows.size() && taken[rows[next]]) ++next;
+      if (next == rows.size()) rows.push_back(add_row(demands[index]));
+      found[index] = rows[next++];
+    }
+    return found;
   }
 
-  std::map<std::tuple<int, int, int>, std::size_t> rows_;
+  std::size_t add_row(const Demand& demand) {
+    Demand& added = demands_.emplace_back(demand);
+    while (!ids_.add(added.id, static_cast<int>(values_.size()))) added.id += '\'';
+    added.fields.erase(key::value.name);
+    added.fields.erase(key::count.name);
+    values_.emplace_back();
+    return values_.size() - 1;
+  }
+
+  static constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
+
+  std::map<std::pair<int, int>, std::vector<std::size_t>> rows_;
   IdIndex ids_;
   std::vector<Demand> demands_;
   std::vector<List> values_;

@@ -59,6 +59,15 @@ void merge_opposite_links(Instance& instance, Notes& notes) {
     if (link.source != link.target) unpaired.emplace(std::pair(link.source, link.target), &link);
     kept.push_back(link);
   }
+  const auto has_opposite = [&](const auto& entry) {
+    return unpaired.contains({entry.first.second, entry.first.first});
+  };
+  if (!instance.directed && !unpaired.empty() && std::ranges::all_of(unpaired, has_opposite)) {
+    notes.warnings.push_back(
+        fmt::format("each link is listed in both directions, but {} differs from its opposite, so "
+                    "every entry is a link with a fibre each way",
+                    quote(unpaired.begin()->second->id)));
+  }
   if (!unpaired.empty() || kept.size() == instance.links.size()) return;
   notes.remarks.push_back(fmt::format(
       "each link is listed in both directions, so {} entries give {} with a fibre each way",

@@ -127,6 +127,9 @@ class Reader {
         refuse("line {}: {} figures for {}", row.line, row.cells.size() - first_column,
                counted(targets_.size(), "column"));
       }
+      if (table_.separator == ' ' && row.cells.size() < first_column + targets_.size()) {
+        refuse_short_row(row);
+      }
       for (std::size_t column = first_column; column < row.cells.size(); ++column) {
         const double value = is_blank(row.cells[column]) ? 0 : table_.number(row, column);
         at_place(fmt::format("line {}, column {}", row.line, column + 1),

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "carriage/formulation.hpp"
+#include "optim/linear_solver.hpp"
 
 namespace lambdaplan::multiperiod {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "carriage/model.hpp"
-#include "optim/linear_solver.hpp"
+#include "optim/monitor.hpp"
 
 namespace lambdaplan::multiperiod {
 

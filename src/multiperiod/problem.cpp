@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "carriage/preparation.hpp"
+#include "multiperiod/choices.hpp"
 #include "multiperiod/data.hpp"
 #include "network/schemas/multiperiod.hpp"
 #include "network/text.hpp"
@@ -75,7 +76,7 @@ carriage::Model with_loads(carriage::Model model, const std::function<double(int
 
 Data::Data(Instance given, Notes& notes)
     : instance(std::move(given)),
-      preparation(carriage::prepare(instance, key::multiperiod, notes)),
+      preparation(carriage::prepare(instance, key::multiperiod, choose_settings, notes)),
       strategy(static_cast<Strategy>(key::strategy.choice(key::multiperiod.section(instance)))),
       joint(model_of(instance)) {}
 
@@ -91,19 +92,5 @@ Problem::Problem(Instance instance, Notes& notes)
     : data_(std::make_shared<Data>(std::move(instance), notes)) {}
 
 const Instance& Problem::instance() const { return data_->instance; }
-
-std::string to_mps(const Problem& problem) {
-  const Data& data = problem.data();
-  if (data.strategy != Strategy::independent) {
-    return optim::to_mps(
-        carriage::exact_program(data.strategy == Strategy::peak ? data.at_peak() : data.joint));
-  }
-  optim::LinearModel all(optim::Sense::minimise);
-  for (int period = 0; period < data.joint.periods; ++period) {
-    all.append(carriage::exact_program(data.in_period(period)), 1.0 / data.joint.periods);
-    limits::require_within(all.columns(), limits::exported_columns, "columns");
-  }
-  return optim::to_mps(all);
-}
 
 }  // namespace lambdaplan::multiperiod

@@ -31,8 +31,8 @@ Fields save_figures(const Outcome& outcome) {
 
 SavedPlan save(const Problem& problem, const Plan& plan) {
   const Data& data = problem.data();
-  SavedPlan saved = save_outcome(key::multiperiod.model, plan.outcome, data.instance);
-  for (const auto& [name, value] : data.preparation) saved.run.set(name, value);
+  SavedPlan saved =
+      save_outcome(key::multiperiod.model, plan.outcome, data.instance, data.preparation);
   if (plan.outcome.has_plan() && data.strategy == Strategy::independent) {
     List periods;
     for (const Configuration& configuration : plan.configurations) {

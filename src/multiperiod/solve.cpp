@@ -3,6 +3,7 @@
 #include "multiperiod/blocks_method.hpp"
 #include "multiperiod/configuration.hpp"
 #include "multiperiod/data.hpp"
+#include "network/schemas/multiperiod.hpp"
 #include "network/text.hpp"
 
 namespace lambdaplan::multiperiod {
@@ -26,7 +27,7 @@ class Planner {
 
  private:
   [[nodiscard]] std::string_view method_name() const {
-    return options_.method == Method::blocks ? "blocks" : "auto";
+    return key::multiperiod_methods.at(static_cast<int>(options_.method));
   }
 
   [[nodiscard]] Result run(const Model& model, const std::optional<Solution>& start,

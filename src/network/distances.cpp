@@ -4,6 +4,15 @@
 
 namespace lambdaplan {
 
+kernels::Digraph link_graph(const Instance& instance) {
+  kernels::Digraph graph{static_cast<int>(instance.nodes.size()), {}, {}};
+  for (const Link& link : instance.links) {
+    graph.add_arc(link.source, link.target);
+    if (!instance.directed) graph.add_arc(link.target, link.source);
+  }
+  return graph;
+}
+
 Matrix<double> all_distances(const kernels::Digraph& graph, const std::vector<double>& weights) {
   const auto kernel = kernels::cpu_backend()->shortest_paths<double>(
       kernels::PathBatch::from_every_node(graph, 1), 1);

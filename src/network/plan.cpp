@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "lambdaplan/version.hpp"
+#include "network/setting.hpp"
 
 namespace lambdaplan {
 namespace {
@@ -34,7 +35,8 @@ std::optional<Status> status_named(std::string_view name) {
   return static_cast<Status>(found - status_names.begin());
 }
 
-SavedPlan save_outcome(std::string_view model, const Outcome& outcome, const Instance& instance) {
+SavedPlan save_outcome(std::string_view model, const Outcome& outcome, const Instance& instance,
+                       const Fields& preparation) {
   const Run& run = outcome.run;
   SavedPlan saved{.model = std::string(model),
                   .status = outcome.status,
@@ -49,6 +51,10 @@ SavedPlan save_outcome(std::string_view model, const Outcome& outcome, const Ins
                           {"kernel_seconds", milliseconds_only(run.kernel_seconds)},
                           {"stopped_by", name_of(run.stopped_by)}},
                   .instance = instance};
+  for (const auto& [name, value] : preparation) saved.run.set(name, value);
+  for (const auto& [name, value] : Schema{model, {}, {}}.section(instance)) {
+    if (value == unlimited) saved.instance->settings.find(model)->second.erase(name);
+  }
   if (!outcome.has_plan()) {
     saved.decisions.set("reason", outcome.reason);
     return saved;

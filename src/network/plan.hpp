@@ -14,8 +14,9 @@ std::optional<Status> status_named(std::string_view name);
 
 inline bool has_plan(const SavedPlan& plan) { return Outcome{.status = plan.status}.has_plan(); }
 
-/// Everything but the decisions.
-SavedPlan save_outcome(std::string_view model, const Outcome& outcome, const Instance& instance);
+/// Everything but the decisions. `preparation` says what was done to the demands.
+SavedPlan save_outcome(std::string_view model, const Outcome& outcome, const Instance& instance,
+                       const Fields& preparation);
 
 void set_if_known(Fields& fields, std::string_view name, std::optional<double> figure);
 

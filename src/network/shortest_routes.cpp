@@ -3,15 +3,12 @@
 #include <algorithm>
 
 #include "kernels/backend.hpp"
+#include "network/distances.hpp"
 
 namespace lambdaplan {
 
 std::vector<std::vector<int>> shortest_routes(const Instance& instance) {
-  kernels::Digraph graph{static_cast<int>(instance.nodes.size()), {}, {}};
-  for (const Link& link : instance.links) {
-    graph.add_arc(link.source, link.target);
-    if (!instance.directed) graph.add_arc(link.target, link.source);
-  }
+  const kernels::Digraph graph = link_graph(instance);
   const auto paths = kernels::cpu_backend()->shortest_paths<float>(
       kernels::PathBatch::from_every_node(graph, 1), 1);
   paths->search(std::vector<float>(graph.arcs(), 1), kernels::Want::predecessors);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kernels/backend.hpp"
+#include "network/distances.hpp"
 #include "network/schemas/groom.hpp"
 #include "network/text.hpp"
 #include "network/traffic.hpp"
@@ -39,11 +40,7 @@ std::array<double, 4> round_numbers_near(double number) {
 }  // namespace
 
 TrafficProfile profile_traffic(const Instance& instance) {
-  kernels::Digraph graph{static_cast<int>(instance.nodes.size()), {}, {}};
-  for (const Link& link : instance.links) {
-    graph.add_arc(link.source, link.target);
-    if (!instance.directed) graph.add_arc(link.target, link.source);
-  }
+  const kernels::Digraph graph = link_graph(instance);
   std::vector<kernels::Shipment> shipments;
   double total = 0;
   for (const Demand& demand : instance.demands) {

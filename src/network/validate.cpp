@@ -131,7 +131,15 @@ void validate(const Instance& instance) {
   check_ends(instance, instance.links, "link");
   check_ends(instance, instance.demands, "demand");
   for (const Schema* const schema : all_schemas()) {
-    check_fields(schema->section(instance), schema->settings, "section", schema->model);
+    // A flag's "unlimited" stands as infinity, so that no model chooses or inherits a limit.
+    Fields section = schema->section(instance);
+    for (const Setting* const setting : schema->settings) {
+      const auto* const given = section.get<double>(setting->name);
+      if (given != nullptr && *given == unlimited && setting->fallback == unlimited) {
+        section.erase(setting->name);
+      }
+    }
+    check_fields(section, schema->settings, "section", schema->model);
   }
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "network/ids.hpp"
 #include "network/schemas/provision.hpp"
 #include "network/text.hpp"
 #include "network/traffic.hpp"
@@ -107,9 +106,8 @@ void check_part(const Data& data, Part part) {
   }
 }
 
-void apply_scale(Data& data, Fields& section) {
+void apply_scale(Data& data, const Fields& section) {
   const double scale = key::scale.number(section);
-  section.erase(key::scale.name);
   if (scale == 1) return;
   scale_demands(data.instance, scale);
   for (Demand& demand : data.instance.demands) {
@@ -118,7 +116,7 @@ void apply_scale(Data& data, Fields& section) {
     }
   }
   data.preparation.set(key::scale.name, scale);
-  validate(data.instance);
+  at_place("after scaling", [&] { validate(data.instance); });
 }
 
 }  // namespace
@@ -165,10 +163,5 @@ Data::Data(Instance given, Notes& notes, Part part) : instance(std::move(given))
 }
 
 const Fields& Data::section() const { return key::provision.section(instance); }
-
-Problem::Problem(Instance instance, Notes& notes)
-    : data_(std::make_shared<Data>(std::move(instance), notes, Part::whole)) {}
-
-const Instance& Problem::instance() const { return data_->instance; }
 
 }  // namespace lambdaplan::provision

@@ -40,7 +40,8 @@ List save_shares(const Data& data, const Tariff& tariff, const std::vector<Route
 SavedPlan save_network_part(const Data& data, const Tariff& tariff, const LocalClients& network,
                             optim::Monitor& monitor) {
   monitor.offer_objective(network.utilities().front());
-  SavedPlan saved = save_outcome(key::provision.model, monitor.outcome("network"), data.instance);
+  SavedPlan saved = save_outcome(key::provision.model, monitor.outcome("network"), data.instance,
+                                 data.preparation);
   saved.run.erase("stopped_by");
   const std::vector<Route> routes = network.routes();
   saved.decisions = {{"pipes", save_shares(data, tariff, routes)},

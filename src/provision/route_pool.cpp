@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "network/setting.hpp"
-
 namespace lambdaplan::provision {
 
 RoutePool::RoutePool(const Program& program, const kernels::Backend& backend, int threads)

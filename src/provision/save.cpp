@@ -76,8 +76,7 @@ Fields save_review(const Review& review) {
 
 SavedPlan save_core(const Data& data, const Plan& plan, const std::vector<std::string>& networks) {
   const Instance& instance = data.instance;
-  SavedPlan saved = save_outcome(key::provision.model, plan.outcome, instance);
-  for (const auto& [name, value] : data.preparation) saved.run.set(name, value);
+  SavedPlan saved = save_outcome(key::provision.model, plan.outcome, instance, data.preparation);
   if (!plan.outcome.has_plan()) return saved;
   std::vector<Fields::Entry> wavelengths;
   for (const int link : data.core_links) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "network/setting.hpp"
+#include "network/schemas/provision.hpp"
 #include "network/text.hpp"
 #include "provision/local_clients.hpp"
 #include "provision/methods.hpp"
@@ -72,7 +72,7 @@ CorePlan coordinate(const Data& data, Clients& clients, const Options& options,
   if (options.from) kept.emplace(data, *options.from, negotiation);
 
   const bool is_published = options.method == Method::benders;
-  const std::string_view method = is_published ? "benders" : "auto";
+  const std::string_view method = key::provision_methods.at(static_cast<int>(options.method));
   Plan& plan = result.plan;
   if (!(is_published ? run_benders(negotiation) : run_automatic(negotiation))) {
     plan.outcome = monitor.infeasible(method, why_infeasible(negotiation));

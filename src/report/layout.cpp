@@ -60,11 +60,7 @@ double typical_length(const Instance& instance, const Given& given) {
 
 /// Separate parts count as a little further apart than the furthest nodes of one.
 Matrix<double> hops_between(const Instance& instance) {
-  kernels::Digraph graph{static_cast<int>(instance.nodes.size()), {}, {}};
-  for (const Link& link : instance.links) {
-    graph.tail.insert(graph.tail.end(), {link.source, link.target});
-    graph.head.insert(graph.head.end(), {link.target, link.source});
-  }
+  const kernels::Digraph graph = link_graph({.nodes = instance.nodes, .links = instance.links});
   Matrix<double> hops = all_distances(graph, std::vector<double>(graph.tail.size(), 1));
   double furthest = 1;
   for (const double each : hops.cells()) {

@@ -17,6 +17,9 @@ inline constexpr auto table_names =
     std::to_array<std::string_view>({"summary", "nodes", "links", "demands", "lightpaths", "routes",
                                      "pairs", "loads", "pipes", "classes", "schedule"});
 
+/// How summary.csv starts, which tells our folder of tables from a user's own.
+inline constexpr std::string_view summary_start = "figure,value\nmodel,";
+
 /// The summary, and then the model's tables. The plan must have passed `verify`.
 std::vector<Table> tables_of(const SavedPlan& plan);
 

@@ -82,12 +82,16 @@ void Colouring::fit_greedily(int wavelengths, const optim::Monitor& monitor) {
   const int most = data_.fibres.wavelengths;
   reset(std::min(wavelengths, most), {});
   std::vector<int> unplaced;
+  // Each widening lays all again, so the steps grow where the bound turns out to be far off.
+  int widenings = 0;
   for (const int request : order) {
     const Requests& ends = data_.pairs[data_.pair_of[request]];
     bool found =
         !monitor.expired() && finder_.find_free(spectrum_, ends.source, ends.target, track_);
     while (!found && spectrum_.wavelengths() < most && !monitor.expired()) {
-      reset(std::min(most, spectrum_.wavelengths() + 1 + spectrum_.wavelengths() / 200), tracks());
+      reset(std::min(most,
+                     spectrum_.wavelengths() + 1 + spectrum_.wavelengths() / 200 + widenings++ / 4),
+            tracks());
       found = finder_.find_free(spectrum_, ends.source, ends.target, track_);
     }
     if (found) {

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "kernels/parallel.hpp"
-#include "network/plan.hpp"
 #include "network/schemas/rwa.hpp"
 #include "network/text.hpp"
 #include "rwa/colouring.hpp"
@@ -87,7 +86,7 @@ std::vector<Track> assign(const Data& data, const Congestion& bound, Method meth
 
 Plan solve(const Problem& problem, const Options& options, const Context& context) {
   const Data& data = problem.data();
-  const std::string_view method = options.method == Method::best_fit ? "best-fit" : "auto";
+  const std::string_view method = key::rwa_methods.at(static_cast<int>(options.method));
   optim::Monitor monitor(context, optim::Sense::minimise);
   if (auto proof = unroutable_demand(data)) return {monitor.infeasible(method, *proof), {}};
   if (data.pairs.empty()) {
@@ -116,15 +115,6 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
   monitor.report();
   plan.outcome = monitor.outcome(method);
   return plan;
-}
-
-SavedPlan save(const Problem& problem, const Plan& plan) {
-  SavedPlan saved = save_outcome(key::rwa.model, plan.outcome, problem.instance());
-  saved.run.set(key::scale.name, problem.data().scale);
-  if (plan.outcome.has_plan()) {
-    saved.decisions.set("lightpaths", save_lightpaths(plan.lightpaths, problem.instance()));
-  }
-  return saved;
 }
 
 }  // namespace lambdaplan::rwa

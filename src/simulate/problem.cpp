@@ -103,6 +103,11 @@ Data::Data(Instance given, const SavedPlan* from, Notes& notes) : instance(std::
   Fields& section = instance.settings[std::string(key::simulate.model)];
   if (from != nullptr && from->model == key::spare.model) {
     validate_for(key::spare, instance, notes);
+    for (const auto& [name, value] : section) {
+      if (name != key::requests.name && name != key::replications.name) {
+        notes.warnings.push_back(quote(name) + " has no effect on the replay of a spare plan");
+      }
+    }
     for (const Setting* const setting : {&key::requests, &key::replications}) {
       section.set(setting->name, setting->number(section));
     }
@@ -113,10 +118,9 @@ Data::Data(Instance given, const SavedPlan* from, Notes& notes) : instance(std::
     return;
   }
   validate_for(key::simulate, instance, notes);
-  inherit_equipment(key::groom.section(instance), section, notes);
-  if (from != nullptr && from->instance) {
-    inherit_equipment(key::groom.section(*from->instance), section, notes);
-  }
+  inherit_equipment(
+      key::groom.section(from != nullptr && from->instance ? *from->instance : instance), section,
+      notes);
   preparation = prepare_streams(instance, section, notes);
   instance.origin.clear();
   key::simulate.resolve(instance);

@@ -7,8 +7,8 @@ namespace lambdaplan::simulate {
 
 SavedPlan save(const Problem& problem, const Plan& plan) {
   const Instance& instance = problem.instance();
-  SavedPlan saved = save_outcome(key::simulate.model, plan.outcome, instance);
-  for (const auto& [name, value] : problem.data().preparation) saved.run.set(name, value);
+  SavedPlan saved =
+      save_outcome(key::simulate.model, plan.outcome, instance, problem.data().preparation);
   if (!plan.outcome.has_plan()) return saved;
   List classes;
   for (const Class& flows : plan.classes) {

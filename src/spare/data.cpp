@@ -123,9 +123,4 @@ double Data::rate_of(const std::vector<int>& spare) const {
   return rate;
 }
 
-Problem::Problem(Instance instance, Notes& notes)
-    : data_(std::make_shared<Data>(std::move(instance), notes)) {}
-
-const Instance& Problem::instance() const { return data_->instance; }
-
 }  // namespace lambdaplan::spare

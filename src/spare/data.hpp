@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "lambdaplan/spare.hpp"
-#include "spare/growth.hpp"
+#include "network/growth.hpp"
 
 namespace lambdaplan::spare {
 

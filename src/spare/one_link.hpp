@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "optim/monitor.hpp"
-#include "spare/allocation.hpp"
+#include "spare/data.hpp"
 
 namespace lambdaplan::spare {
 

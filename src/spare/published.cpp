@@ -88,33 +88,32 @@ Allocation round_by_derivative(const Data& data, const std::vector<double>& amou
 Allocation share_link_by_link(const Data& data, bool iterates, bool weighs_links,
                               const optim::Monitor& monitor) {
   Allocation allocation(data);
-  const auto is_long = [&](int claim) { return data.claims[claim].arcs.size() > 1; };
-  for (bool changed = true; changed && !monitor.expired(); changed &= iterates) {
-    std::vector<int> least(data.claims.size(), limits::spare_units);
+  // Returns the least that any of its links offers each claim that `competes`.
+  const auto least_shares = [&](const auto& competes, bool weighs) {
+    std::vector<int> least(data.claims.size());
+    for (int claim = 0; claim < std::ssize(least); ++claim) {
+      least[claim] = competes(claim) && allocation.can_give(claim) ? limits::spare_units : 0;
+    }
+    const std::vector<int> at_first = least;
     for (int arc = 0; arc < data.arcs(); ++arc) {
-      const std::vector<int>& claims = data.users[arc];
+      std::vector<int> claims = data.users[arc];
+      std::erase_if(claims, [&](int claim) { return at_first[claim] == 0; });
       const std::vector<int> added =
-          share_greedily(data, claims, allocation.spare(), allocation.room(arc), weighs_links);
+          share_greedily(data, claims, allocation.spare(), allocation.room(arc), weighs);
       for (std::size_t position = 0; position < claims.size(); ++position) {
         least[claims[position]] = std::min(least[claims[position]], added[position]);
       }
     }
-    changed = false;
-    for (int claim = 0; claim < std::ssize(least); ++claim) {
-      if (!is_long(claim) || least[claim] == 0) continue;
-      allocation.give(claim, least[claim]);
-      changed = true;
-    }
+    return least;
+  };
+  const auto reserve = [&](const std::vector<int>& shares) {
+    for (int claim = 0; claim < std::ssize(shares); ++claim) allocation.give(claim, shares[claim]);
+    return std::ranges::max(shares) > 0;
+  };
+  while (reserve(least_shares([](int /*claim*/) { return true; }, weighs_links)) && iterates &&
+         !monitor.expired()) {
   }
-  for (int arc = 0; arc < data.arcs(); ++arc) {
-    std::vector<int> claims = data.users[arc];
-    std::erase_if(claims, is_long);
-    const std::vector<int> added =
-        share_greedily(data, claims, allocation.spare(), allocation.room(arc), false);
-    for (std::size_t position = 0; position < claims.size(); ++position) {
-      allocation.give(claims[position], added[position]);
-    }
-  }
+  reserve(least_shares([&](int claim) { return data.claims[claim].arcs.size() == 1; }, false));
   return allocation;
 }
 

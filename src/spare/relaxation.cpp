@@ -1,6 +1,7 @@
 #include "spare/relaxation.hpp"
 
 #include <algorithm>
+#include "spare/allocation.hpp"
 
 namespace lambdaplan::spare {
 namespace {

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "optim/linear_solver.hpp"
-#include "spare/allocation.hpp"
 #include "spare/market.hpp"
 
 namespace lambdaplan::spare {

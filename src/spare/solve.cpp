@@ -1,13 +1,11 @@
 #include <algorithm>
 
-#include "network/plan.hpp"
 #include "network/schemas/spare.hpp"
 #include "network/text.hpp"
 #include "spare/automatic.hpp"
-#include "spare/methods.hpp"
+#include "spare/market.hpp"
 #include "spare/one_link.hpp"
 #include "spare/published.hpp"
-#include "spare/window_model.hpp"
 
 namespace lambdaplan::spare {
 namespace {
@@ -47,7 +45,7 @@ class Runner {
       best.offer(published(method, monitor));
       if (proves) prove_linear_bound(data_, monitor);
     }
-    return {monitor.outcome(method_names[static_cast<int>(method)]), best.spare};
+    return {monitor.outcome(key::spare_methods[static_cast<int>(method)]), best.spare};
   }
 
   const std::vector<double>& continuous(optim::Monitor& monitor) {
@@ -110,8 +108,8 @@ Plan compare(const Data& data, Method chosen, optim::Monitor& monitor) {
   }
   Plan plan;
   // The best method comes last, and has the time that is left.
-  for (std::size_t turn = 1; turn <= method_names.size(); ++turn) {
-    const auto method = static_cast<Method>(turn % method_names.size());
+  for (std::size_t turn = 1; turn <= key::spare_methods.size(); ++turn) {
+    const auto method = static_cast<Method>(turn % key::spare_methods.size());
     if (needs_single_links(method) && long_route(data) != nullptr) continue;
     Context own = monitor.portion(method == Method::automatic ? 1 : 0.2);
     if (method != Method::automatic) own.on_progress = nullptr;
@@ -129,7 +127,7 @@ Plan compare(const Data& data, Method chosen, optim::Monitor& monitor) {
 
 Plan solve(const Problem& problem, const Options& options, const Context& context) {
   const Data& data = problem.data();
-  const std::string_view name = method_names[static_cast<int>(options.method)];
+  const std::string_view name = key::spare_methods[static_cast<int>(options.method)];
   if (const Demand* const demand = long_route(data);
       demand != nullptr && needs_single_links(options.method)) {
     refuse("--method {} needs routes of one link, but that of demand {} has more", name,
@@ -141,39 +139,6 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
   }
   return options.compare ? compare(data, options.method, monitor)
                          : Runner(data).run(options.method, true, context);
-}
-
-SavedPlan save(const Problem& problem, const Plan& plan) {
-  const Instance& instance = problem.instance();
-  SavedPlan saved = save_outcome(key::spare.model, plan.outcome, instance);
-  for (const auto& [name, value] : problem.data().preparation) saved.run.set(name, value);
-  if (!plan.outcome.has_plan()) return saved;
-  if (const double mttr = 1 / plan.outcome.objective; mttr != unlimited) {
-    saved.decisions.set("mttr", mttr);
-  }
-  std::vector<Fields::Entry> spare;
-  spare.reserve(instance.demands.size());
-  for (const Demand& demand : instance.demands) {
-    spare.emplace_back(demand.id, plan.spare[spare.size()]);
-  }
-  saved.decisions.set("spare", Fields(std::move(spare)));
-  if (plan.comparison) {
-    Fields rates{{"continuous", plan.comparison->continuous}};
-    for (const auto& [method, rate] : plan.comparison->methods) rates.set(method, rate);
-    saved.decisions.set("comparison", std::move(rates));
-  }
-  return saved;
-}
-
-std::string to_mps(const Problem& problem) {
-  const Data& data = problem.data();
-  std::vector<Window> windows;
-  std::size_t columns = 0;
-  for (const Claim& claim : data.claims) {
-    columns += windows.emplace_back(Window{0, claim.most}).most;
-  }
-  limits::require_within(columns, limits::exported_columns, "columns");
-  return optim::to_mps(WindowModel(data, std::move(windows), 1).program);
 }
 
 }  // namespace lambdaplan::spare

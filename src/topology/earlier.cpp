@@ -62,15 +62,25 @@ carriage::Solution still_allowed(const Model& model, const std::vector<Lightpath
   return design.solution();
 }
 
-bool has_same_demands(const Instance& instance, const SavedPlan& plan) {
+bool is_unchanged(const Instance& instance, const SavedPlan& plan) {
   const auto essence = [](const Instance& owner) {
     return [&owner](const Demand& demand) {
       return std::tie(demand.id, owner.nodes[demand.source].id, owner.nodes[demand.target].id,
                       demand.fields);
     };
   };
-  return plan.instance && std::ranges::equal(instance.demands, plan.instance->demands, {},
-                                             essence(instance), essence(*plan.instance));
+  const auto has_same_value = [&](const Setting* setting) {
+    const auto value = [&](const Instance& owner) {
+      const Value* const given = key::topology.section(owner).find(setting->name);
+      return given != nullptr && *given != unlimited ? *given : Value();
+    };
+    return value(instance) == value(*plan.instance);
+  };
+  return plan.instance && instance.nodes == plan.instance->nodes &&
+         instance.links == plan.instance->links &&
+         std::ranges::all_of(key::topology.settings, has_same_value) &&
+         std::ranges::equal(instance.demands, plan.instance->demands, {}, essence(instance),
+                            essence(*plan.instance));
 }
 
 /// Nothing if some route has lost a lightpath.
@@ -137,7 +147,7 @@ Earlier::Earlier(const Model& model, const SavedPlan& plan, Changes changes)
                       std::back_inserter(baseline.arcs(lightpath.source, lightpath.target)));
   }
   kept = still_allowed(model, lightpaths);
-  if (kept.lightpaths.size() == lightpaths.size() && has_same_demands(instance_, plan)) {
+  if (kept.lightpaths.size() == lightpaths.size() && is_unchanged(instance_, plan)) {
     kept.rides = read_rides(model, decisions, kept.lightpaths);
   }
 }

@@ -1,6 +1,7 @@
 #include "carriage/preparation.hpp"
 #include "network/schemas/topology.hpp"
 #include "network/text.hpp"
+#include "topology/choices.hpp"
 #include "topology/data.hpp"
 
 namespace lambdaplan::topology {
@@ -29,16 +30,12 @@ carriage::Model model_of(const Instance& instance) {
 
 Data::Data(Instance given, Notes& notes)
     : instance(std::move(given)),
-      preparation(carriage::prepare(instance, key::topology, notes)),
+      preparation(carriage::prepare(instance, key::topology, choose_settings, notes)),
       model(model_of(instance)) {}
 
 Problem::Problem(Instance instance, Notes& notes)
     : data_(std::make_shared<Data>(std::move(instance), notes)) {}
 
 const Instance& Problem::instance() const { return data_->instance; }
-
-std::string to_mps(const Problem& problem) {
-  return optim::to_mps(carriage::exact_program(problem.data().model));
-}
 
 }  // namespace lambdaplan::topology

@@ -21,8 +21,8 @@ List save_routes(const Instance& instance, const std::vector<Route>& routes) {
 
 Fields save_utilisation(const Utilisation& utilisation) {
   Fields saved;
-  if (utilisation.transmitters) saved.set("transmitters", *utilisation.transmitters);
-  if (utilisation.receivers) saved.set("receivers", *utilisation.receivers);
+  set_if_known(saved, "transmitters", utilisation.transmitters);
+  set_if_known(saved, "receivers", utilisation.receivers);
   saved.set("wavelengths", utilisation.wavelengths);
   saved.set("balanced_transceivers", utilisation.balanced_transceivers);
   return saved;
@@ -49,8 +49,8 @@ Fields save_reconfiguration(const Instance& instance, const Plan& plan) {
 
 SavedPlan save(const Problem& problem, const Plan& plan) {
   const Instance& instance = problem.instance();
-  SavedPlan saved = save_outcome(key::topology.model, plan.outcome, instance);
-  for (const auto& [name, value] : problem.data().preparation) saved.run.set(name, value);
+  SavedPlan saved =
+      save_outcome(key::topology.model, plan.outcome, instance, problem.data().preparation);
   if (!plan.outcome.has_plan()) return saved;
   List lightpaths;
   for (const std::vector<int>& wavelengths : plan.wavelengths) {

@@ -1,4 +1,5 @@
 #include "carriage/preparation.hpp"
+#include "network/schemas/topology.hpp"
 #include "network/text.hpp"
 #include "topology/assignment.hpp"
 #include "topology/data.hpp"
@@ -12,8 +13,6 @@ using carriage::Model;
 using carriage::Result;
 using carriage::Solution;
 
-constexpr std::array<std::string_view, 4> method_names{"auto", "milp", "single-hop", "multi-hop"};
-
 Result run_method(const Model& model, const Options& options, const Solution* start,
                   const Context& context) {
   const carriage::Method method = options.method == Method::milp ? milp_method(model, options.paths)
@@ -21,7 +20,8 @@ Result run_method(const Model& model, const Options& options, const Solution* st
                                   : options.method == Method::multi_hop
                                       ? multi_hop_method(model)
                                       : carriage::automatic_method(model, start);
-  return carriage::solve(model, method_names[static_cast<int>(options.method)], method, context);
+  return carriage::solve(model, key::topology_methods[static_cast<int>(options.method)], method,
+                         context);
 }
 
 /// With the same traffic there is nothing to reconfigure for, so only the bound is wanted.
@@ -31,7 +31,7 @@ Result keep(const Model& model, const Solution& kept, const Context& context) {
     const carriage::Relaxation bound(model, 1, monitor);
     return std::nullopt;
   };
-  return carriage::solve(model, method_names.front(), method, context);
+  return carriage::solve(model, key::topology_methods.front(), method, context);
 }
 
 Result reconfigure(const Model& model, const Options& options, const Earlier& earlier,

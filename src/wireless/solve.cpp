@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "network/plan.hpp"
 #include "network/schemas/wireless.hpp"
 #include "network/text.hpp"
 #include "wireless/methods.hpp"
@@ -44,7 +43,7 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
     refuse("epsilon must lie between 0 and 1, and cuts must not be negative");
   }
   const Data& data = problem.data();
-  const std::string_view method = options.method == Method::blossom ? "blossom" : "auto";
+  const std::string_view method = key::wireless_methods.at(static_cast<int>(options.method));
   optim::Monitor monitor(context, optim::Sense::maximise);
   if (auto proof = unroutable_demand(data, monitor)) {
     return {monitor.infeasible(method, *proof), {}, {}};
@@ -61,37 +60,6 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
   monitor.report();
   best.plan.outcome = monitor.outcome(method);
   return std::move(best.plan);
-}
-
-SavedPlan save(const Problem& problem, const Plan& plan) {
-  const Instance& instance = problem.instance();
-  SavedPlan saved = save_outcome(key::wireless.model, plan.outcome, instance);
-  for (const auto& [name, value] : problem.data().preparation) saved.run.set(name, value);
-  if (!plan.outcome.has_plan()) return saved;
-  List schedule;
-  for (const Slot& slot : plan.schedule) {
-    List transmissions;
-    for (const Transmission& each : slot.transmissions) {
-      transmissions.emplace_back(Fields{{"source", instance.nodes[each.source].id},
-                                        {"target", instance.nodes[each.target].id},
-                                        {"channel", each.channel},
-                                        {"source_radio", each.source_radio},
-                                        {"target_radio", each.target_radio}});
-    }
-    schedule.emplace_back(
-        Fields{{"share", slot.share}, {"transmissions", std::move(transmissions)}});
-  }
-  List routes;
-  for (const Route& route : plan.routes) {
-    List nodes;
-    for (const int node : route.nodes) nodes.emplace_back(instance.nodes[node].id);
-    routes.emplace_back(Fields{{"demand", instance.demands[route.demand].id},
-                               {"amount", route.amount},
-                               {"nodes", std::move(nodes)}});
-  }
-  saved.decisions.set("schedule", std::move(schedule));
-  saved.decisions.set("routes", std::move(routes));
-  return saved;
 }
 
 }  // namespace lambdaplan::wireless

@@ -128,6 +128,25 @@ const std::string triangle = R"({"directed": true, "nodes": [{"id": "A"}, {"id":
   "demands": [{"source": "A", "target": "C", "value": 10}, {"source": "B", "target": "A", "value": 10}, {"source": "C", "target": "B", "value": 10}],
   "topology": {"capacity": 10, "wavelengths": 2, "transmitters": 4}})";
 
+TEST(TopologyReconfiguration, UsesNewEquipmentForUnchangedTraffic) {
+  Instance instance = small_case("topology-plain");
+  const Solved<topology::Plan> before = solve_checked(instance);
+  for (const char* const setting : {"transmitters", "receivers", "wavelengths"}) {
+    instance.settings["topology"].set(setting, 20);
+  }
+  EXPECT_NEAR(solve_checked(instance, {.from = before.saved}).plan.outcome.objective, 1, 1e-4);
+}
+
+TEST(Topology, TakesAHugeCapacityForNoLimit) {
+  Instance instance = small_case("topology-plain");
+  instance.settings["topology"].set("capacity", 1e5);
+  const double optimum = solve_checked(instance, {topology::Method::milp}).plan.outcome.objective;
+  instance.settings["topology"].set("capacity", 1e14);
+  for (const topology::Method method : {topology::Method::automatic, topology::Method::milp}) {
+    EXPECT_NEAR(solve_checked(instance, {method}).plan.outcome.objective, optimum, 2e-4);
+  }
+}
+
 TEST(Topology, CountsTheConverterThatAnOddCycleNeedsAndTheEquipmentInUse) {
   const topology::Plan plan = solve_checked(parse_instance(triangle)).plan;
   EXPECT_THAT(plan.converters, testing::UnorderedElementsAre(0, 0, 1));

@@ -47,6 +47,8 @@ TEST(LinkTable, NamesWhatItCannotRead) {
   Notes notes;
   parse_instance(links + "a,C,1\n", notes);
   EXPECT_THAT(notes.warnings, Contains(HasSubstr("spelled almost alike")));
+  parse_instance("from,to,km\nA,B,100\nB,A,101\n", notes);
+  EXPECT_THAT(notes.warnings, Contains(HasSubstr("differs from its opposite")));
 }
 
 TEST(NodeTable, AddsPositionsFieldsAndLengthsToTheLinks) {
@@ -85,6 +87,25 @@ TEST(Traffic, TakesALooseSpellingOnlyWhereOneNodeHasIt) {
               HasSubstr(R"(no node "Ab")"));
 }
 
+TEST(Traffic, DoesNotMixUpIdsAndLabelsThatAreNumbers) {
+  const std::string network =
+      R"({"nodes": [{"id": "0", "name": "1"}, {"id": "1", "name": "2"}, {"id": "2", "name": "3"}], "demands": [{"source": "0", "target": "1", "value": 5}]})";
+  EXPECT_THAT(refusal([&] { demands_in("from,to,value\n1,3,5\n", network); }),
+              HasSubstr("use only ids"));
+  EXPECT_EQ(demands_in(network, network), parse_instance(network).demands);
+}
+
+TEST(Traffic, MatchesRepeatedDemandsOfSeveralPeriodsByTheirIds) {
+  const Scratch scratch;
+  Notes notes;
+  Instance instance = parse_instance(links);
+  read_periods({scratch.write("1", "id,from,to,value\ngold,A,B,8\nsilver,A,B,2\n"),
+                scratch.write("2", "id,from,to,value\nsilver,A,B,9\nother,A,B,1\n")},
+               instance, notes);
+  EXPECT_EQ(instance.demands, (std::vector<Demand>{{"gold", 0, 1, {{"values", List{8, 1}}}},
+                                                   {"silver", 0, 1, {{"values", List{2, 9}}}}}));
+}
+
 TEST(Traffic, NamesWhatItCannotRead) {
   for (const auto& [text, cause] : std::map<std::string, std::string>{
            {"source,target,value\nA,Q,1\n", R"(line 2: the network has no node "Q")"},
@@ -96,6 +117,8 @@ TEST(Traffic, NamesWhatItCannotRead) {
            {",A,B\nA,0,-1\n", "line 2, column 3: must not be negative"},
            {",A,B\nA,0,nan\n", "finite"},
            {"0,1,2\n3,4,5\n", "needs 3 rows and 3 columns"},
+           {"  A B C\nA -   7\n", "line 2: a cell is missing"},
+           {"from;to;value\nA;B;1.200\nA;C;800\n", "ambiguous"},
            {",P,Q\nP,0,1\n", R"(such as "A")"}}) {
     EXPECT_THAT(refusal([&] { demands_in(text); }), HasSubstr(cause)) << text;
   }

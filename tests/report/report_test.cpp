@@ -28,6 +28,9 @@ TEST(Tables, HoldThePlanWithItsNamesAsText) {
       run_command({"report", scratch.write("plan.json", groomed), "--csv", scratch.path("tables")})
           .exit_code,
       0);
+  EXPECT_EQ(
+      run_command({"report", scratch.path("plan.json"), "--csv", scratch.path("tables")}).exit_code,
+      0);
   const auto table = [&](const std::string& name) {
     return content_of(scratch.path("tables/" + name + ".csv"));
   };
@@ -86,6 +89,9 @@ TEST(Page, SaysWhyThereIsNoPlanAndRefusesABrokenOne) {
   const std::string input = scratch.write("links.csv", "source,target\nA,B\n");
   EXPECT_THAT(run_command({"groom", input, "--traffic", "uniform", "--csv", scratch.path("")}).err,
               HasSubstr("would overwrite an input"));
+  EXPECT_THAT(
+      run_command({"report", scratch.write("plan.json", groomed), "--csv", scratch.path("")}).err,
+      HasSubstr("a file that it did not write"));
 }
 
 TEST(Layout, KeepsNeighboursCloseAndGivenPositionsInPlace) {

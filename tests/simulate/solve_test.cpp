@@ -164,8 +164,8 @@ TEST(SimulateCommand, FollowsGroomAndSpare) {
   const Scratch scratch;
   const std::string groomed = scratch.path("groomed.json");
   const std::string spared = scratch.path("spared.json");
-  EXPECT_EQ(run_command({"groom", project_file("data/groom-nsfnet13.json"), "--iterations", "50",
-                         "-o", groomed})
+  EXPECT_EQ(run_command({"groom", project_file("data/groom-nsfnet13.json"), "--wavelengths", "30",
+                         "--iterations", "50", "-o", groomed})
                 .exit_code,
             0);
   EXPECT_THAT(run_command({"spare", groomed, "-o", spared}).out, HasSubstr("optimal plan"));
@@ -174,6 +174,16 @@ TEST(SimulateCommand, FollowsGroomAndSpare) {
   EXPECT_THAT(
       run_command({"simulate", "--from", groomed, "--requests", "1000", "--warmup", "100"}).out,
       HasSubstr("Blocking"));
+  const std::string nsfnet = project_file("data/groom-nsfnet13.json");
+  EXPECT_THAT(run_command({"simulate", nsfnet, "--from", groomed, "-o", groomed}).err,
+              HasSubstr("would overwrite"));
+  const Fields used =
+      parse_plan(run_command({"simulate", nsfnet, "--from", groomed, "--receivers", "unlimited",
+                              "--requests", "10", "--warmup", "0", "-o", "-"})
+                     .out)
+          .instance->settings["simulate"];
+  EXPECT_EQ(*used.find("wavelengths"), 30);
+  EXPECT_FALSE(used.contains("receivers"));
   EXPECT_THAT(run_command({"simulate"}).err, HasSubstr("or a plan with --from"));
 }
 

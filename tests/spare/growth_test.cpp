@@ -1,4 +1,4 @@
-#include "spare/growth.hpp"
+#include "network/growth.hpp"
 
 #include <gtest/gtest.h>
 
@@ -6,8 +6,6 @@
 
 namespace lambdaplan::test {
 namespace {
-
-using spare::Growth;
 
 long double log_sum(long double first, long double second) {
   return std::max(first, second) + std::log1p(std::exp(-std::abs(first - second)));

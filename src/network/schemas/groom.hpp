@@ -44,6 +44,9 @@ inline constexpr std::array groom_settings{
     &reach_km,      &scale,        &rates};
 inline constexpr std::array groom_fields{&fibers, &occupied, &grooming};
 
+/// In the order of `groom::Method`.
+inline constexpr std::array<std::string_view, 2> groom_methods{"auto", "lagrangian"};
+
 inline constexpr Schema groom{"groom", groom_settings, groom_fields};
 
 }  // namespace lambdaplan::key

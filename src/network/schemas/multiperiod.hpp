@@ -59,6 +59,9 @@ inline constexpr std::array multiperiod_settings{
     &steepness,       &bidirectional, &split,       &strategy,     &scale};
 inline constexpr std::array multiperiod_fields{&fibers, &occupied, &role, &values};
 
+/// In the order of `multiperiod::Method`.
+inline constexpr std::array<std::string_view, 2> multiperiod_methods{"auto", "blocks"};
+
 inline constexpr Schema multiperiod{"multiperiod", multiperiod_settings, multiperiod_fields};
 
 }  // namespace lambdaplan::key

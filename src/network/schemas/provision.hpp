@@ -69,6 +69,9 @@ inline constexpr std::array provision_settings{&wavelength_capacity,
 inline constexpr std::array provision_fields{&gateway, &link_capacity, &link_network,
                                              &demand_network, &stddev};
 
+/// In the order of `provision::Method`.
+inline constexpr std::array<std::string_view, 2> provision_methods{"auto", "benders"};
+
 inline constexpr Schema provision{"provision", provision_settings, provision_fields};
 
 }  // namespace lambdaplan::key

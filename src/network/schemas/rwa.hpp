@@ -15,6 +15,9 @@ inline constexpr Setting most_wavelengths{.name = wavelengths.name,
 inline constexpr std::array rwa_settings{&most_wavelengths, &reach_km, &scale};
 inline constexpr std::array rwa_fields{&fibers, &occupied};
 
+/// In the order of `rwa::Method`.
+inline constexpr std::array<std::string_view, 2> rwa_methods{"auto", "best-fit"};
+
 inline constexpr Schema rwa{"rwa", rwa_settings, rwa_fields};
 
 }  // namespace lambdaplan::key

@@ -31,10 +31,11 @@ inline constexpr Setting requests{.name = "requests",
                                   .kind = Kind::whole,
                                   .range = {.least = 1},
                                   .fallback = 1e6};
-inline constexpr Setting warmup{
-    .name = "warmup",
-    .help = "The requests of each replication that are not counted [ten times the Erlangs]",
-    .kind = Kind::whole};
+inline constexpr Setting warmup{.name = "warmup",
+                                .help =
+                                    "The requests of each replication that are not counted [ten "
+                                    "times the Erlangs, and at least 100]",
+                                .kind = Kind::whole};
 inline constexpr Setting replications{.name = "replications",
                                       .help = "Independent runs, for the confidence intervals",
                                       .kind = Kind::whole,

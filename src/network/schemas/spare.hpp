@@ -27,6 +27,10 @@ inline constexpr Setting max_value{.name = "max_value",
 inline constexpr std::array spare_settings{&units, &increment_rate, &decrement_rate, &unit};
 inline constexpr std::array spare_fields{&route, &max_value};
 
+/// In the order of `spare::Method`.
+inline constexpr std::array<std::string_view, 10> spare_methods{
+    "auto", "single-link", "a1", "rr", "dr", "wdr", "ga", "ia", "wia", "relax"};
+
 inline constexpr Schema spare{"spare", spare_settings, spare_fields};
 
 }  // namespace lambdaplan::key

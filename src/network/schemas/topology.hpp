@@ -20,6 +20,10 @@ inline constexpr std::array topology_settings{
     &reach_km, &embed_physical, &stretch,     &single_path,  &scale};
 inline constexpr std::array topology_fields{&fibers, &occupied};
 
+/// In the order of `topology::Method`.
+inline constexpr std::array<std::string_view, 4> topology_methods{"auto", "milp", "single-hop",
+                                                                  "multi-hop"};
+
 inline constexpr Schema topology{"topology", topology_settings, topology_fields};
 
 }  // namespace lambdaplan::key

@@ -65,6 +65,9 @@ inline constexpr std::array wireless_settings{
     &interference_range_m, &gateways};
 inline constexpr std::array wireless_fields{&link_channels};
 
+/// In the order of `wireless::Method`.
+inline constexpr std::array<std::string_view, 2> wireless_methods{"auto", "blossom"};
+
 inline constexpr Schema wireless{"wireless", wireless_settings, wireless_fields};
 
 }  // namespace lambdaplan::key

@@ -4,8 +4,8 @@
 #include <array>
 #include <numeric>
 
+#include "network/growth.hpp"
 #include "report/reading.hpp"
-#include "spare/growth.hpp"
 
 namespace lambdaplan::report {
 namespace {
@@ -67,8 +67,8 @@ Digest digest_spare(const Reading& reading) {
       arcs[arc] = {arcs[arc].traffic + count * value, arcs[arc].spare + count * spare[index]};
     }
     const auto rate = [&] {
-      return spare::Growth(value, key::increment_rate.number(demand.fields, reading.section),
-                           key::decrement_rate.number(demand.fields, reading.section))
+      return Growth(value, key::increment_rate.number(demand.fields, reading.section),
+                    key::decrement_rate.number(demand.fields, reading.section))
           .rate(spare[index]);
     };
     demands.rows.push_back(reading.row_of(

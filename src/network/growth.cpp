@@ -3,11 +3,11 @@
 //   m = n expm1(L) / (gamma expm1(x)),  where L = (t + 1) x + log E(n x) - log E(x).
 //
 // Nothing cancels in this form as x nears 0, and its logarithm does not overflow.
-#include "spare/growth.hpp"
+#include "network/growth.hpp"
 
 #include <cmath>
 
-namespace lambdaplan::spare {
+namespace lambdaplan {
 namespace {
 
 /// Below this, a series is more accurate than the functions.
@@ -63,4 +63,4 @@ double Growth::rate_drop(double spare) const {
   return rate(spare) * log_slope;
 }
 
-}  // namespace lambdaplan::spare
+}  // namespace lambdaplan

@@ -1,7 +1,7 @@
 // A demand that grows and shrinks by one unit at random, and how long its spare units last.
 #pragma once
 
-namespace lambdaplan::spare {
+namespace lambdaplan {
 
 /// `spare` need not be whole. All of this ignores any `max_value`.
 class Growth {
@@ -27,4 +27,4 @@ class Growth {
   double log_divisor_ = 0;
 };
 
-}  // namespace lambdaplan::spare
+}  // namespace lambdaplan

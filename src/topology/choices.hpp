@@ -1,0 +1,11 @@
+// The settings that a third-party file or generated traffic lacks.
+#pragma once
+
+#include "lambdaplan/error.hpp"
+#include "lambdaplan/instance.hpp"
+
+namespace lambdaplan::topology {
+
+void choose_settings(Instance& instance, Notes& notes);
+
+}  // namespace lambdaplan::topology
