@@ -17,6 +17,8 @@ namespace {
 /// second.
 constexpr std::size_t small_exact_model = 5000;
 constexpr std::size_t large_exact_model = 60'000;
+/// HiGHS cannot be interrupted in its first steps, so a short run gives it only a small model.
+constexpr double exact_columns_a_second = 1500;
 
 class AutomaticMethod {
  public:
@@ -39,10 +41,7 @@ class AutomaticMethod {
     }
     if (monitor_.stop_reason()) return std::nullopt;
     const Relaxation root(model_, monitor_.after(0.25), monitor_);
-    if (!improve(root.master)) return exact_proof;
-    // HiGHS cannot be interrupted while it takes in a large model.
-    const bool has_time = monitor_.repeatable() || monitor_.seconds_left() > 1;
-    if (!solve_exactly(has_time ? large_exact_model : small_exact_model, 1)) return exact_proof;
+    if (!improve(root.master) || !solve_exactly(large_exact_model, 1)) return exact_proof;
     return std::nullopt;
   }
 
@@ -103,6 +102,11 @@ class AutomaticMethod {
 
   bool solve_exactly(std::size_t most_columns, double time_share) {
     if (monitor_.stop_reason()) return true;
+    if (best_.solution && !monitor_.repeatable()) {
+      const double affordable =
+          exact_columns_a_second * std::clamp(monitor_.seconds_left(), 0.5, 100.0);
+      most_columns = std::min(most_columns, static_cast<std::size_t>(affordable));
+    }
     const std::optional<ExactModel> exact =
         ExactModel::build(model_, {.most_columns = most_columns});
     if (!exact || !monitor_.next_iteration()) return true;
