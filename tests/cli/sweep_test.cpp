@@ -109,7 +109,12 @@ TEST_F(Sweep, SpreadsItsPointsOverRanks) {
   const Finished run = run_on_ranks(4, words);
   EXPECT_EQ(run.exit_code, 0) << run.err;
   EXPECT_THAT(column("objective"), ElementsAre(1, 1, 2, 3, 2, 5));
-  EXPECT_EQ(std::ranges::count(run.err, '\n'), 6) << run.err;
+  // The launcher may print lines of its own.
+  for (int point = 1; point <= 6; ++point) {
+    const std::string line = "point " + std::to_string(point) + " of 6";
+    EXPECT_THAT(run.err, HasSubstr(line));
+    EXPECT_EQ(run.err.find(line), run.err.rfind(line)) << "solved twice:\n" << run.err;
+  }
 }
 
 TEST(DeviceChoice, GivesEachRankItsOwnAsFarAsTheyGo) {
