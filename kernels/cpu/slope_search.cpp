@@ -15,6 +15,16 @@ namespace hn = hwy::HWY_NAMESPACE;
 /// A binary search waits for memory at every step, so several vectors take their steps in turn.
 constexpr std::size_t searches_in_flight = 8;
 
+/// On x86, Highway also reads at the index in a lane that the tag leaves unused, which can be -1.
+template <class Tag, class Offsets>
+HWY_INLINE auto gather(Tag tag, const double* column, Offsets points) {
+  if constexpr (hn::MaxLanes(Tag()) == 1) {
+    return hn::LoadU(tag, column + hn::GetLane(points));
+  } else {
+    return hn::GatherIndex(tag, column, points);
+  }
+}
+
 /// Each lane finds its last point whose slope is above what one more unit costs there.
 template <std::size_t Vectors, class Tag>
 HWY_INLINE void search_block(Tag tag, const SlopeColumns& tables, std::size_t item, int longest,
@@ -24,9 +34,8 @@ HWY_INLINE void search_block(Tag tag, const SlopeColumns& tables, std::size_t it
   const auto item_of = [&](std::size_t vector) HWY_ATTR { return item + vector * hn::Lanes(tag); };
   const auto gain_at = [&](Offsets point, std::size_t at) HWY_ATTR {
     const auto rise =
-        hn::Mul(hn::LoadU(tag, tables.stiffness + at), hn::GatherIndex(tag, tables.amount, point));
-    return hn::Sub(hn::GatherIndex(tag, tables.slope, point),
-                   hn::Add(hn::LoadU(tag, prices + at), rise));
+        hn::Mul(hn::LoadU(tag, tables.stiffness + at), gather(tag, tables.amount, point));
+    return hn::Sub(gather(tag, tables.slope, point), hn::Add(hn::LoadU(tag, prices + at), rise));
   };
   const auto ahead = [&](Offsets point, std::int64_t step, std::size_t at) HWY_ATTR {
     return hn::Min(hn::Add(point, hn::Set(wide, step)),
@@ -51,8 +60,8 @@ HWY_INLINE void search_block(Tag tag, const SlopeColumns& tables, std::size_t it
     const auto gain = gain_at(found[vector], at);
     const auto drop = hn::Sub(gain, gain_at(next, at));
     const auto between = hn::And(hn::Gt(gain, hn::Zero(tag)), hn::Gt(drop, hn::Zero(tag)));
-    const auto low = hn::GatherIndex(tag, tables.amount, found[vector]);
-    const auto width = hn::Sub(hn::GatherIndex(tag, tables.amount, next), low);
+    const auto low = gather(tag, tables.amount, found[vector]);
+    const auto width = hn::Sub(gather(tag, tables.amount, next), low);
     hn::StoreU(hn::IfThenElse(between, hn::Add(low, hn::Mul(hn::Div(gain, drop), width)), low), tag,
                amounts + at);
   }
