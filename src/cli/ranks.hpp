@@ -14,7 +14,7 @@ class Ranks {
   static bool launched();
 
   /// Each rank of a machine gets a GPU of its own, as far as they go. Throws InputError in a build
-  /// without MPI.
+  /// without MPI, or with one that allows no threads.
   Ranks();
   Ranks(const Ranks&) = delete;
   Ranks& operator=(const Ranks&) = delete;

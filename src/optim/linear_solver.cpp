@@ -23,6 +23,13 @@ void interrupt_if_expired(int /*kind*/, const char* /*message*/,
   reply->user_interrupt = static_cast<const Monitor*>(monitor)->expired() ? 1 : 0;
 }
 
+/// After any other ending, such as a lack of memory, HiGHS's bound may be left from before.
+bool leaves_a_bound(HighsInt status) {
+  return status == kHighsModelStatusOptimal || status == kHighsModelStatusTimeLimit ||
+         status == kHighsModelStatusIterationLimit || status == kHighsModelStatusSolutionLimit ||
+         status == kHighsModelStatusInterrupt;
+}
+
 double unproven(Sense sense) { return sense == Sense::maximise ? unlimited : -unlimited; }
 
 /// Terms as the two arrays that HiGHS takes.
@@ -151,7 +158,7 @@ LinearResult LinearSolver::read_result() const {
   }
   if (status == kHighsModelStatusInfeasible) {
     result.bound = -result.bound;
-  } else if (has_integers_) {
+  } else if (has_integers_ && leaves_a_bound(status)) {
     Highs_getDoubleInfoValue(highs, "mip_dual_bound", &result.bound);
   } else if (result.finished) {
     result.bound = result.objective;

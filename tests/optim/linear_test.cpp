@@ -22,6 +22,26 @@ TEST(LinearModel, SolvesAlikeInMemoryAndThroughMps) {
   EXPECT_NEAR(test::optimum_of_mps(to_mps(model)), 10.5, 1e-5);
 }
 
+TEST(LinearSolver, ProvesNothingFalseWhenItEndsEarly) {
+  // The most, or minus the least, of x + y with 2 x + 3 y <= 7.5 and 3 x + 2 y <= 7.5 is 2.
+  const std::atomic<bool> interrupted{true};
+  Context context = test::for_iterations(1);
+  context.stop.interrupt = &interrupted;
+  for (const double sign : {1.0, -1.0}) {
+    const Sense sense = sign > 0 ? Sense::maximise : Sense::minimise;
+    LinearModel model(sense);
+    const int first = model.add_row(-unlimited, 7.5);
+    const int second = model.add_row(-unlimited, 7.5);
+    model.add_integer(sign, unlimited, {{first, 2}, {second, 3}});
+    model.add_integer(sign, unlimited, {{first, 3}, {second, 2}});
+    EXPECT_GE(sign * LinearSolver(model).solve(Monitor(context, sense)).bound, 2 - 1e-6);
+
+    model.add_integer(sign, unlimited, {});
+    const Monitor patient(test::for_iterations(1), sense);
+    EXPECT_EQ(sign * LinearSolver(model).solve(patient).bound, unlimited);
+  }
+}
+
 TEST(FirstOrderLp, ConvergesToTheValuesAndPrices) {
   // Maximise 3 x + y with x + y = 4 and 2 x <= 5: x = 2.5, y = 1.5, and the row is worth 1.
   const Monitor monitor(test::for_iterations(1), Sense::maximise);
