@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "kernels/interruptible.hpp"
+
 namespace lambdaplan::kernels {
 
 struct DenseGraph {
@@ -60,10 +62,8 @@ struct PathAnswer {
 /// Labels spread from the source in rounds, one arc a round, from the nodes whose label fell in the
 /// round before and can still beat the cutoff. Ties go to the earlier round and then to the lower
 /// node, so every back end finds the same paths.
-class DensePaths {
+class DensePaths : public Interruptible {
  public:
-  virtual ~DensePaths() = default;
-
   virtual void search(const DenseGraph& graph, const std::vector<PathQuery>& queries,
                       const std::vector<Surcharge>& surcharges,
                       std::vector<PathAnswer>& answers) = 0;

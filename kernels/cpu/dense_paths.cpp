@@ -100,6 +100,7 @@ class CpuDensePaths final : public DensePaths {
     parallel_ranges(
         static_cast<int>(solvers_.size()), static_cast<int>(queries.size()), 64,
         [&](int first, int end, int worker) {
+          if (gives_up()) return;
           for (int index = first; index < end; ++index) {
             const PathQuery& query = queries[index];
             solvers_[worker].solve(

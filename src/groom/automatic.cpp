@@ -1,15 +1,18 @@
-// The best method there is: the linked bound, then rounds of diving, packing and annealing with
-// ever more effort, and for a small instance the exact model.
+// The best method there is: first plans, the linked bound, then rounds of diving, packing and
+// annealing with ever more effort, and for a small instance the exact model.
 #include <algorithm>
 
 #include "groom/exact_model.hpp"
-#include "groom/hubs.hpp"
+#include "groom/first_plans.hpp"
 #include "groom/methods.hpp"
 #include "groom/packer.hpp"
+#include "groom/premiums.hpp"
 #include "groom/repair.hpp"
 #include "groom/search.hpp"
+#include "groom/stars.hpp"
 #include "linked/converge.hpp"
 #include "linked/dive.hpp"
+#include "linked/pricer.hpp"
 #include "optim/lightpath_pricer.hpp"
 #include "optim/linear_solver.hpp"
 #include "optim/rounds.hpp"
@@ -18,6 +21,12 @@ namespace lambdaplan::groom {
 namespace {
 
 constexpr double bound_share = 0.35;
+/// Column generation takes about so many rounds to add much to stars and premiums.
+constexpr int rounds_to_beat_stars = 30;
+/// Thin flows earn so little that the usual heat would undo the packing of stars. Only a run with
+/// time for more than these rounds could recover from it.
+constexpr double polishing_warmth = 0.05;
+constexpr int polishing_rounds = 4;
 constexpr double most_exact_columns = 6000;
 
 class AutomaticMethod {
@@ -31,52 +40,58 @@ class AutomaticMethod {
                              : Multipliers(data, planes_.count)) {}
 
   Prices run(const Design& start) {
-    plan_greedily(start);
+    const Guide guide(data_, planes_, proven_);
+    if (is_thin(data_)) start_thin(guide);
+    if (!monitor_.expired() && !monitor_.gap_closed()) {
+      const double before = best_.profit();
+      offer_greedy(data_, guide, start, best_, monitor_);
+      stars_lead_ &= best_.profit() == before;
+    }
     if (!monitor_.stop_reason()) {
       linked::Master root(data_, planes_, proven_);
-      tighten_bound(root);
-      if (!monitor_.stop_reason()) improve(root);
+      if (tighten_bound(root)) {
+        improve(Guide(data_, planes_, root.prices), Prospects(root), &root);
+      } else {
+        improve(guide, Prospects(Matrix<double>(data_.nodes(), data_.nodes())), nullptr);
+      }
     }
     return to_prices(data_, planes_, proven_);
   }
 
  private:
-  void plan_greedily(const Design& start) {
-    const Guide guide(data_, planes_, proven_);
-    Editor editor(data_, guide, start, Random(monitor_.seed()));
-    improve_greedily(editor, monitor_);
-    best_.offer(editor.design);
-    if (monitor_.expired() || !rejects_most(editor.design)) return;
-    light_wanted(editor, lightpaths_over_hubs(data_, guide), monitor_);
-    route_at_any_profit(editor, monitor_);
-    best_.offer(editor.design);
-    improve_greedily(editor, monitor_);
-    best_.offer(editor.design);
-  }
-
-  [[nodiscard]] bool rejects_most(const Design& design) const {
-    double balance = 0;
-    for (int index = 0; index < std::ssize(data_.flows); ++index) {
-      balance +=
-          data_.flows[index].size * (2.0 * design.rejected(index) - data_.flows[index].count);
+  /// Here the relaxation converges slowly, while stars and premiums come close to it at once.
+  void start_thin(const Guide& guide) {
+    std::optional<Design> stars = offer_stars(data_, guide, best_, monitor_);
+    if (!monitor_.next_iteration()) return;
+    linked::Master master(data_, planes_, proven_);
+    charge_premiums(master, guide);
+    offer_bound(linked::Pricer(master, monitor_).price(), master);
+    if (stars && !monitor_.stop_reason()) {
+      const double before = best_.profit();
+      offer_packed(data_, guide, std::move(*stars), best_, monitor_);
+      stars_lead_ = best_.profit() > before;
     }
-    return balance > 0;
   }
 
-  void tighten_bound(linked::Master& root) {
+  void offer_bound(double bound, const linked::Master& master) {
+    if (monitor_.offer_bound(bound)) proven_ = master.prices;
+  }
+
+  /// Says whether the master got far enough to guide the search.
+  bool tighten_bound(linked::Master& root) {
     monitor_.enter_phase("bound");
-    converge(root, bound_share, monitor_, [&](double bound) {
-      if (monitor_.offer_bound(bound)) proven_ = root.prices;
-    });
+    const auto offer = [&](double bound) { offer_bound(bound, root); };
+    return converge(root, bound_share, monitor_, offer, stars_lead_ ? rounds_to_beat_stars : 0);
   }
 
-  void improve(const linked::Master& root) {
-    const Guide guide(data_, planes_, root.prices);
-    const Prospects prospects(root);
+  /// Dives from `root` in each round, if there is one.
+  void improve(const Guide& guide, const Prospects& prospects, const linked::Master* root) {
+    monitor_.enter_phase("plans");
     for (optim::Rounds rounds(monitor_); rounds.goes_on();) {
       const double before = best_.profit();
       const auto stream = Random(monitor_.seed(), rounds.index());
-      round_relaxation(root, guide, rounds.effort(), stream);
+      if (root != nullptr) round_relaxation(*root, guide, rounds.effort(), stream);
+      stars_lead_ &= best_.profit() == before && rounds.index() < polishing_rounds;
       anneal(guide, prospects, rounds.effort(), stream);
       if (rounds.index() == 0) solve_exactly();
       rounds.end_round(best_.profit() - before > monitor_.gap_target() * before);
@@ -97,7 +112,7 @@ class AutomaticMethod {
     constexpr int rounds_for_packing = 6;
     dive(master, light, editor.random, rounds_for_packing, monitor_.after(0.3), monitor_);
     if (monitor_.expired()) return;
-    Packer packer(data_, editor.design, master.prices.bandwidth, random);
+    Packer packer(data_, editor.design, master.prices.bandwidth, random, monitor_);
     // Packing gains the most on a large plan, and annealing on a small one.
     packer.anneal(effort,
                   monitor_.after(std::clamp(static_cast<double>(editor.design.lit().size()) / 2000,
@@ -111,7 +126,7 @@ class AutomaticMethod {
   void anneal(const Guide& guide, const Prospects& prospects, double effort, Random random) {
     if (monitor_.stop_reason()) return;
     Search(data_, guide, prospects, design_of(data_, best_.plan), random, monitor_)
-        .anneal(effort, best_);
+        .anneal(effort, best_, stars_lead_ ? polishing_warmth : 1);
   }
 
   void solve_exactly() {
@@ -135,6 +150,8 @@ class AutomaticMethod {
   optim::Monitor& monitor_;
   Planes planes_;
   Multipliers proven_;
+  /// Whether the best plan comes from the packed stars.
+  bool stars_lead_ = false;
 };
 
 }  // namespace

@@ -21,7 +21,8 @@ float between(double first, double last, double progress) {
 
 }  // namespace
 
-Packer::Packer(const Data& data, const Design& design, const Matrix<double>& prices, Random random)
+Packer::Packer(const Data& data, const Design& design, const Matrix<double>& prices, Random random,
+               const optim::Monitor& monitor)
     : data_(data), random_(random) {
   Matrix<int> trunk_of(data.nodes(), data.nodes());
   for (int source = 0; source < data.nodes(); ++source) {
@@ -35,6 +36,7 @@ Packer::Packer(const Data& data, const Design& design, const Matrix<double>& pri
   }
   GoodChains good(data, design, prices);
   for (const Commodity& commodity : data.commodities) {
+    if (monitor.expired()) break;
     add_commodity(commodity, good.of(commodity), trunk_of);
   }
 }

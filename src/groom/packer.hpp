@@ -16,7 +16,9 @@ namespace lambdaplan::groom {
 class Packer {
  public:
   /// `prices` are for one unit of bandwidth, and near optimal for the lightpaths of `design`.
-  Packer(const Data& data, const Design& design, const Matrix<double>& prices, Random random);
+  /// Leaves out the traffic that it has not come to when the monitor expires.
+  Packer(const Data& data, const Design& design, const Matrix<double>& prices, Random random,
+         const optim::Monitor& monitor);
 
   /// Anneals over a number of passes in proportion to `effort`, or until the run's share `until` is
   /// spent.

@@ -8,6 +8,8 @@ namespace lambdaplan::groom {
 namespace {
 
 constexpr int most_moves = 8;
+/// Wishes come strongest first, so after this many in a row have failed, the rest would too.
+constexpr int most_futile_wishes = 1000;
 
 struct Wish {
   double strength;
@@ -63,14 +65,18 @@ void open_for_rejected(Editor& editor, const optim::Monitor& monitor) {
          commodity.source, commodity.target});
   }
   std::ranges::stable_sort(wishes, std::greater(), &Wish::strength);
+  int futile = 0;
   for (const Wish& wish : wishes) {
+    if (futile > most_futile_wishes) break;
     const auto open_one = [&] {
+      ++futile;
       const int id = editor.open(wish.source, wish.target, 0, 0);
       if (id != Design::none) editor.router.attract(id);
       return id != Design::none;
     };
     while (!monitor.expired() && editor.design.waiting().from.test(wish.source, wish.target) &&
            editor.design.can_light(wish.source, wish.target) && keep_if_better(editor, open_one)) {
+      futile = 0;
     }
   }
 }

@@ -34,7 +34,7 @@ Search::Search(const Data& data, const Guide& guide, const Prospects& prospects,
   journals_.resize(copies);
 }
 
-void Search::anneal(double effort, Incumbent& best) {
+void Search::anneal(double effort, Incumbent& best, double warmth) {
   const Design& design = annealers_.front().design();
   const auto lightpaths = static_cast<double>(design.lit().size());
   const double epochs = effort * moves_per_lightpath_and_effort * (lightpaths + 10) / epoch_moves_;
@@ -45,7 +45,7 @@ void Search::anneal(double effort, Incumbent& best) {
   double next_offer = 0;
   double progress = 0;
   for (int epoch = 0; progress < 1 && monitor_.next_iteration(); ++epoch) {
-    run_epoch(data_.money_scale * heat * std::pow(last_temperature / heat, progress));
+    run_epoch(warmth * data_.money_scale * heat * std::pow(last_temperature / heat, progress));
     progress = std::max(epoch / epochs, (monitor_.spent() - began) / (1 - began));
     // Saving a large plan costs as much as an epoch.
     if (epoch >= next_offer && best.offer(design)) next_offer = epoch + lightpaths / 100;

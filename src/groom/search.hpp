@@ -16,7 +16,8 @@ class Search {
          Random random, optim::Monitor& monitor);
 
   /// One cooling, over a number of moves in proportion to `effort`, or to the end of the run.
-  void anneal(double effort, Incumbent& best);
+  /// `warmth` scales every temperature.
+  void anneal(double effort, Incumbent& best, double warmth = 1);
 
  private:
   void run_epoch(double temperature);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "linked/pricer.hpp"
+#include "network/setting.hpp"
 
 namespace lambdaplan::linked {
 namespace {
@@ -70,7 +71,7 @@ void dive(Master& master, const Lighter& light, Random& random, int final_rounds
     for (int round = 0;
          round < rounds && (round == 0 || monitor.spent() < latest) && monitor.next_iteration();
          ++round) {
-      pricer.price();
+      if (pricer.price() == unlimited) return;
       master.improve(steps_per_pricing, monitor);
     }
   };

@@ -43,13 +43,17 @@ Pricer::Pricer(Master& master, optim::Monitor& monitor)
   }
   base_paths_ = monitor.backend().shortest_paths<double>(
       kernels::PathBatch::from_every_node(std::move(transit), layer_.periods), monitor.threads());
+  base_paths_->give_up_when([&monitor] { return monitor.expired(); });
+  chains_->give_up_when([&monitor] { return monitor.expired(); });
 }
 
 double Pricer::price() {
   lightpaths_.search(layer_.channel_cost, master_.prices.channel, kernels::Want::predecessors);
   double bound = resource_value() + balance_pairs();
   find_base_distances();
+  if (base_paths_->gave_up()) return unlimited;
   bound += price_chains();
+  if (chains_->gave_up()) return unlimited;
   master_.mark_pairs_in_use();
   renew_routes();
   return bound;
@@ -187,6 +191,7 @@ double Pricer::price_chains() {
     }
   });
   monitor_.in_kernel([&] { chains_->search(graph_, queries_, surcharges_, answers_); });
+  if (chains_->gave_up()) return unlimited;
   for_each_commodity([&](int index) { renew_chains(index, answers_[index]); });
   for (int index = 0; index < count; ++index) {
     value += layer_.commodities[index].volume *

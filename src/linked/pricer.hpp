@@ -16,7 +16,8 @@ class Pricer {
   Pricer(Master& master, optim::Monitor& monitor);
 
   /// An upper bound on the profit of any plan whose lightpath counts lie within the master's
-  /// limits.
+  /// limits. It is infinite if the monitor expired on the way, and the master must then not be
+  /// improved.
   double price();
 
  private:

@@ -38,6 +38,8 @@ class Monitor {
   /// Why the run must stop now, if it must.
   [[nodiscard]] std::optional<StopReason> stop_reason() const;
 
+  [[nodiscard]] bool gap_closed() const;
+
   /// The time is up or the user has interrupted. Any thread may ask.
   [[nodiscard]] bool expired() const;
 
@@ -83,7 +85,6 @@ class Monitor {
   [[nodiscard]] bool better(double first, double second) const {
     return sense_ == Sense::maximise ? first > second : first < second;
   }
-  [[nodiscard]] bool gap_closed() const;
   [[nodiscard]] bool interrupted() const;
 
   Context context_;

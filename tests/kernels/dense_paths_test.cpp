@@ -75,6 +75,23 @@ std::vector<int> stops_of(const PathAnswer::Path& path) {
   return {path.stop, path.stop + path.stops};
 }
 
+TEST(DensePathsOnTheCpu, GiveUpBetweenBatchesOnceLate) {
+  const Workload workload(13, 1000, 1);
+  const auto kernel = kernels::cpu_backend()->dense_paths(1);
+  std::vector<PathAnswer> answers;
+  int batches_in_time = 1000;
+  kernel->give_up_when([&] { return batches_in_time-- <= 0; });
+  kernel->search(workload.graph, workload.queries, workload.surcharges, answers);
+  EXPECT_FALSE(kernel->gave_up());
+
+  answers.clear();
+  batches_in_time = 1;
+  kernel->search(workload.graph, workload.queries, workload.surcharges, answers);
+  EXPECT_TRUE(kernel->gave_up());
+  EXPECT_GT(answers.front().cost, 0);
+  EXPECT_EQ(answers.back().cost, 0);
+}
+
 class DensePathKernel : public OnEachBackend {};
 
 TEST_P(DensePathKernel, MatchesTheReferenceAtOddSizes) {
