@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "optim/monitor.hpp"
 #include "spare/data.hpp"
 
 namespace lambdaplan::spare {
@@ -30,12 +31,14 @@ class Allocation {
     for (const int arc : data_->claims[claim].arcs) room_[arc] -= units;
   }
 
-  /// Takes the cheapest units off each overfilled arc.
-  void repair();
-  /// Hands out what is left, the highest gain for each link first.
-  void fill();
+  /// Takes the cheapest units off each overfilled arc, or a like share of all if time runs out.
+  void repair(const optim::Monitor& monitor);
+  /// Hands out what is left, the highest gain for each link first, while there is time.
+  void fill(const optim::Monitor& monitor);
 
  private:
+  void shrink_to_fit(int arc);
+
   const Data* data_;
   std::vector<int> spare_;
   std::vector<int> room_;

@@ -18,13 +18,14 @@ constexpr double first_margin = 0.05;
 /// A plan that much better than the relaxation's base calls for a new scale.
 constexpr double rescaling_factor = 10;
 
-void offer_rounded(const Data& data, const std::vector<double>& amounts, Incumbent& best) {
+void offer_rounded(const Data& data, const std::vector<double>& amounts, Incumbent& best,
+                   const optim::Monitor& monitor) {
   std::vector<int> whole(amounts.size());
   std::ranges::transform(amounts, whole.begin(),
                          [](double amount) { return static_cast<int>(std::lround(amount)); });
   Allocation allocation(data, whole);
-  allocation.repair();
-  allocation.fill();
+  allocation.repair(monitor);
+  allocation.fill(monitor);
   best.offer(allocation);
 }
 
@@ -34,7 +35,7 @@ Lagrangian price_arcs(const Data& data, Incumbent& best, optim::Monitor& monitor
   const Market market = clear_market(data, Curves::smoothed, price_steps, monitor);
   Lagrangian highest(data, market.prices);
   monitor.offer_bound(highest.bound);
-  offer_rounded(data, market.amounts, best);
+  offer_rounded(data, market.amounts, best, monitor);
   monitor.enter_phase("linear");
   for (double base = unlimited; rescaling_factor * best.rate() < base;) {
     base = best.rate();
@@ -44,7 +45,7 @@ Lagrangian price_arcs(const Data& data, Incumbent& best, optim::Monitor& monitor
       if (!monitor.next_iteration()) return highest;
       const Market exact = relaxation.solve(monitor);
       if (exact.prices.empty()) return highest;
-      offer_rounded(data, exact.amounts, best);
+      offer_rounded(data, exact.amounts, best, monitor);
       Lagrangian lagrangian(data, exact.prices);
       is_open = relaxation.widen(lagrangian.prices, 0);
       monitor.offer_bound(lagrangian.bound);
@@ -75,7 +76,7 @@ bool search_within(const Data& data, const Lagrangian& lagrangian, double regret
       solver.solve(monitor, {.time_share = is_last ? 1 : 0.4, .gap = 0.9 * monitor.gap_target()});
   if (result.values.empty()) return !is_last;
   const double before = best.rate();
-  offer_rounded(data, model.amounts(result.values), best);
+  offer_rounded(data, model.amounts(result.values), best, monitor);
   // The solver's tolerances are only as fine as its scale.
   if (rescaling_factor * best.rate() < before) return true;
   monitor.offer_bound(std::min({result.bound / scale, lagrangian.bound + regret, best.rate()}));

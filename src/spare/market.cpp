@@ -41,7 +41,9 @@ class PriceSteps {
     kernels::SlopeTables tables;
     kernels::SparseMatrix routes{data.arcs()};
     for (const Claim& claim : data.claims) {
-      (curves == Curves::continuous ? add_continuous : add_smoothed)(claim, tables);
+      // The smoothed tables are much shorter, and do as well if no step will follow.
+      const bool is_fine = curves == Curves::continuous && !monitor.expired();
+      (is_fine ? add_continuous : add_smoothed)(claim, tables);
       tables.end_item();
       auto arcs = claim.arcs;
       std::ranges::sort(arcs);

@@ -35,10 +35,18 @@ void hand_out(const Data& data, const std::vector<int>& claims, std::vector<int>
 }  // namespace
 
 std::vector<int> share_greedily(const Data& data, const std::vector<int>& claims,
-                                const std::vector<int>& start, int units, bool weighs_links) {
+                                const std::vector<int>& start, int units, bool weighs_links,
+                                const optim::Monitor& monitor) {
   std::vector<int> spare(claims.size());
   std::ranges::transform(claims, spare.begin(), [&](int claim) { return start[claim]; });
   std::vector<int> added(claims.size());
+  if (monitor.expired()) {
+    const int share = units / std::max(1, static_cast<int>(claims.size()));
+    std::ranges::transform(claims, added.begin(), [&](int claim) {
+      return std::min(share, data.claims[claim].most - start[claim]);
+    });
+    return added;
+  }
   hand_out(data, claims, std::move(spare), units, weighs_links,
            [&](int position, double /*gain*/) { ++added[position]; });
   return added;
@@ -54,7 +62,8 @@ std::optional<std::vector<int>> share_exactly(const Data& data, int arc,
     (data.claims[claim].jumps ? jumping : convex).push_back(claim);
   }
   constexpr double most_cells = 1e8;
-  if (static_cast<double>(jumping.size()) * units > most_cells) return std::nullopt;
+  if (static_cast<double>(jumping.size()) * units > most_cells || monitor.expired())
+    return std::nullopt;
 
   // The least rate with so many units, up to a constant. Gains are summed from the smallest up.
   std::vector<double> rates(units + 1);

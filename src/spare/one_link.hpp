@@ -10,9 +10,11 @@
 namespace lambdaplan::spare {
 
 /// Alloc-1-link: each unit goes where it gains most, from `start` on. Returns the units added for
-/// each of `claims`. A gain counts divided by the claim's links if `weighs_links`.
+/// each of `claims`. A gain counts divided by the claim's links if `weighs_links`. Once the
+/// monitor has expired, the shares are equal.
 std::vector<int> share_greedily(const Data& data, const std::vector<int>& claims,
-                                const std::vector<int>& start, int units, bool weighs_links);
+                                const std::vector<int>& start, int units, bool weighs_links,
+                                const optim::Monitor& monitor);
 
 /// The optimum, jumps included. Gives nothing if its table would be too large, or the time runs
 /// out.

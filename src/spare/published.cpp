@@ -99,7 +99,7 @@ Allocation share_link_by_link(const Data& data, bool iterates, bool weighs_links
       std::vector<int> claims = data.users[arc];
       std::erase_if(claims, [&](int claim) { return at_first[claim] == 0; });
       const std::vector<int> added =
-          share_greedily(data, claims, allocation.spare(), allocation.room(arc), weighs);
+          share_greedily(data, claims, allocation.spare(), allocation.room(arc), weighs, monitor);
       for (std::size_t position = 0; position < claims.size(); ++position) {
         least[claims[position]] = std::min(least[claims[position]], added[position]);
       }
@@ -122,14 +122,16 @@ Allocation relax(const Data& data, optim::Monitor& monitor) {
   std::vector<double> prices(data.arcs());
   Lagrangian lagrangian(data, prices);
   for (int cycle = 0; cycle < most_cycles && !monitor.expired(); ++cycle) {
-    for (int arc = 0; arc < data.arcs(); ++arc) prices[arc] = clearing_price(data, arc, prices);
+    for (int arc = 0; arc < data.arcs() && !monitor.expired(); ++arc) {
+      prices[arc] = clearing_price(data, arc, prices);
+    }
     const double before = std::exchange(lagrangian, Lagrangian(data, prices)).bound;
     monitor.offer_bound(lagrangian.bound);
     if (lagrangian.bound - before <= 1e-7 * before) break;
   }
   Allocation allocation(data, lagrangian.best);
-  allocation.repair();
-  allocation.fill();
+  allocation.repair(monitor);
+  allocation.fill(monitor);
   return allocation;
 }
 

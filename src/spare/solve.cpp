@@ -85,7 +85,7 @@ class Runner {
                       : share_exactly(data_, arc, monitor);
       is_exact &= shares.has_value();
       if (!shares) {
-        shares = share_greedily(data_, claims, allocation.spare(), data_.room[arc], false);
+        shares = share_greedily(data_, claims, allocation.spare(), data_.room[arc], false, monitor);
       }
       for (std::size_t position = 0; position < claims.size(); ++position) {
         allocation.give(claims[position], (*shares)[position]);

@@ -150,6 +150,21 @@ TEST(Spare, AutoAndTheExportEqualBruteForceAndTheHeuristicsBracketIt) {
   }));
 }
 
+TEST(Spare, EveryMethodLeavesAValidPlanOnWideLinksWhenInterruptedAtOnce) {
+  const Instance instance = random_logical_topology(
+      {.nodes = 10, .links = 30, .groups = 4, .capacity = 100'000, .seed = 1});
+  const std::atomic<bool> interrupted{true};
+  Context context = for_iterations(100);
+  context.stop.interrupt = &interrupted;
+  const Outcome best = solve_checked(instance, {Method::automatic}, for_iterations(0)).plan.outcome;
+  for (const Method method : heuristics) {
+    const Outcome outcome = solve_checked(instance, {method}, context).plan.outcome;
+    EXPECT_TRUE(outcome.has_plan());
+    EXPECT_GE(outcome.objective, best.bound);
+    EXPECT_LE(outcome.bound, best.objective);
+  }
+}
+
 TEST(Spare, ComparesEveryMethodBetweenTheContinuousOptimumAndNoSpareAtAll) {
   const Instance instance = random_logical_topology({12, 40, 3, 48, 1});
   const spare::Plan plan = solve_checked(instance, {.compare = true}).plan;
