@@ -108,6 +108,10 @@ void LinearSolver::suggest(const Terms& values) {
         "taking a first solution");
 }
 
+void LinearSolver::skip_presolve() {
+  check(Highs_setStringOptionValue(highs_.get(), "presolve", "off"), "presolve");
+}
+
 void LinearSolver::set(const char* option, double value) {
   check(Highs_setDoubleOptionValue(highs_.get(), option, value), option);
 }

@@ -46,6 +46,9 @@ class LinearSolver {
   /// Values of integer columns, which the next solve tries to complete to its first solution.
   void suggest(const Terms& values);
 
+  /// Presolve cannot be interrupted, and takes seconds on some small, dense programs.
+  void skip_presolve();
+
   /// Ends early if the monitor expires.
   LinearResult solve(const Monitor& monitor, const LinearLimits& limits = {});
 

@@ -59,7 +59,7 @@ void solve_by_blossoms(const Data& data, const Options& options, Incumbent& best
     const double until = monitor.after(0.3);
     for (int step = 0;
          step < steps_per_schedule && monitor.spent() < until && monitor.next_iteration(); ++step) {
-      relaxation.step();
+      relaxation.step(monitor);
     }
     std::vector<Pattern> schedule = relaxation.repaired(monitor);
     balance_slots(data, loads, schedule, search, 0, monitor);

@@ -49,7 +49,9 @@ std::optional<Timetable> polish(const Data& data, Timetable timetable, Times tim
   FlowProgram program(data);
   program.add_path_flows(timetable.paths);
   program.add_patterns(timetable.patterns, times);
-  const optim::LinearResult result = optim::LinearSolver(program.model).solve(monitor, limits);
+  optim::LinearSolver solver(program.model);
+  if (times != Times::whole_slots) solver.skip_presolve();
+  const optim::LinearResult result = solver.solve(monitor, limits);
   if (result.values.empty()) return std::nullopt;
   int column = 1;
   for (std::vector<PathFlow>& paths : timetable.paths) {

@@ -42,16 +42,20 @@ LagrangianSlots::LagrangianSlots(const Data& data, const std::vector<double>& ac
   gains_ = Matrix<float>(static_cast<int>(links_.size()), slots * data.channels);
 }
 
-void LagrangianSlots::step() {
+void LagrangianSlots::step(const optim::Monitor& monitor) {
+  if (!weigh_cells(monitor)) return;
   choose_cells();
   const double length = 0.03 / std::sqrt(1 + 0.05 * steps_++);
-  for (int cell = 0; cell < std::ssize(cells_); ++cell) update_reception_prices(cell, length);
+  for (int cell = 0; cell < std::ssize(cells_) && !monitor.expired(); ++cell) {
+    update_reception_prices(cell, length);
+  }
   for (int slot = 0; slot < slots_; ++slot) update_equipment_prices(slot, length);
 }
 
-void LagrangianSlots::choose_cells() {
+bool LagrangianSlots::weigh_cells(const optim::Monitor& monitor) {
   Random taste = random_;
   for (int cell = 0; cell < gains_.columns(); ++cell) {
+    if (monitor.expired()) return false;
     const int slot = cell / data_.channels;
     for (int index = 0; index < gains_.rows(); ++index) {
       const int link = links_[index];
@@ -65,8 +69,12 @@ void LagrangianSlots::choose_cells() {
       gains_(index, cell) = static_cast<float>(gain);
     }
     for (const int index : cells_[cell]) gains_(index, cell) += inertia;
-    cells_[cell].clear();
   }
+  return true;
+}
+
+void LagrangianSlots::choose_cells() {
+  for (std::vector<int>& cell : cells_) cell.clear();
   std::vector<int> order(gains_.columns());
   for (int index = 0; index < gains_.rows(); ++index) {
     std::iota(order.begin(), order.end(), 0);
@@ -154,6 +162,8 @@ std::vector<Pattern> LagrangianSlots::repaired(optim::Monitor& monitor) const {
     for (std::size_t set = 0; set < unchecked.size(); ++set) {
       if (verdicts.slack[set] >= 0) {
         unchecked[set] = nullptr;
+      } else if (monitor.expired()) {
+        unchecked[set]->clear();
       } else {
         drop_worst_interferer(*unchecked[set]);
       }

@@ -19,13 +19,15 @@ class LagrangianSlots {
   /// `activity` is the mean number of channels on which each link should be active.
   LagrangianSlots(const Data& data, const std::vector<double>& activity, int slots, Random random);
 
-  /// Solves the subproblem, and moves the multipliers along the subgradient.
-  void step();
+  /// Solves the subproblem, and moves the multipliers along the subgradient, unless time runs out.
+  void step(const optim::Monitor& monitor);
 
   /// The last solution, less transmissions until every slot is valid.
   [[nodiscard]] std::vector<Pattern> repaired(optim::Monitor& monitor) const;
 
  private:
+  /// Returns false if the monitor expired first.
+  bool weigh_cells(const optim::Monitor& monitor);
   void choose_cells();
   void update_reception_prices(int cell, double step);
   void update_equipment_prices(int slot, double step);
