@@ -16,10 +16,7 @@ constexpr double share_ratio = 0.77;
 class Tariff {
  public:
   Tariff(const linked::Master& master, const Guide& guide)
-      : layer_(master.layer), guide_(guide), fill_(layer_.nodes(), layer_.nodes()) {
-    for (const Commodity& commodity : layer_.commodities) {
-      fill_(commodity.source, commodity.target) += commodity.volume / layer_.capacity;
-    }
+      : layer_(master.layer), guide_(guide), fill_(pair_volumes(layer_)) {
     for (int node = 0; node < layer_.nodes(); ++node) {
       if (!layer_.sites[node].grooms) continue;
       const double ports = layer_.port_cost(node, node) + master.prices.transmitter[node] +

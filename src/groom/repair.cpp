@@ -8,7 +8,7 @@ namespace lambdaplan::groom {
 namespace {
 
 constexpr int most_moves = 8;
-/// Wishes come strongest first, so after this many in a row have failed, the rest would too.
+/// Wishes come strongest first, so after this many in a row have failed, the rest seldom pay.
 constexpr int most_futile_wishes = 1000;
 
 struct Wish {

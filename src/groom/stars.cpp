@@ -18,15 +18,6 @@ constexpr double weight_of_charge = 10;
 /// A hub is full once so many lightpaths in a row have found no wavelength.
 constexpr int most_failures = 32;
 
-/// By node pair, in lightpaths.
-Matrix<double> volumes_of(const Data& data) {
-  Matrix<double> volumes(data.nodes(), data.nodes());
-  for (const Commodity& commodity : data.commodities) {
-    volumes(commodity.source, commodity.target) += commodity.volume / data.capacity;
-  }
-  return volumes;
-}
-
 class StarBuilder {
  public:
   StarBuilder(Editor& editor, const optim::Monitor& monitor)
@@ -76,7 +67,7 @@ class StarBuilder {
   }
 
   void light_full_pairs() {
-    Matrix<double> volumes = volumes_of(data_);
+    Matrix<double> volumes = pair_volumes(data_);
     for (int source = 0; source < data_.nodes(); ++source) {
       for (int target = 0; target < data_.nodes(); ++target) {
         double& left = volumes(source, target);
@@ -139,7 +130,7 @@ Matrix<double> bridges_of(const Data& data, const Design& stars) {
 }  // namespace
 
 bool is_thin(const Data& data) {
-  const Matrix<double> volumes = volumes_of(data);
+  const Matrix<double> volumes = pair_volumes(data);
   double balance = 0;
   for (const double volume : volumes.cells()) balance += volume < 0.5 ? volume : -volume;
   return balance > 0;

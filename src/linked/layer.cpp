@@ -31,6 +31,14 @@ double Layer::lightpath_cost(int source, int target, const Arcs& route) const {
   return cost;
 }
 
+Matrix<double> pair_volumes(const Layer& layer) {
+  Matrix<double> volumes(layer.nodes(), layer.nodes());
+  for (const Commodity& commodity : layer.commodities) {
+    volumes(commodity.source, commodity.target) += commodity.volume / layer.capacity;
+  }
+  return volumes;
+}
+
 Multipliers::Multipliers(const Layer& layer, int planes)
     : transmitter(layer.nodes()),
       receiver(layer.nodes()),

@@ -84,6 +84,9 @@ struct Layer {
   Matrix<int> most_parallel;
 };
 
+/// What each node sends to each other, in lightpaths.
+Matrix<double> pair_volumes(const Layer& layer);
+
 /// Lagrange multipliers, in money.
 struct Multipliers {
   Multipliers(const Layer& layer, int planes);

@@ -62,8 +62,9 @@ std::optional<std::vector<int>> share_exactly(const Data& data, int arc,
     (data.claims[claim].jumps ? jumping : convex).push_back(claim);
   }
   constexpr double most_cells = 1e8;
-  if (static_cast<double>(jumping.size()) * units > most_cells || monitor.expired())
+  if (static_cast<double>(jumping.size()) * units > most_cells || monitor.expired()) {
     return std::nullopt;
+  }
 
   // The least rate with so many units, up to a constant. Gains are summed from the smallest up.
   std::vector<double> rates(units + 1);

@@ -57,8 +57,8 @@ Finished run_limited(const std::string& limit, const std::vector<std::string>& a
 bool has_mpi() { return !std::string_view(LAMBDAPLAN_MPIRUN).empty(); }
 
 Finished run_on_ranks(int ranks, const std::vector<std::string>& arguments) {
-  // Runs that start at once must not race to make the same session folder.
-  const Scratch sessions;
+  // Runs that start at once must not race to make the same folder for Open MPI.
+  const Scratch folder;
   std::vector<std::string> words{
       LAMBDAPLAN_MPIRUN,    "--allow-run-as-root", "--oversubscribe", "--timeout", "300", "-n",
       std::to_string(ranks)};
@@ -67,7 +67,7 @@ Finished run_on_ranks(int ranks, const std::vector<std::string>& arguments) {
                                     {"btl", "self,tcp"},
                                     {"btl_tcp_if_include", "lo"},
                                     {"oob_tcp_if_include", "lo"},
-                                    {"orte_tmpdir_base", sessions.path("")}}) {
+                                    {"orte_tmpdir_base", folder.path("")}}) {
     words.insert(words.end(), {"--mca", name, value});
   }
   words.emplace_back(LAMBDAPLAN_COMMAND);
