@@ -7,7 +7,7 @@ option(LAMBDAPLAN_MPI "Let the command run under mpirun if MPI is found" ON)
 option(LAMBDAPLAN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(LAMBDAPLAN_BENCHMARKS "Build the kernel benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(LAMBDAPLAN_FUZZ "Build the fuzzers, which needs Clang" OFF)
-option(LAMBDAPLAN_UNITY "Compile the library in fewer, larger units, for a faster clean build" OFF)
+option(LAMBDAPLAN_UNITY "Compile each folder as one unit, for a faster clean build" ON)
 option(LAMBDAPLAN_WERROR "Treat compiler warnings as errors" OFF)
 set(LAMBDAPLAN_SANITIZE "" CACHE STRING "A value for -fsanitize=")
 

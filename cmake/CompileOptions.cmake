@@ -33,3 +33,15 @@ if(LAMBDAPLAN_SANITIZE)
   add_link_options(-fsanitize=${LAMBDAPLAN_SANITIZE})
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
 endif()
+
+# Each folder of a target becomes one unit, so that its templates are instantiated once. The names
+# that are local to a file must therefore differ within a folder.
+function(compile_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME name)
+    set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${name})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${LAMBDAPLAN_UNITY} UNITY_BUILD_MODE GROUP)
+endfunction()

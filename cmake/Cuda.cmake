@@ -6,9 +6,13 @@ if(LAMBDAPLAN_CUDA)
     set(CMAKE_CUDA_COMPILER ${LAMBDAPLAN_NVCC})
   endif()
   if(CMAKE_CUDA_COMPILER)
-    # Machine code for 7.5 and 8.x, and PTX that the driver compiles for anything newer.
-    set(CMAKE_CUDA_ARCHITECTURES 75-real 80 CACHE STRING "")
+    set(CMAKE_CUDA_ARCHITECTURES OFF CACHE STRING "OFF is 7.5, 8.x and PTX for anything newer")
     enable_language(CUDA)
+    if(NOT CMAKE_CUDA_ARCHITECTURES)
+      # All from one PTX, which CMake's own list cannot say: it parses Thrust once for each entry.
+      add_compile_options(
+        "$<$<COMPILE_LANGUAGE:CUDA>:--generate-code=arch=compute_75,code=[sm_75,sm_80,compute_75]>")
+    endif()
     set(CMAKE_CUDA_STANDARD 17) # CMake 3.25 cannot ask nvcc for C++20.
     find_package(CUDAToolkit REQUIRED)
     set(LAMBDAPLAN_HAS_CUDA ON)

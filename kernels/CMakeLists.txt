@@ -9,6 +9,13 @@ target_compile_options(lambdaplan_kernels PRIVATE $<$<AND:$<CONFIG:Release>,$<CO
 
 # The tests compile the same list for the host.
 file(GLOB cuda_sources CONFIGURE_DEPENDS cuda/*.cu)
+if(LAMBDAPLAN_UNITY)
+  # Thrust takes longer than all of these. CMake 3.25 makes no units of CUDA sources by itself.
+  list(TRANSFORM cuda_sources REPLACE ".+" "#include \"\\0\"\n" OUTPUT_VARIABLE includes)
+  string(JOIN "" includes ${includes})
+  set(cuda_sources ${CMAKE_CURRENT_BINARY_DIR}/unity_cuda.cu)
+  file(CONFIGURE OUTPUT ${cuda_sources} CONTENT "@includes@" @ONLY)
+endif()
 set(LAMBDAPLAN_CUDA_SOURCES ${cuda_sources} PARENT_SCOPE)
 
 if(LAMBDAPLAN_HAS_CUDA)

@@ -14,29 +14,19 @@ target_compile_features(lambdaplan PUBLIC cxx_std_20)
 target_link_libraries(lambdaplan PRIVATE
   "$<BUILD_INTERFACE:lambdaplan_internal;highs::highs;nlohmann_json::nlohmann_json>"
   $<INSTALL_INTERFACE:lambdaplan::highs> lambdaplan_kernels fmt::fmt pugixml::pugixml)
-set_source_files_properties(network/plan.cpp PROPERTIES
-  COMPILE_DEFINITIONS LAMBDAPLAN_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(lambdaplan PRIVATE LAMBDAPLAN_VERSION="${PROJECT_VERSION}")
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  # A false alarm inside Boost Graph's edge iterators.
+  # A false alarm inside Boost Graph's edge iterators. The option keeps the file out of its unit.
   set_source_files_properties(optim/cut_tree.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
 endif()
 target_precompile_headers(lambdaplan PRIVATE ${LAMBDAPLAN_COMMON_HEADERS})
 
-if(LAMBDAPLAN_UNITY)
-  # The nth file of each folder goes into one unit. Folders have namespaces of their own, so the
-  # names that are local to a file cannot clash.
-  foreach(source IN LISTS library_sources)
-    string(REGEX MATCH "/src/([a-z]+)/([a-z]+/)?[^/]+$" matched ${source})
-    math(EXPR count_${CMAKE_MATCH_1} "${count_${CMAKE_MATCH_1}} + 1")
-    set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${count_${CMAKE_MATCH_1}})
-  endforeach()
-  set_target_properties(lambdaplan PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-endif()
+compile_by_folder(lambdaplan)
 
 add_executable(lambdaplan_command ${command_sources})
 set_target_properties(lambdaplan_command PROPERTIES OUTPUT_NAME lambdaplan)
 target_link_libraries(lambdaplan_command PRIVATE lambdaplan lambdaplan_internal CLI11::CLI11)
-target_precompile_headers(lambdaplan_command PRIVATE ${LAMBDAPLAN_COMMON_HEADERS})
+compile_by_folder(lambdaplan_command)
 if(MPI_FOUND)
   target_link_libraries(lambdaplan_command PRIVATE MPI::MPI_CXX)
   target_compile_definitions(lambdaplan_command PRIVATE LAMBDAPLAN_HAS_MPI)

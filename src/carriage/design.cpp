@@ -7,7 +7,7 @@ namespace lambdaplan::carriage {
 namespace {
 
 /// Sums of loads are rounded, and an exact fit must still fit.
-constexpr double rounding = 1 + 1e-9;
+constexpr double leeway = 1 + 1e-9;
 /// More, for the tolerance of an LP, and well within that of `verify`.
 constexpr double tolerance = 1 + 3e-7;
 
@@ -241,7 +241,7 @@ void Design::shift_load(int demand, const Piece& piece, int sign) {
 double Design::fitting(int trunk, int demand) const {
   const int periods = model_->periods;
   const double capacity =
-      static_cast<double>(trunks_[trunk].routes.size()) * model_->capacity * rounding;
+      static_cast<double>(trunks_[trunk].routes.size()) * model_->capacity * leeway;
   const std::span<const double> load = model_->loads.row(demand);
   double share = unlimited;
   for (int period = 0; period < periods; ++period) {
@@ -280,7 +280,7 @@ double Design::arrival_surcharge(int node, int demand, double share) const {
   double excess = 0;
   for (int period = 0; period < model_->periods; ++period) {
     const double after = arriving_(node, period) + share * model_->loads(demand, period);
-    if (after > router.most * rounding) return unlimited;
+    if (after > router.most * leeway) return unlimited;
     excess += router.excess(after) - router.excess(arriving_(node, period));
   }
   return model_->hop_cost * (model_->steepness - 1) * excess / model_->periods;

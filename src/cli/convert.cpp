@@ -6,7 +6,7 @@
 namespace lambdaplan::cli {
 namespace {
 
-Exit run(const Arguments& arguments) {
+Exit run_convert(const Arguments& arguments) {
   const Destination output(arguments, flag::output);
   Notes notes;
   const Instance instance = load_instance(arguments, notes);
@@ -24,7 +24,7 @@ Command convert_command() {
       "The network, in any supported format",
       {{"Options",
         {&flag::nodes, &flag::demands, &flag::traffic, &flag::seed, &flag::output, &flag::quiet}}},
-      run};
+      run_convert};
 }
 
 }  // namespace lambdaplan::cli

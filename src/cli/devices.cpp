@@ -14,7 +14,7 @@ bool show(const kernels::Backend& backend) {
   return fault.empty();
 }
 
-Exit run(const Arguments& /*arguments*/) {
+Exit run_devices(const Arguments& /*arguments*/) {
   bool sound = show(*kernels::cpu_backend());
   const kernels::DeviceProbe device = kernels::gpu::probe();
   if (device.backend) {
@@ -28,7 +28,7 @@ Exit run(const Arguments& /*arguments*/) {
 }  // namespace
 
 Command devices_command() {
-  return {"devices", "Lists the back ends, and checks each on a small batch", "", {}, run};
+  return {"devices", "Lists the back ends, and checks each on a small batch", "", {}, run_devices};
 }
 
 }  // namespace lambdaplan::cli

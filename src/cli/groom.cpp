@@ -9,12 +9,12 @@
 namespace lambdaplan::cli {
 namespace {
 
-constexpr Setting method = flag::method(key::groom_methods);
+constexpr Setting groom_method = flag::method(key::groom_methods);
 
-Exit run(ModelRun& run) {
+Exit run_groom(ModelRun& run) {
   const auto problem = run.problem<groom::Problem>();
   if (run.only_exports([&] { return to_mps(problem); })) return Exit::done;
-  groom::Options options{static_cast<groom::Method>(method.choice(run.flags()))};
+  groom::Options options{static_cast<groom::Method>(groom_method.choice(run.flags()))};
   const std::string earlier = flag::warm_start.text(run.flags());
   if (!earlier.empty()) options.warm_start = read_plan(earlier, run.notes());
 
@@ -22,14 +22,14 @@ Exit run(ModelRun& run) {
   const groom::Plan plan =
       at_place(earlier, [&] { return groom::solve(problem, options, run.start_solving()); });
   return run.finish(plan.outcome, groom::save(problem, plan), "Profit",
-                    summarise(problem.instance(), plan));
+                    summarise_groom(problem.instance(), plan));
 }
 
 }  // namespace
 
 Command groom_command() {
   return model_command(key::groom, "Grooms flows onto lightpaths, with routes and wavelengths",
-                       {&method, &flag::warm_start, &flag::export_mps}, run);
+                       {&groom_method, &flag::warm_start, &flag::export_mps}, run_groom);
 }
 
 }  // namespace lambdaplan::cli

@@ -94,7 +94,7 @@ void add_prices(Lines& lines, const Instance& instance, const groom::Prices& pri
 
 }  // namespace
 
-Lines summarise(const Instance& instance, const groom::Plan& plan) {
+Lines summarise_groom(const Instance& instance, const groom::Plan& plan) {
   Lines lines;
   add_traffic(lines, instance, plan);
   lines.push_back(summary_line("Lightpaths", lightpath_use(instance, plan)));

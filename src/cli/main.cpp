@@ -21,7 +21,7 @@ void restart_with_short_spins(char** argv) {
   if (!error && setenv("GOMP_SPINCOUNT", "10000", 0) == 0) execv(self.c_str(), argv);
 }
 
-Exit run(int argc, const char* const* argv) {
+Exit run_program(int argc, const char* const* argv) {
   ignore_write_signals();
   try {
     std::vector commands{groom_command(),       rwa_command(),       topology_command(),
@@ -41,5 +41,5 @@ Exit run(int argc, const char* const* argv) {
 
 int main(int argc, char** argv) {
   lambdaplan::cli::restart_with_short_spins(argv);
-  return static_cast<int>(lambdaplan::cli::run(argc, argv));
+  return static_cast<int>(lambdaplan::cli::run_program(argc, argv));
 }

@@ -8,13 +8,13 @@
 namespace lambdaplan::cli {
 namespace {
 
-constexpr Setting method = flag::method(key::multiperiod_methods);
+constexpr Setting multiperiod_method = flag::method(key::multiperiod_methods);
 constexpr Setting block_size{.name = "block_size",
                              .help = "For blocks: the demands of one MILP",
                              .kind = Kind::whole,
                              .range = {.least = 1},
                              .fallback = multiperiod::default_block_size};
-constexpr Setting compare{
+constexpr Setting compare_designs{
     .name = "compare",
     .help = "Plans under all three strategies, and says what reconfiguring would save",
     .kind = Kind::boolean};
@@ -75,12 +75,12 @@ Lines summarise(const multiperiod::Plan& plan) {
   return lines;
 }
 
-Exit run(ModelRun& run) {
+Exit run_multiperiod(ModelRun& run) {
   const auto problem = run.problem<multiperiod::Problem>();
   if (run.only_exports([&] { return to_mps(problem); })) return Exit::done;
-  const multiperiod::Options options{static_cast<multiperiod::Method>(method.choice(run.flags())),
-                                     as_count(block_size.number(run.flags())),
-                                     compare.truth(run.flags())};
+  const multiperiod::Options options{
+      static_cast<multiperiod::Method>(multiperiod_method.choice(run.flags())),
+      as_count(block_size.number(run.flags())), compare_designs.truth(run.flags())};
   const multiperiod::Plan plan = multiperiod::solve(problem, options, run.start_solving());
   if (plan.comparison && !plan.outcome.has_plan()) {
     for (const std::string& line : describe_comparison(*plan.comparison)) complain("note", line);
@@ -91,9 +91,9 @@ Exit run(ModelRun& run) {
 }  // namespace
 
 Command multiperiod_command() {
-  return model_command(key::multiperiod,
-                       "Plans lightpaths and routes for traffic that changes through the day",
-                       {&method, &block_size, &compare, &flag::export_mps}, run);
+  return model_command(
+      key::multiperiod, "Plans lightpaths and routes for traffic that changes through the day",
+      {&multiperiod_method, &block_size, &compare_designs, &flag::export_mps}, run_multiperiod);
 }
 
 }  // namespace lambdaplan::cli

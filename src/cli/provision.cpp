@@ -18,8 +18,8 @@ namespace {
 using provision::Data;
 using provision::Part;
 
-constexpr Setting method = flag::method(key::provision_methods);
-constexpr Setting from{
+constexpr Setting provision_method = flag::method(key::provision_methods);
+constexpr Setting plan_in_force{
     .name = "from",
     .help = "Keeps this plan's core, reroutes the traffic, and says whether replanning pays",
     .kind = Kind::text};
@@ -29,10 +29,11 @@ constexpr Setting replan_gain{.name = "replan_gain",
                               .fallback = provision::default_replan_gain};
 
 provision::Options options_of(ModelRun& run) {
-  provision::Options options{.method = static_cast<provision::Method>(method.choice(run.flags())),
-                             .replan_gain = replan_gain.number(run.flags())};
-  if (run.flags().contains(from.name)) {
-    options.from = read_plan(from.text(run.flags()), run.notes());
+  provision::Options options{
+      .method = static_cast<provision::Method>(provision_method.choice(run.flags())),
+      .replan_gain = replan_gain.number(run.flags())};
+  if (run.flags().contains(plan_in_force.name)) {
+    options.from = read_plan(plan_in_force.text(run.flags()), run.notes());
   }
   return options;
 }
@@ -62,7 +63,7 @@ Exit run_alone(ModelRun& run) {
     whole.networks.push_back(network.id);
   }
   return run.finish(whole.plan.outcome, provision::save(problem, whole.plan), "Surplus",
-                    summarise(problem.data(), whole));
+                    summarise_provision(problem.data(), whole));
 }
 
 class RankChannel final : public provision::Channel {
@@ -114,7 +115,7 @@ Exit run_core(ModelRun& run, const Data& data, const provision::Options& options
     return Exit::bad_input;
   }
   clients.dismiss(core.plan.outcome.has_plan());
-  Lines details = summarise(data, core);
+  Lines details = summarise_provision(data, core);
   if (const std::string output = flag::output.text(run.flags()); !output.empty()) {
     details.push_back(summary_line(
         "Routes",
@@ -155,7 +156,7 @@ Exit run_as_rank(const Ranks& ranks, const Arguments& given) {
 Command provision_command() {
   Command command = model_command(
       key::provision, "Sizes an optical core's pipes for the data networks that buy them",
-      {&method, &from, &replan_gain}, run_alone);
+      {&provision_method, &plan_in_force, &replan_gain}, run_alone);
   command.more_files_help = "With the core alone in FILE: one file for each data network";
   command.run = [alone = command.run](const Arguments& arguments) {
     if (arguments.is_point || !Ranks::launched()) return alone(arguments);

@@ -26,7 +26,7 @@ Lines describe_review(const provision::Review& review, double objective) {
 
 }  // namespace
 
-Lines summarise(const provision::Data& data, const provision::CorePlan& core) {
+Lines summarise_provision(const provision::Data& data, const provision::CorePlan& core) {
   const provision::Plan& plan = core.plan;
   if (!plan.outcome.has_plan()) return {};
   Lines utilities;

@@ -5,6 +5,6 @@
 
 namespace lambdaplan::cli {
 
-Lines summarise(const provision::Data& data, const provision::CorePlan& core);
+Lines summarise_provision(const provision::Data& data, const provision::CorePlan& core);
 
 }  // namespace lambdaplan::cli

@@ -25,7 +25,7 @@ void write_page(const Destination& output, const std::string& html) {
   }
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_report(const Arguments& arguments) {
   const Destination output(arguments, flag::output);
   const TableFolder tables(arguments);
   Notes notes;
@@ -60,7 +60,7 @@ Command report_command() {
           "Shows a plan, or the table of a sweep, as one self-contained page",
           "The plan, or the table",
           {{"Options", {&page, &flag::csv, &flag::instance, &flag::quiet}}},
-          run};
+          run_report};
 }
 
 }  // namespace lambdaplan::cli

@@ -9,7 +9,7 @@
 namespace lambdaplan::cli {
 namespace {
 
-constexpr Setting method = flag::method(key::rwa_methods);
+constexpr Setting rwa_method = flag::method(key::rwa_methods);
 
 Lines summarise(const Instance& instance, const rwa::Plan& plan) {
   if (plan.lightpaths.empty()) return {summary_line("Lightpaths", "none")};
@@ -35,9 +35,9 @@ Lines summarise(const Instance& instance, const rwa::Plan& plan) {
           summary_line("Busiest", highest(busiest))};
 }
 
-Exit run(ModelRun& run) {
+Exit run_rwa(ModelRun& run) {
   const auto problem = run.problem<rwa::Problem>();
-  const rwa::Options options{static_cast<rwa::Method>(method.choice(run.flags()))};
+  const rwa::Options options{static_cast<rwa::Method>(rwa_method.choice(run.flags()))};
   const rwa::Plan plan = rwa::solve(problem, options, run.start_solving());
   return run.finish(plan.outcome, rwa::save(problem, plan), "Wavelengths",
                     summarise(problem.instance(), plan));
@@ -46,7 +46,8 @@ Exit run(ModelRun& run) {
 }  // namespace
 
 Command rwa_command() {
-  return model_command(key::rwa, "Routes lightpaths on the fewest wavelengths", {&method}, run);
+  return model_command(key::rwa, "Routes lightpaths on the fewest wavelengths", {&rwa_method},
+                       run_rwa);
 }
 
 }  // namespace lambdaplan::cli

@@ -10,9 +10,9 @@ namespace lambdaplan::cli {
 namespace {
 
 constexpr std::array<std::string_view, 1> methods{"auto"};
-constexpr Setting method{
+constexpr Setting simulate_method{
     .name = "method", .help = "There is one; see --policy", .kind = Kind::text, .choices = methods};
-constexpr Setting from{
+constexpr Setting simulated_plan{
     .name = "from",
     .help = "Keeps a groom plan's lightpaths lit, or replays a spare plan's demands",
     .kind = Kind::text};
@@ -69,21 +69,21 @@ Lines summarise(const Instance& instance, const simulate::Plan& plan) {
 
 simulate::Problem read_problem(ModelRun& run) {
   const std::string& file = run.arguments().file;
-  if (!run.flags().contains(from.name)) {
+  if (!run.flags().contains(simulated_plan.name)) {
     if (file.empty()) refuse("give the network as FILE, or a plan with --from");
     return run.problem<simulate::Problem>();
   }
-  const SavedPlan plan = read_plan(from.text(run.flags()), run.notes());
+  const SavedPlan plan = read_plan(simulated_plan.text(run.flags()), run.notes());
   // A spare plan is for its own demands, in its own units.
   const bool has_own = plan.instance && plan.model == key::spare.model;
   if (has_own && !file.empty()) {
     run.notes().remarks.emplace_back("the demands are those of the spare plan");
   }
-  return run.problem_in<simulate::Problem>(file.empty() || has_own ? from.text(run.flags()) : file,
-                                           plan);
+  return run.problem_in<simulate::Problem>(
+      file.empty() || has_own ? simulated_plan.text(run.flags()) : file, plan);
 }
 
-Exit run(ModelRun& run) {
+Exit run_simulate(ModelRun& run) {
   const simulate::Problem problem = read_problem(run);
   const simulate::Plan plan = simulate::solve(problem, {}, run.start_solving());
   const SavedPlan saved = simulate::save(problem, plan);
@@ -103,7 +103,7 @@ Exit run(ModelRun& run) {
 Command simulate_command() {
   Command command = model_command(key::simulate,
                                   "Lets flows come and go, and measures how often they are blocked",
-                                  {&method, &from}, run);
+                                  {&simulate_method, &simulated_plan}, run_simulate);
   command.file_help = "The network, in any supported format. With --from it may be left out";
   command.file_is_optional = true;
   return command;

@@ -13,10 +13,11 @@
 namespace lambdaplan::cli {
 namespace {
 
-constexpr Setting method = flag::method(key::spare_methods);
-constexpr Setting compare{.name = "compare",
-                          .help = "Runs every method, and sets them beside the continuous optimum",
-                          .kind = Kind::boolean};
+constexpr Setting spare_method = flag::method(key::spare_methods);
+constexpr Setting compare_methods{
+    .name = "compare",
+    .help = "Runs every method, and sets them beside the continuous optimum",
+    .kind = Kind::boolean};
 
 Lines describe_comparison(const spare::Comparison& comparison) {
   Lines lines{summary_line("continuous", figure(comparison.continuous))};
@@ -59,12 +60,12 @@ Lines summarise(const spare::Data& data, const spare::Plan& plan) {
   return lines;
 }
 
-Exit run(ModelRun& run) {
+Exit run_spare(ModelRun& run) {
   run.convert_plans({key::groom.model, spare::instance_from});
   const auto problem = run.problem<spare::Problem>();
   if (run.only_exports([&] { return to_mps(problem); })) return Exit::done;
-  const spare::Options options{static_cast<spare::Method>(method.choice(run.flags())),
-                               compare.truth(run.flags())};
+  const spare::Options options{static_cast<spare::Method>(spare_method.choice(run.flags())),
+                               compare_methods.truth(run.flags())};
   const spare::Plan plan = spare::solve(problem, options, run.start_solving());
   return run.finish(plan.outcome, spare::save(problem, plan), "Rejections",
                     summarise(problem.data(), plan));
@@ -75,7 +76,7 @@ Exit run(ModelRun& run) {
 Command spare_command() {
   Command command = model_command(
       key::spare, "Shares out spare capacity, so that growth is rejected as late as possible",
-      {&method, &compare, &flag::export_mps}, run);
+      {&spare_method, &compare_methods, &flag::export_mps}, run_spare);
   command.file_help = "Routed demands, or a plan of groom";
   return command;
 }

@@ -185,7 +185,7 @@ Exit run_as_rank(const Ranks& ranks, const Command& model, const Arguments& argu
   return sweep->finish();
 }
 
-Exit run(const Command& model, const Arguments& arguments) {
+Exit run_sweep(const Command& model, const Arguments& arguments) {
   if (Ranks::launched()) {
     const Ranks ranks;
     return ranks.or_abort([&] { return run_as_rank(ranks, model, arguments); });
@@ -205,7 +205,7 @@ Command sweep_command(const std::vector<Command>& models) {
       std::erase_if(group.flags, [](const Setting* flag) { return !can_vary(*flag); });
     }
     own.groups.insert(own.groups.begin(), {"Sweeping", {&vary, &table_flag, &flag::quiet}});
-    own.run = [model](const Arguments& arguments) { return run(model, arguments); };
+    own.run = [model](const Arguments& arguments) { return run_sweep(model, arguments); };
   }
   return sweep;
 }

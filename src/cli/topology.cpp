@@ -11,15 +11,16 @@ namespace lambdaplan::cli {
 namespace {
 
 constexpr std::array<std::string_view, 2> change_counts{"links", "pairs"};
-constexpr Setting method = flag::method(key::topology_methods);
+constexpr Setting topology_method = flag::method(key::topology_methods);
 constexpr Setting paths{.name = "paths",
                         .help = "For milp: prunes to this many shortest paths, if above 0",
                         .kind = Kind::whole,
                         .range = {.most = 1000},
                         .fallback = 0};
-constexpr Setting from{.name = "from",
-                       .help = "Reconfigures this plan's topology with the fewest changes",
-                       .kind = Kind::text};
+constexpr Setting earlier_topology{
+    .name = "from",
+    .help = "Reconfigures this plan's topology with the fewest changes",
+    .kind = Kind::text};
 constexpr Setting changes{
     .name = "changes",
     .help = "With --from: counts a lightpath's change on each of its links, or once",
@@ -71,14 +72,14 @@ Lines summarise(const Instance& instance, const topology::Plan& plan) {
   return lines;
 }
 
-Exit run(ModelRun& run) {
+Exit run_topology(ModelRun& run) {
   const Fields& flags = run.flags();
   for (const Setting* const setting : {&changes, &slack}) {
-    if (flags.contains(setting->name) && !flags.contains(from.name)) {
+    if (flags.contains(setting->name) && !flags.contains(earlier_topology.name)) {
       refuse("{} needs --from", setting->flag());
     }
   }
-  topology::Options options{.method = static_cast<topology::Method>(method.choice(flags)),
+  topology::Options options{.method = static_cast<topology::Method>(topology_method.choice(flags)),
                             .paths = as_count(paths.number(flags)),
                             .changes = static_cast<topology::Changes>(changes.choice(flags)),
                             .slack = slack.number(flags)};
@@ -87,7 +88,8 @@ Exit run(ModelRun& run) {
   }
   const auto problem = run.problem<topology::Problem>();
   if (run.only_exports([&] { return to_mps(problem); })) return Exit::done;
-  if (flags.contains(from.name)) options.from = read_plan(from.text(flags), run.notes());
+  if (flags.contains(earlier_topology.name))
+    options.from = read_plan(earlier_topology.text(flags), run.notes());
   const topology::Plan plan = topology::solve(problem, options, run.start_solving());
   return run.finish(plan.outcome, topology::save(problem, plan), "Mean hops",
                     summarise(problem.instance(), plan));
@@ -96,9 +98,10 @@ Exit run(ModelRun& run) {
 }  // namespace
 
 Command topology_command() {
-  return model_command(key::topology,
-                       "Designs or reconfigures the virtual topology with the fewest hops",
-                       {&method, &paths, &from, &changes, &slack, &flag::export_mps}, run);
+  return model_command(
+      key::topology, "Designs or reconfigures the virtual topology with the fewest hops",
+      {&topology_method, &paths, &earlier_topology, &changes, &slack, &flag::export_mps},
+      run_topology);
 }
 
 }  // namespace lambdaplan::cli

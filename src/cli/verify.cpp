@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t most_shown = 50;
 
-Exit run(const Arguments& arguments) {
+Exit run_verify(const Arguments& arguments) {
   Notes notes;
   const SavedPlan plan = load_plan(arguments, io::read_text(arguments.file, notes), notes);
   const Lines violations = at_place(arguments.file, [&] { return verify(plan); });
@@ -36,7 +36,7 @@ Command verify_command() {
           "Rechecks every constraint and the objective of a plan",
           "The plan",
           {{"Options", {&flag::instance, &flag::quiet}}},
-          run};
+          run_verify};
 }
 
 }  // namespace lambdaplan::cli

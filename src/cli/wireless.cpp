@@ -7,7 +7,7 @@
 namespace lambdaplan::cli {
 namespace {
 
-constexpr Setting method = flag::method(key::wireless_methods);
+constexpr Setting wireless_method = flag::method(key::wireless_methods);
 constexpr Setting epsilon{.name = "epsilon",
                           .help = "For blossom: the relative accuracy of the flows",
                           .range = {.least = 1e-4, .most = 0.9},
@@ -46,11 +46,12 @@ Lines summarise(const Instance& instance, const wireless::Plan& plan) {
           summary_line("Busiest", "percent of radio time: " + highest(busiest))};
 }
 
-Exit run(ModelRun& run) {
+Exit run_wireless(ModelRun& run) {
   const auto problem = run.problem<wireless::Problem>();
   if (run.only_exports([&] { return to_mps(problem); })) return Exit::done;
-  const wireless::Options options{static_cast<wireless::Method>(method.choice(run.flags())),
-                                  epsilon.number(run.flags()), as_count(cuts.number(run.flags()))};
+  const wireless::Options options{
+      static_cast<wireless::Method>(wireless_method.choice(run.flags())),
+      epsilon.number(run.flags()), as_count(cuts.number(run.flags()))};
   const wireless::Plan plan = wireless::solve(problem, options, run.start_solving());
   return run.finish(plan.outcome, wireless::save(problem, plan), "Multiple",
                     summarise(problem.instance(), plan));
@@ -62,7 +63,7 @@ Command wireless_command() {
   return model_command(
       key::wireless,
       "Routes and schedules a wireless mesh, to carry the largest multiple of its demands",
-      {&method, &epsilon, &cuts, &flag::export_mps}, run);
+      {&wireless_method, &epsilon, &cuts, &flag::export_mps}, run_wireless);
 }
 
 }  // namespace lambdaplan::cli

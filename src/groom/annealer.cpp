@@ -8,7 +8,7 @@ namespace {
 /// Generous, because room that would otherwise stay empty is worth less than its charge.
 constexpr double tolerance = 2.5;
 /// Lightpaths that one move may push aside.
-constexpr int most_moves = 6;
+constexpr int most_moved_aside = 6;
 
 }  // namespace
 
@@ -111,7 +111,7 @@ bool Annealer::open_somewhere() {
 
 /// Moves other lightpaths to make way, or failing that closes one.
 bool Annealer::open_displacing(int source, int target) {
-  const int lightpath = editor_.open(source, target, editor_.random.below(most_moves), 1);
+  const int lightpath = editor_.open(source, target, editor_.random.below(most_moved_aside), 1);
   if (lightpath == Design::none) return false;
   editor_.router.attract(lightpath);
   return true;
@@ -124,7 +124,7 @@ bool Annealer::close_somewhere() {
 
 bool Annealer::retrack() {
   return editor_.retrack(editor_.random.pick(editor_.design.lit()),
-                         editor_.random.below(most_moves));
+                         editor_.random.below(most_moved_aside));
 }
 
 /// Takes a few flows off one lightpath, mostly those that ride others too.

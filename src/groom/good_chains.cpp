@@ -14,7 +14,7 @@ constexpr double most_regret = 0.25;
 constexpr int most_steps = 200;
 
 /// Keeps chains short where nothing else costs anything.
-double hop_charge(const Commodity& commodity) {
+double charge_per_hop(const Commodity& commodity) {
   return commodity.grooming_cost + 0.01 * commodity.revenue;
 }
 
@@ -24,7 +24,7 @@ GoodChains::GoodChains(const Data& data, const Design& design, const Matrix<doub
     : data_(data),
       design_(design),
       prices_(prices),
-      least_hop_charge_(hop_charge(std::ranges::min(data.commodities, {}, hop_charge))) {
+      least_hop_charge_(charge_per_hop(std::ranges::min(data.commodities, {}, charge_per_hop))) {
   kernels::Digraph transit{data.nodes(), {}, {}};
   std::vector<double> weights;
   for (int source = 0; source < data.nodes(); ++source) {
@@ -58,7 +58,7 @@ void GoodChains::extend(const Commodity& commodity, int at, double charge) {
   boost::container::small_vector<std::pair<double, int>, 16> next;
   for_each_member(design_.joined().from.row(at), [&](int stop) {
     const double at_least =
-        charge + prices_(at, stop) + hop_charge(commodity) + onward_(stop, commodity.target);
+        charge + prices_(at, stop) + charge_per_hop(commodity) + onward_(stop, commodity.target);
     const auto leaves_stop = [&](int pair) { return pair / data_.nodes() == stop; };
     if (at_least < cutoff_ && std::ranges::none_of(chain_, leaves_stop)) {
       next.emplace_back(at_least, stop);
@@ -68,7 +68,7 @@ void GoodChains::extend(const Commodity& commodity, int at, double charge) {
   for (const auto& [at_least, stop] : next) {
     if (at_least >= cutoff_) break;
     chain_.push_back(at * data_.nodes() + stop);
-    extend(commodity, stop, charge + prices_(at, stop) + hop_charge(commodity));
+    extend(commodity, stop, charge + prices_(at, stop) + charge_per_hop(commodity));
     chain_.pop_back();
   }
 }

@@ -12,8 +12,8 @@ constexpr int sweeps_per_iteration = 20;
 constexpr double sweeps_per_effort = 500;
 constexpr double first_stiffness = 0.05;
 constexpr double last_stiffness = 200;
-constexpr double first_temperature = 0.008;
-constexpr double last_temperature = 0.001;
+constexpr double first_packing_temperature = 0.008;
+constexpr double last_packing_temperature = 0.001;
 
 float between(double first, double last, double progress) {
   return static_cast<float>(first * std::pow(last / first, progress));
@@ -108,7 +108,8 @@ void Packer::anneal(double effort, double until, optim::Monitor& monitor) {
   double progress = 0;
   for (int done = 0; progress < 1 && monitor.next_iteration(); done += sweeps_per_iteration) {
     const float stiffness = between(first_stiffness, last_stiffness, progress);
-    const float temperature = between(first_temperature, last_temperature, progress);
+    const float temperature =
+        between(first_packing_temperature, last_packing_temperature, progress);
     const float price_step = 0.05F * std::min(stiffness, 1.0F);
     for (int sweep = 0; sweep < sweeps_per_iteration; ++sweep) {
       for (const Item& item : items_) {

@@ -20,7 +20,8 @@ constexpr auto source_columns =
 constexpr auto target_columns = std::to_array<Names>(
     {"target", "to", "dst", "dest", "destination", "target_node", "destination_node", "to_node",
      "node_b", "nodeb", "node_z", "nodez", "b_end", "z_end", "node2", "node_2", "egress"});
-constexpr auto id_columns = std::to_array<Names>({"id", "link", "link_id", "demand_id", "name"});
+constexpr auto connection_id_columns =
+    std::to_array<Names>({"id", "link", "link_id", "demand_id", "name"});
 
 bool has_ends(const CsvTable& table) {
   return table.column(source_columns) && table.column(target_columns);
@@ -32,7 +33,7 @@ std::vector<Connection> connections_in(const CsvTable& table, Element element,
                                        Notes& notes) {
   const std::size_t source = *table.column(source_columns);
   const std::size_t target = *table.column(target_columns);
-  const std::optional<std::size_t> id = table.column(id_columns);
+  const std::optional<std::size_t> id = table.column(connection_id_columns);
   const FieldColumns columns(table, element, {source, target, id}, notes);
   std::vector<Connection> connections;
   IdIndex ids;

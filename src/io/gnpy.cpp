@@ -36,9 +36,9 @@ double length_km(const Record& fibre) {
   return parameters.amount("length") / (unit == "m" ? 1000 : 1);
 }
 
-class Reader {
+class GnpyReader {
  public:
-  Reader(const Record& document, Notes& notes)
+  GnpyReader(const Record& document, Notes& notes)
       : elements_(document.records("elements")),
         next_(elements_.size()),
         sites_(elements_.size()),
@@ -161,7 +161,7 @@ bool is_gnpy_topology(const Record& document) {
 }
 
 Instance read_gnpy_topology(const Record& document, Notes& notes) {
-  return Reader(document, notes).read();
+  return GnpyReader(document, notes).read();
 }
 
 bool is_gnpy_services(const Record& document) { return document.has("path-request"); }

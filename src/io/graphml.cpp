@@ -13,9 +13,9 @@ namespace {
 
 using Tag = XmlDocument::Element;
 
-class Reader {
+class GraphmlReader {
  public:
-  explicit Reader(const XmlDocument& document) : xml_(document) {}
+  explicit GraphmlReader(const XmlDocument& document) : xml_(document) {}
 
   Instance read(Notes& notes) {
     for (const Tag key : XmlDocument::all_named(xml_.root(), "key")) declare(key);
@@ -139,7 +139,7 @@ bool is_graphml(const XmlDocument& document) {
 }
 
 Instance read_graphml(const XmlDocument& document, Notes& notes) {
-  return Reader(document).read(notes);
+  return GraphmlReader(document).read(notes);
 }
 
 }  // namespace lambdaplan::io

@@ -16,9 +16,9 @@ using Tags = std::vector<Tag>;
 
 constexpr Setting coordinate{.range = any_sign};
 
-class Reader {
+class Net2PlanReader {
  public:
-  Reader(const XmlDocument& document, Notes& notes) : xml_(document), notes_(notes) {}
+  Net2PlanReader(const XmlDocument& document, Notes& notes) : xml_(document), notes_(notes) {}
 
   Instance read() {
     instance_ = {.name = XmlDocument::optional_attribute(xml_.root(), "name").value_or(""),
@@ -154,7 +154,7 @@ bool is_net2plan(const XmlDocument& document) {
 }
 
 Instance read_net2plan(const XmlDocument& document, Notes& notes) {
-  return Reader(document, notes).read();
+  return Net2PlanReader(document, notes).read();
 }
 
 }  // namespace lambdaplan::io

@@ -11,8 +11,8 @@
 namespace lambdaplan::io {
 namespace {
 
-constexpr std::array<std::string_view, 6> id_columns{"id",   "node", "node_id",
-                                                     "site", "name", "label"};
+constexpr std::array<std::string_view, 6> node_id_columns{"id",   "node", "node_id",
+                                                          "site", "name", "label"};
 
 bool is_position(const auto& has) {
   return (has(key::x) && has(key::y)) || (has(key::lon) && has(key::lat));
@@ -23,11 +23,11 @@ bool has_positions(const CsvTable& table) {
 }
 
 bool has_id_and_more(const CsvTable& table) {
-  return table.header.size() > 1 && table.column(id_columns);
+  return table.header.size() > 1 && table.column(node_id_columns);
 }
 
 Instance nodes_in(const CsvTable& table, bool needs_positions, Notes& notes) {
-  const std::optional<std::size_t> id_column = table.column(id_columns);
+  const std::optional<std::size_t> id_column = table.column(node_id_columns);
   if (!id_column) refuse("the header has positions, but no column \"id\"");
   const FieldColumns columns(table, Element::node, {id_column}, notes);
   Instance instance{.origin = "csv"};

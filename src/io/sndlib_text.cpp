@@ -25,9 +25,9 @@ bool skip_heading(Tokens& tokens) {
   return false;
 }
 
-class Reader {
+class SndlibTextReader {
  public:
-  Reader(std::string_view text, Notes& notes) : tokens_(text), notes_(notes) {}
+  SndlibTextReader(std::string_view text, Notes& notes) : tokens_(text), notes_(notes) {}
 
   Instance read() {
     if (!skip_heading(tokens_)) tokens_.fail("there is no NODES section; is the file truncated?");
@@ -42,12 +42,12 @@ class Reader {
  private:
   void read_section() {
     if (tokens_.accept("NODES")) {
-      read_entries(&Reader::read_node);
+      read_entries(&SndlibTextReader::read_node);
     } else if (tokens_.accept("LINKS")) {
-      read_entries(&Reader::read_link);
+      read_entries(&SndlibTextReader::read_link);
     } else if (tokens_.accept("DEMANDS")) {
       saw_demands_ = true;
-      read_entries(&Reader::read_demand);
+      read_entries(&SndlibTextReader::read_demand);
     } else if (tokens_.accept("META")) {
       // Free text, whose parentheses need not balance: only one that starts a line closes it.
       tokens_.expect("(");
@@ -59,7 +59,7 @@ class Reader {
     }
   }
 
-  void read_entries(void (Reader::*read_entry)()) {
+  void read_entries(void (SndlibTextReader::*read_entry)()) {
     tokens_.expect("(");
     while (!tokens_.accept(")")) (this->*read_entry)();
   }
@@ -171,7 +171,7 @@ Instance read_sndlib_text(std::string_view text, Notes& notes) {
   };
   require_few_lines(entries_of("\nLINKS ("), limits::links, "links");
   require_few_lines(entries_of("\nDEMANDS ("), limits::demands, "demands");
-  return Reader(text, notes).read();
+  return SndlibTextReader(text, notes).read();
 }
 
 }  // namespace lambdaplan::io

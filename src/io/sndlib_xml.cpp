@@ -12,11 +12,11 @@ namespace {
 
 using Element = XmlDocument::Element;
 
-constexpr Setting any_number{.range = any_sign};
+constexpr Setting any_coordinate{.range = any_sign};
 
-class Reader {
+class SndlibXmlReader {
  public:
-  Reader(const XmlDocument& document, Notes& notes) : xml_(document), notes_(notes) {}
+  SndlibXmlReader(const XmlDocument& document, Notes& notes) : xml_(document), notes_(notes) {}
 
   Instance read() {
     const Element structure = xml_.child(xml_.root(), "networkStructure");
@@ -59,8 +59,8 @@ class Reader {
     instance_.nodes.push_back({new_id(node, "node", nodes_, instance_.nodes.size()), {}});
     Position& position = positions_.emplace_back();
     if (const Element coordinates = xml_.optional_child(node, "coordinates")) {
-      position = {xml_.number(xml_.child(coordinates, "x"), any_number),
-                  xml_.number(xml_.child(coordinates, "y"), any_number)};
+      position = {xml_.number(xml_.child(coordinates, "x"), any_coordinate),
+                  xml_.number(xml_.child(coordinates, "y"), any_coordinate)};
     }
   }
 
@@ -100,7 +100,7 @@ bool is_sndlib_xml(const XmlDocument& document) {
 }
 
 Instance read_sndlib_xml(const XmlDocument& document, Notes& notes) {
-  return Reader(document, notes).read();
+  return SndlibXmlReader(document, notes).read();
 }
 
 }  // namespace lambdaplan::io

@@ -20,9 +20,9 @@ bool is_figure(std::string cell) {
   return is_blank(cell) || parse_number(cell);
 }
 
-class Reader {
+class MatrixReader {
  public:
-  Reader(NodeFinder& nodes, Notes& notes) : nodes_(nodes), notes_(notes) {}
+  MatrixReader(NodeFinder& nodes, Notes& notes) : nodes_(nodes), notes_(notes) {}
 
   /// Labels may be numbers too. One that is unknown must not hide the row, so that it can be named.
   [[nodiscard]] bool can_start(const Cells& cells) const {
@@ -162,7 +162,7 @@ class Reader {
 
 std::optional<std::vector<Demand>> read_traffic_matrix(std::string_view text, NodeFinder& nodes,
                                                        Notes& notes) {
-  Reader reader(nodes, notes);
+  MatrixReader reader(nodes, notes);
   std::optional<CsvTable> table =
       read_grid(text, [&](const Cells& cells) { return reader.can_start(cells); });
   return table ? std::optional(reader.read(std::move(*table))) : std::nullopt;

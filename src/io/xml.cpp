@@ -9,13 +9,13 @@
 namespace lambdaplan::io {
 namespace {
 
-constexpr std::string_view white_space = " \t\n";
+constexpr std::string_view xml_space = " \t\n";
 
-std::string trimmed(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(white_space);
+std::string without_outer_space(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(xml_space);
   return std::string(first == std::string_view::npos
                          ? ""
-                         : text.substr(first, text.find_last_not_of(white_space) + 1 - first));
+                         : text.substr(first, text.find_last_not_of(xml_space) + 1 - first));
 }
 
 bool is_local_name(std::string_view qualified, std::string_view name) {
@@ -25,7 +25,7 @@ bool is_local_name(std::string_view qualified, std::string_view name) {
 }  // namespace
 
 bool is_xml(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(white_space);
+  const std::size_t first = text.find_first_not_of(xml_space);
   return first != std::string_view::npos && text[first] == '<';
 }
 
@@ -108,12 +108,12 @@ std::string XmlDocument::text(Element element) const {
     }
     joined += part.value();
   }
-  return trimmed(joined);
+  return without_outer_space(joined);
 }
 
 std::optional<std::string> XmlDocument::optional_attribute(Element element, std::string_view name) {
   for (const pugi::xml_attribute candidate : element.attributes()) {
-    if (is_local_name(candidate.name(), name)) return trimmed(candidate.value());
+    if (is_local_name(candidate.name(), name)) return without_outer_space(candidate.value());
   }
   return std::nullopt;
 }

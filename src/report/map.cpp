@@ -12,7 +12,7 @@ namespace {
 
 constexpr double margin = 30;
 constexpr double side_margin = 70;
-constexpr std::size_t longest_label = 26;
+constexpr std::size_t longest_node_label = 26;
 
 struct Box {
   double left;
@@ -83,7 +83,8 @@ std::string draw_labels(const Map& map, const std::vector<std::string>& names,
   std::string labels;
   for (const int node : order) {
     const std::string& name = names[node];
-    const double width = 6.6 * static_cast<double>(std::min(characters_in(name), longest_label));
+    const double width =
+        6.6 * static_cast<double>(std::min(characters_in(name), longest_node_label));
     for (const Point offset :
          {Point{7, -6}, {-7 - width, -6}, {-width / 2, -19}, {-width / 2, 7}}) {
       const Point corner{points[node].x + offset.x, points[node].y + offset.y};
@@ -93,7 +94,7 @@ std::string draw_labels(const Map& map, const std::vector<std::string>& names,
         continue;
       }
       taken.push_back(box);
-      labels += label_at(corner.x + width / 2, corner.y + 10, "middle", name, longest_label);
+      labels += label_at(corner.x + width / 2, corner.y + 10, "middle", name, longest_node_label);
       break;
     }
   }

@@ -54,7 +54,7 @@ void check_chain(Audit& audit, const Record& route, const Demand& demand,
 }
 
 /// Returns what the routes earn, less their grooming cost.
-double check_routes(Audit& audit, const std::vector<Lightpath>& lightpaths) {
+double check_groomed_routes(Audit& audit, const std::vector<Lightpath>& lightpaths) {
   const std::vector<Demand>& demands = audit.instance.demands;
   std::vector<double> carried(demands.size());
   std::vector<double> loads(lightpaths.size());
@@ -95,7 +95,7 @@ double check_groom(Audit& audit) {
   check_wavelengths_and_reach(audit, lightpaths, key::wavelengths);
   check_ports(audit, lightpaths);
   check_parallel(audit, lightpaths);
-  double profit = check_routes(audit, lightpaths);
+  double profit = check_groomed_routes(audit, lightpaths);
   for (const Lightpath& lightpath : lightpaths) profit -= cost_of(audit, lightpath);
   return profit;
 }

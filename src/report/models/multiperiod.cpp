@@ -7,13 +7,13 @@
 namespace lambdaplan::report {
 namespace {
 
-struct Use {
+struct PeriodUse {
   double traffic = 0;
   double capacity = 0;
 };
 
 /// By node pair and period.
-using Uses = std::map<std::pair<int, int>, std::vector<Use>>;
+using Uses = std::map<std::pair<int, int>, std::vector<PeriodUse>>;
 
 double traffic_in(const Demand& demand, std::size_t period) {
   const auto* const values = demand.fields.get<List>(key::values.name);
@@ -24,10 +24,10 @@ double traffic_in(const Demand& demand, std::size_t period) {
 
 void add_period(const Reading& reading, const Record& configuration, std::size_t period,
                 std::size_t periods, Uses& uses) {
-  std::vector<Use*> by_lightpath;
+  std::vector<PeriodUse*> by_lightpath;
   for (const Record& lightpath : configuration.records("lightpaths")) {
-    std::vector<Use>& pair = uses[{lightpath.lookup("source", reading.nodes, "node"),
-                                   lightpath.lookup("target", reading.nodes, "node")}];
+    std::vector<PeriodUse>& pair = uses[{lightpath.lookup("source", reading.nodes, "node"),
+                                         lightpath.lookup("target", reading.nodes, "node")}];
     pair.resize(periods);
     by_lightpath.emplace_back(&pair[period])->capacity += key::capacity.number(reading.section);
   }
@@ -46,7 +46,7 @@ void describe_loads(const Reading& reading, const Uses& uses, std::size_t period
   Grid grid{"How full the lightpaths between two nodes are. The fullest come first.", "Period",
             std::vector<double>(periods, 1)};
   Table table{"loads", {"source", "target", "period", "traffic", "capacity", "load"}};
-  std::vector<Use> totals(periods);
+  std::vector<PeriodUse> totals(periods);
   for (const auto& [ends, by_period] : uses) {
     Grid::Row& row =
         grid.rows.emplace_back(Grid::Row{reading.pair(ends.first, ends.second, true), {}});

@@ -10,12 +10,12 @@
 namespace lambdaplan::report {
 namespace {
 
-struct Use {
+struct ArcUse {
   double traffic = 0;
   double spare = 0;
 };
 
-void describe_links(const Reading& reading, const std::vector<Use>& arcs, Digest& digest) {
+void describe_links(const Reading& reading, const std::vector<ArcUse>& arcs, Digest& digest) {
   Table table{"links", {"id", "source", "target", "capacity", "traffic", "spare", "load"}};
   Bars bars{"The units of each link and direction. Those with the least to spare come first.",
             {"traffic", "spare", "unused"}};
@@ -56,7 +56,7 @@ Digest digest_spare(const Reading& reading) {
   Digest digest{"Rejection rate", {{"spare_units", std::reduce(spare.begin(), spare.end())}}};
   if (reading.decisions.has("mttr")) digest.figures.set("mttr", reading.decisions.number("mttr"));
   Table demands{"demands", {"id", "source", "target", "value", "spare", "rejection_rate"}};
-  std::vector<Use> arcs(2 * instance.links.size());
+  std::vector<ArcUse> arcs(2 * instance.links.size());
   for (std::size_t index = 0; index < spare.size(); ++index) {
     const Demand& demand = instance.demands[index];
     const double value = key::value.number(demand.fields);

@@ -5,8 +5,8 @@ namespace lambdaplan::report {
 namespace {
 
 /// Parallel lightpaths share their pair's traffic.
-Table pair_table(const Reading& reading, const std::vector<Record>& lightpaths,
-                 const std::vector<Record>& routes, Map& map) {
+Table lightpath_pair_table(const Reading& reading, const std::vector<Record>& lightpaths,
+                           const std::vector<Record>& routes, Map& map) {
   struct Use {
     int lightpaths = 0;
     double traffic = 0;
@@ -53,7 +53,7 @@ Digest digest_topology(const Reading& reading) {
   Map map{"The node pairs that lightpaths join, and how full those are."};
   digest.tables = {lightpath_table(lightpaths, {"wavelengths"}),
                    table_of("routes", routes, {"demand", "amount", "nodes"}),
-                   pair_table(reading, lightpaths, routes, map)};
+                   lightpath_pair_table(reading, lightpaths, routes, map)};
   digest.bottlenecks.push_back(digest.tables.back().highest("The fullest lightpaths", "load"));
   OpticalLayer layer(reading);
   layer.add(lightpaths);
