@@ -1,4 +1,5 @@
 file(GLOB host_sources CONFIGURE_DEPENDS *.cpp cpu/*.cpp)
+compile_by_folder(host_sources)
 add_library(lambdaplan_kernels STATIC ${host_sources})
 target_include_directories(lambdaplan_kernels PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(lambdaplan_kernels PRIVATE
@@ -9,13 +10,7 @@ target_compile_options(lambdaplan_kernels PRIVATE $<$<AND:$<CONFIG:Release>,$<CO
 
 # The tests compile the same list for the host.
 file(GLOB cuda_sources CONFIGURE_DEPENDS cuda/*.cu)
-if(LAMBDAPLAN_UNITY)
-  # Thrust takes longer than all of these. CMake 3.25 makes no units of CUDA sources by itself.
-  list(TRANSFORM cuda_sources REPLACE ".+" "#include \"\\0\"\n" OUTPUT_VARIABLE includes)
-  string(JOIN "" includes ${includes})
-  set(cuda_sources ${CMAKE_CURRENT_BINARY_DIR}/unity_cuda.cu)
-  file(CONFIGURE OUTPUT ${cuda_sources} CONTENT "@includes@" @ONLY)
-endif()
+compile_by_folder(cuda_sources)
 set(LAMBDAPLAN_CUDA_SOURCES ${cuda_sources} PARENT_SCOPE)
 
 if(LAMBDAPLAN_HAS_CUDA)

@@ -4,7 +4,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(
-  g++ cmake ninja-build dpkg-dev file
+  g++ cmake ninja-build ccache mold dpkg-dev file
   libboost-dev libcli11-dev libeigen3-dev libfmt-dev libhwy-dev nlohmann-json3-dev
   libopenmpi-dev libpugixml-dev openmpi-bin
   libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev libthrust-dev
@@ -48,8 +48,23 @@ configure() {
 
 # build TARGET...: in the release build, which is configured on first use.
 build() {
-  [[ -f $root/build/build.ninja && ! ${BASH_SOURCE[0]} -nt $root/build/build.ninja ]] ||
+  if [[ ! -f $root/build/build.ninja ]]; then
+    # The options of scripts/test, so that it need not compile the same again. Yet a compiler that
+    # knows more warnings than ours must still give a command.
+    configure release -DLAMBDAPLAN_WERROR=ON
+  elif [[ ${BASH_SOURCE[0]} -nt $root/build/build.ninja ]]; then
     configure release
+  fi
+  build_as_configured "$@" && return
+  [[ ! -e $root/build/lambdaplan ]] || return 1
+  grep -qx 'LAMBDAPLAN_WERROR:BOOL=ON' "$root/build/CMakeCache.txt" || return 1
+  echo "Building again, without warnings as errors"
+  configure release -DLAMBDAPLAN_WERROR=OFF
+  build_as_configured "$@"
+}
+
+# build_as_configured TARGET...
+build_as_configured() {
   cmake --build "$root/build" --parallel "$(nproc)" --target "$@"
 }
 

@@ -3,6 +3,18 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
 list(REMOVE_ITEM library_sources ${command_sources})
 
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # A false alarm inside Boost Graph's edge iterators.
+  set_source_files_properties(optim/cut_tree.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
+endif()
+compile_by_folder(library_sources)
+compile_by_folder(command_sources)
+
+# No solver runs in these. Not below -O1: the linker may give a solver their copy of a template.
+set(cold_units cli.cpp io.cpp report.cpp verify.cpp)
+list(TRANSFORM cold_units PREPEND ${CMAKE_CURRENT_BINARY_DIR}/units/)
+set_source_files_properties(${cold_units} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+
 add_library(lambdaplan_internal INTERFACE)
 target_include_directories(lambdaplan_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(lambdaplan_internal INTERFACE lambdaplan_kernels Boost::headers fmt::fmt)
@@ -15,18 +27,11 @@ target_link_libraries(lambdaplan PRIVATE
   "$<BUILD_INTERFACE:lambdaplan_internal;highs::highs;nlohmann_json::nlohmann_json>"
   $<INSTALL_INTERFACE:lambdaplan::highs> lambdaplan_kernels fmt::fmt pugixml::pugixml)
 target_compile_definitions(lambdaplan PRIVATE LAMBDAPLAN_VERSION="${PROJECT_VERSION}")
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  # A false alarm inside Boost Graph's edge iterators. The option keeps the file out of its unit.
-  set_source_files_properties(optim/cut_tree.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
-endif()
 target_precompile_headers(lambdaplan PRIVATE ${LAMBDAPLAN_COMMON_HEADERS})
-
-compile_by_folder(lambdaplan)
 
 add_executable(lambdaplan_command ${command_sources})
 set_target_properties(lambdaplan_command PROPERTIES OUTPUT_NAME lambdaplan)
 target_link_libraries(lambdaplan_command PRIVATE lambdaplan lambdaplan_internal CLI11::CLI11)
-compile_by_folder(lambdaplan_command)
 if(MPI_FOUND)
   target_link_libraries(lambdaplan_command PRIVATE MPI::MPI_CXX)
   target_compile_definitions(lambdaplan_command PRIVATE LAMBDAPLAN_HAS_MPI)

@@ -8,11 +8,13 @@ add_subdirectory(emulation)
 add_compile_options($<$<CONFIG:Release>:-O0>)
 
 file(GLOB kernel_sources CONFIGURE_DEPENDS kernels/*.cpp)
+compile_by_folder(kernel_sources)
 add_executable(kernel_tests ${kernel_sources})
 target_link_libraries(kernel_tests PRIVATE lambdaplan_emulation GTest::gmock_main)
 
 file(GLOB other_sources CONFIGURE_DEPENDS */*.cpp)
 list(FILTER other_sources EXCLUDE REGEX "/tests/(kernels|emulation)/[^/]*$")
+compile_by_folder(other_sources)
 add_executable(lambdaplan_tests ${other_sources} ../fuzz/targets.cpp)
 target_link_libraries(lambdaplan_tests PRIVATE
   lambdaplan lambdaplan_internal lambdaplan_emulation GTest::gmock_main highs::highs pugixml::pugixml rapidcheck)

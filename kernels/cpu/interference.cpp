@@ -11,7 +11,7 @@
 namespace lambdaplan::kernels::cpu {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
+constexpr double boundless = std::numeric_limits<double>::infinity();
 
 class CpuInterference final : public Interference {
  public:
@@ -69,23 +69,23 @@ class CpuInterference final : public Interference {
   double survey(std::span<const int> members, Workspace& state) const {
     const Digraph& links = network_.links;
     state.heard.assign(nodes_, 0);
-    state.overdraft.assign(nodes_, -infinity);
+    state.overdraft.assign(nodes_, -boundless);
     state.silenced.assign(nodes_, 0);
-    double least = infinity;
+    double least = boundless;
     for (const int link : members) {
       double left = network_.budget[link];
       const double* const gains = &gain_into_[links.head[link] * nodes_];
       for (const int other : members) left -= other == link ? 0 : gains[links.tail[other]];
       const bool clashes =
           (state.silenced[links.tail[link]] | state.silenced[links.head[link]]) != 0;
-      least = std::min(least, clashes ? -infinity : left);
+      least = std::min(least, clashes ? -boundless : left);
       add_transmission({&network_.gain[links.tail[link] * nodes_], gains,
                         &network_.silences[links.tail[link] * nodes_],
                         &network_.silences[links.head[link] * nodes_], left},
                        nodes_, state.heard.data(), state.overdraft.data(), state.silenced.data());
     }
     for (std::size_t node = 0; node < nodes_; ++node) {
-      state.heard[node] = state.silenced[node] != 0 ? infinity : state.heard[node];
+      state.heard[node] = state.silenced[node] != 0 ? boundless : state.heard[node];
       state.silenced[node] |= static_cast<std::uint8_t>(state.overdraft[node] > 0);
     }
     return least;

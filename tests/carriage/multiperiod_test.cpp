@@ -18,7 +18,7 @@ using multiperiod::Method;
 using testing::AllOf;
 using testing::HasSubstr;
 
-Solved<multiperiod::Plan> solve_checked(const Instance& instance,
+Solved<multiperiod::Plan> solve_periods(const Instance& instance,
                                         const multiperiod::Options& options = {},
                                         const Context& context = for_iterations(2000)) {
   return solve_and_verify<multiperiod::Problem>(instance, options, context);
@@ -28,7 +28,7 @@ class SmallMultiperiodCase : public testing::TestWithParam<std::string> {};
 
 TEST_P(SmallMultiperiodCase, AutoProvesTheOptimum) {
   const std::string name = "multiperiod-" + GetParam();
-  const Outcome outcome = solve_checked(small_case(name)).plan.outcome;
+  const Outcome outcome = solve_periods(small_case(name)).plan.outcome;
   EXPECT_EQ(outcome.status, Status::optimal);
   EXPECT_NEAR(outcome.objective, known_optimum(name), 1e-4 * known_optimum(name));
   EXPECT_LE(outcome.bound, known_optimum(name) + 1e-7);
@@ -41,8 +41,8 @@ TEST(Multiperiod, BothMethodsAndTheExportAgreeWithAPlainMilp) {
   EXPECT_TRUE(holds_for_seeds(50, [](std::uint32_t seed) {
     const Instance instance = tiny_multiperiod(seed);
     const std::optional<double> optimum = reference_cost(instance);
-    assert_proves(solve_checked(instance).plan.outcome, optimum);
-    assert_brackets(solve_checked(instance, {Method::blocks, 2}).plan.outcome, optimum);
+    assert_proves(solve_periods(instance).plan.outcome, optimum);
+    assert_brackets(solve_periods(instance, {Method::blocks, 2}).plan.outcome, optimum);
     Notes notes;
     if (optimum) {
       RC_ASSERT(std::abs(optimum_of_mps(to_mps(multiperiod::Problem(instance, notes))) - *optimum) <
@@ -57,12 +57,12 @@ TEST(Multiperiod, BlocksComesNearTheOptimumThroughAllItsPhases) {
   Context context = for_iterations(200);
   context.on_progress = [&](const Progress& progress) { phases.emplace(progress.phase); };
   Instance instance = small_case("multiperiod-joint");
-  EXPECT_LT(solve_checked(instance, {Method::blocks, 8}).plan.outcome.objective,
+  EXPECT_LT(solve_periods(instance, {Method::blocks, 8}).plan.outcome.objective,
             1.1 * known_optimum("multiperiod-joint"));
   // Cheap switches draw lightpaths through them, and a low knee makes them critical.
   instance.settings["multiperiod"].set("knee", 0.1);
   instance.settings["multiperiod"].set("switch_cost", 1e-3);
-  solve_checked(instance, {Method::blocks, 8}, context);
+  solve_periods(instance, {Method::blocks, 8}, context);
   EXPECT_THAT(phases, testing::IsSupersetOf({"allocate", "switches", "routers", "lightpaths"}));
 }
 
@@ -70,7 +70,7 @@ TEST(Multiperiod, ComparesTheStrategiesInTheirNaturalOrder) {
   const Instance instance =
       with_hot_and_cold_traffic(random_backbone(8, 1), HotPairs::within_regions, 1);
   const multiperiod::Plan plan =
-      solve_checked(instance, {.compare = true}, for_iterations(200)).plan;
+      solve_periods(instance, {.compare = true}, for_iterations(200)).plan;
   EXPECT_EQ(plan.outcome.objective, plan.comparison->joint.objective);
   EXPECT_LT(plan.comparison->independent.objective, plan.comparison->joint.objective);
   EXPECT_LT(plan.comparison->joint.objective, plan.comparison->peak.objective);
@@ -80,22 +80,24 @@ class MultiperiodOnBackend : public OnEachBackend {};
 
 TEST_P(MultiperiodOnBackend, RepeatsTheCpusPlanAndBound) {
   const Instance instance = small_case("multiperiod-joint");
-  const SavedPlan own = solve_checked(instance, {}, for_iterations(20, backend)).saved;
-  const SavedPlan cpu = solve_checked(instance, {}, for_iterations(20)).saved;
+  const SavedPlan own = solve_periods(instance, {}, for_iterations(20, backend)).saved;
+  const SavedPlan cpu = solve_periods(instance, {}, for_iterations(20)).saved;
   EXPECT_EQ(own.decisions, cpu.decisions);
   EXPECT_EQ(own.bound, cpu.bound);
 }
 
 INSTANTIATE_ON_EACH_BACKEND(MultiperiodOnBackend);
 
-const std::string line = R"({"nodes": [{"id": "A"}, {"id": "B", "role": "both"}, {"id": "C"}],
+const std::string line_network =
+    R"({"nodes": [{"id": "A"}, {"id": "B", "role": "both"}, {"id": "C"}],
   "links": [{"source": "A", "target": "B"}, {"source": "B", "target": "C"}],
   "demands": [{"id": "AC", "source": "A", "target": "C", "values": [6, 1]}, {"id": "AB", "source": "A", "target": "B", "values": [6, 2]}],
   "multiperiod": {"capacity": 10, "wavelengths": 4}})";
 
 TEST(MultiperiodProblem, NamesWhatLeavesNoPlan) {
   const auto reason = [](const std::string& from, const std::string& to) {
-    const Outcome outcome = solve_checked(parse_instance(replaced(line, from, to))).plan.outcome;
+    const Outcome outcome =
+        solve_periods(parse_instance(replaced(line_network, from, to))).plan.outcome;
     EXPECT_EQ(outcome.status, Status::infeasible);
     return outcome.reason;
   };
@@ -112,7 +114,7 @@ TEST(MultiperiodProblem, NamesWhatLeavesNoPlan) {
 
 TEST(MultiperiodProblem, RefusesBadInputByName) {
   const auto refusal_of = [](const std::string& from, const std::string& to) {
-    return refusal([&] { solve_checked(parse_instance(replaced(line, from, to))); });
+    return refusal([&] { solve_periods(parse_instance(replaced(line_network, from, to))); });
   };
   EXPECT_THAT(refusal_of("[6, 2]", "[6]"), HasSubstr(R"(demand "AB" has 1 value)"));
   EXPECT_THAT(refusal_of("[6, 2]", "[]"), HasSubstr("is empty"));

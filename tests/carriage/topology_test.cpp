@@ -16,7 +16,6 @@ namespace {
 
 using testing::AllOf;
 using testing::HasSubstr;
-using topology::Method;
 
 Solved<topology::Plan> solve_checked(const Instance& instance,
                                      const topology::Options& options = {},
@@ -28,7 +27,7 @@ class SmallTopologyCase : public testing::TestWithParam<std::string> {};
 
 TEST_P(SmallTopologyCase, AutoAndMilpProveTheOptimum) {
   const std::string name = "topology-" + GetParam();
-  for (const Method method : {Method::automatic, Method::milp}) {
+  for (const topology::Method method : {topology::Method::automatic, topology::Method::milp}) {
     const Outcome outcome = solve_checked(small_case(name), {method}).plan.outcome;
     EXPECT_EQ(outcome.status, Status::optimal);
     EXPECT_NEAR(outcome.objective, known_optimum(name), 1.1e-4);
@@ -44,10 +43,10 @@ TEST(Topology, EveryMethodAndTheExportAgreeWithAPlainMilp) {
     const Instance instance = tiny_topology(seed);
     const std::optional<double> optimum = reference_hops(instance);
     assert_proves(solve_checked(instance).plan.outcome, optimum);
-    assert_proves(solve_checked(instance, {Method::milp}).plan.outcome, optimum);
-    assert_brackets(solve_checked(instance, {Method::milp, 1}).plan.outcome, optimum);
-    assert_brackets(solve_checked(instance, {Method::single_hop}).plan.outcome, optimum);
-    assert_brackets(solve_checked(instance, {Method::multi_hop}).plan.outcome, optimum);
+    assert_proves(solve_checked(instance, {topology::Method::milp}).plan.outcome, optimum);
+    assert_brackets(solve_checked(instance, {topology::Method::milp, 1}).plan.outcome, optimum);
+    assert_brackets(solve_checked(instance, {topology::Method::single_hop}).plan.outcome, optimum);
+    assert_brackets(solve_checked(instance, {topology::Method::multi_hop}).plan.outcome, optimum);
     Notes notes;
     if (optimum) {
       RC_ASSERT(std::abs(optimum_of_mps(to_mps(topology::Problem(instance, notes))) - *optimum) <
@@ -57,7 +56,8 @@ TEST(Topology, EveryMethodAndTheExportAgreeWithAPlainMilp) {
 }
 
 TEST(Topology, TheHeuristicsComeNearTheOptimumOfAnEmbeddedCase) {
-  for (const Method method : {Method::single_hop, Method::multi_hop}) {
+  for (const topology::Method method :
+       {topology::Method::single_hop, topology::Method::multi_hop}) {
     const Outcome outcome = solve_checked(small_case("topology-embedded"), {method}).plan.outcome;
     EXPECT_THAT(outcome.objective / known_optimum("topology-embedded"),
                 AllOf(testing::Ge(1 - 1e-7), testing::Lt(1.1)));
@@ -93,7 +93,7 @@ Instance ten_nodes() {
 }
 
 TEST(TopologyReconfiguration, ChangesNothingForUnchangedTrafficEvenIfThePlanWasPoor) {
-  const Solved earlier = solve_checked(ten_nodes(), {Method::multi_hop});
+  const Solved earlier = solve_checked(ten_nodes(), {topology::Method::multi_hop});
   const topology::Plan plan = solve_checked(ten_nodes(), {.from = earlier.saved}).plan;
   EXPECT_NEAR(plan.outcome.objective, earlier.plan.outcome.objective, 1e-12);
   EXPECT_EQ(plan.reconfiguration->link_changes, 0);

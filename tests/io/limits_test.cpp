@@ -15,7 +15,7 @@ std::string repeated(std::string_view text, std::size_t times) {
   return all;
 }
 
-void expect_refusal(const std::vector<std::string>& words, const std::string& cause) {
+void expect_command_refused(const std::vector<std::string>& words, const std::string& cause) {
 #ifdef __SANITIZE_ADDRESS__
   const Finished run = run_command(words);
 #else
@@ -26,13 +26,13 @@ void expect_refusal(const std::vector<std::string>& words, const std::string& ca
 }
 
 void expect_refusal_of(const std::string& text, const std::string& cause) {
-  expect_refusal({"convert", Scratch().write("large", text)}, cause);
+  expect_command_refused({"convert", Scratch().write("large", text)}, cause);
 }
 
 TEST(Limits, HoldForTheSizeOfAFileAndOfItsLists) {
   const Scratch scratch;
   std::filesystem::resize_file(scratch.write("large", "{"), limits::file_bytes + 1);
-  expect_refusal({"convert", scratch.path("large")}, "bytes are more than the limit");
+  expect_command_refused({"convert", scratch.path("large")}, "bytes are more than the limit");
   expect_refusal_of(repeated("[", 1'000'000), "deeper than the limit of 64");
   expect_refusal_of(R"({"nodes": [)" + repeated("{},", limits::nodes) + "{}]}", "100001 nodes");
   expect_refusal_of(R"({"links": [)" + repeated("{},", limits::links) + "{}]}", "1000001 links");
@@ -49,25 +49,25 @@ TEST(Limits, HoldForTheSizeOfAFileAndOfItsLists) {
 
 TEST(Limits, HoldForWhatASolverWouldAllocate) {
   const std::string nsfnet = project_file("data/groom-nsfnet13.json");
-  expect_refusal({"groom", nsfnet, "--wavelengths", "4097"}, "at most 4096");
-  expect_refusal({"groom", nsfnet, "--capacity", "2e15"}, "at most 1000000000000000");
-  expect_refusal({"groom", nsfnet, "--rates", "1e-6"}, "flows");
-  expect_refusal({"rwa", nsfnet, "--scale", "1e6"}, "lightpaths");
-  expect_refusal({"wireless", nsfnet, "--slots", "10001"}, "at most 10000");
+  expect_command_refused({"groom", nsfnet, "--wavelengths", "4097"}, "at most 4096");
+  expect_command_refused({"groom", nsfnet, "--capacity", "2e15"}, "at most 1000000000000000");
+  expect_command_refused({"groom", nsfnet, "--rates", "1e-6"}, "flows");
+  expect_command_refused({"rwa", nsfnet, "--scale", "1e6"}, "lightpaths");
+  expect_command_refused({"wireless", nsfnet, "--slots", "10001"}, "at most 10000");
   std::string chain = "source,target\n";
   for (int node = 0; node < 2000; ++node) {
     chain += std::to_string(node) + "," + std::to_string(node + 1) + "\n";
   }
-  expect_refusal({"groom", Scratch().write("chain.csv", chain), "--traffic", "uniform"},
-                 "2001 nodes");
+  expect_command_refused({"groom", Scratch().write("chain.csv", chain), "--traffic", "uniform"},
+                         "2001 nodes");
   const std::string pair =
       R"({"nodes": [{"id": "A"}, {"id": "B"}], "groom": {"capacity": 1, "wavelengths": 4096}, "multiperiod": {"capacity": 1, "wavelengths": 1},
     "links": [{"source": "A", "target": "B"}], "demands": [{"source": "A", "target": "B", "value": 1}]})";
   const std::string wide = repeated(R"({"source": "A", "target": "B", "fibers": 256}, )", 16);
-  expect_refusal(
+  expect_command_refused(
       {"groom", Scratch().write("wide", replaced(pair, R"("links": [)", R"("links": [)" + wide))},
       "wavelength channels");
-  expect_refusal(
+  expect_command_refused(
       {"multiperiod",
        Scratch().write("long", replaced(pair, R"("value": 1)",
                                         R"("values": [)" + repeated("1,", 1000) + "1]"))},

@@ -5,7 +5,7 @@ namespace {
 
 using testing::HasSubstr;
 
-const std::string network = R"(<?xml version="1.0" encoding="ISO-8859-1"?>
+const std::string sndlib_network = R"(<?xml version="1.0" encoding="ISO-8859-1"?>
 <network xmlns="http://sndlib.zib.de/network" version="1.0">
  <networkStructure>
   <nodes><node id="A &amp; B"><coordinates><x>6</x><y>50</y></coordinates></node><node id="C"/></nodes>
@@ -17,7 +17,7 @@ const std::string network = R"(<?xml version="1.0" encoding="ISO-8859-1"?>
 </network>)";
 
 TEST(SndlibXml, ReadsNodesLinksAndDemands) {
-  const Instance instance = parse_instance(network);
+  const Instance instance = parse_instance(sndlib_network);
   EXPECT_EQ(instance.nodes, (std::vector<Node>{{"A & B", {{"lon", 6}, {"lat", 50}}}, {"C", {}}}));
   EXPECT_EQ(instance.links, (std::vector<Link>{{"L", 0, 1, {}}}));
   EXPECT_EQ(instance.demands, (std::vector<Demand>{{"D", 1, 0, {{"value", 2.5}}}}));
@@ -25,7 +25,7 @@ TEST(SndlibXml, ReadsNodesLinksAndDemands) {
 
 TEST(SndlibXml, RefusesBadFilesByLine) {
   const auto refusal_of = [](const std::string& from, const std::string& to) {
-    return refusal([&] { parse_instance(replaced(network, from, to)); });
+    return refusal([&] { parse_instance(replaced(sndlib_network, from, to)); });
   };
   EXPECT_THAT(refusal_of("2.5", "-2.5"), HasSubstr("line 8: <demandValue> must not be negative"));
   EXPECT_THAT(refusal_of("2.5", "2,5"), HasSubstr("line 8: <demandValue> must be a number"));
@@ -49,10 +49,10 @@ TEST(SndlibXml, GivesTheSameInstanceAsTheTextFormat) {
 
 TEST(Periods, MatchDemandsByTheirEndsAndFillGapsWithZero) {
   const Scratch scratch;
-  Instance instance = parse_instance(network);
+  Instance instance = parse_instance(sndlib_network);
   Notes notes;
   read_periods(
-      {scratch.write("first.xml", network),
+      {scratch.write("first.xml", sndlib_network),
        scratch.write("second.json",
                      R"({"demands": [{"id": "D", "source": "A & B", "target": "C", "value": 1},
                                                              {"id": "E", "source": "C", "target": "A & B", "value": 2, "count": 2}]})")},

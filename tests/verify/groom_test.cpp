@@ -6,7 +6,7 @@ namespace lambdaplan::test {
 namespace {
 
 // It earns 2 * 4 * (1 - 2 * 0.25) + 2 * (1 - 0.25), and pays 3 * 0.5 + 4 * 0.25.
-const std::string valid = R"({
+const std::string valid_groom_plan = R"({
  "format": 1, "model": "groom", "status": "feasible", "objective": 3, "bound": 4, "gap": 0.25,
  "instance": {
   "nodes": [{"id": "A"}, {"id": "B"}, {"id": "C"}],
@@ -23,7 +23,7 @@ const std::string valid = R"({
             {"demand": "E", "count": 1, "lightpaths": [2]}]
 })";
 
-const std::vector<Break> breaks{
+const std::vector<Break> groom_breaks{
     {"Capacity", R"("capacity": 8)", R"("capacity": 7.9999)",
      "lightpaths[0] carries 8, above the capacity"},
     {"Clash", R"("wavelength": 1)", R"("wavelength": 0)",
@@ -64,15 +64,16 @@ const std::vector<Break> breaks{
 
 class BrokenGroomPlan : public testing::TestWithParam<Break> {};
 
-TEST_P(BrokenGroomPlan, IsNamed) { expect_violation(valid, GetParam()); }
+TEST_P(BrokenGroomPlan, IsNamed) { expect_violation(valid_groom_plan, GetParam()); }
 
-INSTANTIATE_TEST_SUITE_P(Verify, BrokenGroomPlan, testing::ValuesIn(breaks), name_of_break);
+INSTANTIATE_TEST_SUITE_P(Verify, BrokenGroomPlan, testing::ValuesIn(groom_breaks), name_of_break);
 
 TEST(VerifyGroom, AcceptsValidPlans) {
-  EXPECT_THAT(verify(parse_plan(valid)), testing::IsEmpty());
-  EXPECT_THAT(verify(parse_plan(replaced(valid, R"("capacity": 8)", R"("capacity": 7.999999)"))),
-              testing::IsEmpty());
-  std::string two_fibres = replaced(valid, R"("wavelength": 1)", R"("wavelength": 0)");
+  EXPECT_THAT(verify(parse_plan(valid_groom_plan)), testing::IsEmpty());
+  EXPECT_THAT(
+      verify(parse_plan(replaced(valid_groom_plan, R"("capacity": 8)", R"("capacity": 7.999999)"))),
+      testing::IsEmpty());
+  std::string two_fibres = replaced(valid_groom_plan, R"("wavelength": 1)", R"("wavelength": 0)");
   two_fibres =
       replaced(replaced(two_fibres, "10}", R"(10, "fibers": 2})"), "20}", R"(20, "fibers": 2})");
   EXPECT_THAT(verify(parse_plan(two_fibres)), testing::IsEmpty());

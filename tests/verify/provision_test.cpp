@@ -6,7 +6,7 @@ namespace lambdaplan::test {
 namespace {
 
 // The utility is 2 x 12 + 3, and the cost 2 x (2 x 1 + 1 + 1).
-const std::string valid = R"({
+const std::string valid_provision_plan = R"({
  "model": "provision", "status": "feasible", "objective": 19,
  "instance": {
   "nodes": [{"id": "A", "gateway": true}, {"id": "B", "gateway": true}, {"id": "S"}, {"id": "r"}],
@@ -23,7 +23,7 @@ const std::string valid = R"({
  "routes": [{"demand": "D", "amount": 12, "links": ["rA", "p"]}, {"demand": "E", "amount": 3, "links": ["p"]}]
 })";
 
-const std::vector<Break> breaks{
+const std::vector<Break> provision_breaks{
     {"TooFewWavelengths", R"("AS": 2)", R"("AS": 1)", R"(pipes put 15 on link "AS")"},
     {"OwnCapacity", R"("capacity": 5)", R"("capacity": 4)", R"(on link "BS")"},
     {"WavelengthLimit", R"("AS": 2)", R"("AS": 3)", "but allows 2"},
@@ -55,12 +55,13 @@ const std::vector<Break> breaks{
 
 class BrokenProvisionPlan : public testing::TestWithParam<Break> {};
 
-TEST_P(BrokenProvisionPlan, IsNamed) { expect_violation(valid, GetParam()); }
+TEST_P(BrokenProvisionPlan, IsNamed) { expect_violation(valid_provision_plan, GetParam()); }
 
-INSTANTIATE_TEST_SUITE_P(Verify, BrokenProvisionPlan, testing::ValuesIn(breaks), name_of_break);
+INSTANTIATE_TEST_SUITE_P(Verify, BrokenProvisionPlan, testing::ValuesIn(provision_breaks),
+                         name_of_break);
 
 TEST(VerifyProvision, AcceptsValidPlans) {
-  EXPECT_THAT(verify(parse_plan(valid)), testing::IsEmpty());
+  EXPECT_THAT(verify(parse_plan(valid_provision_plan)), testing::IsEmpty());
   SavedPlan plan = parse_plan(content_of(project_file("tests/cases/provision-split.plan.json")));
   plan.instance = small_case("provision-split");
   EXPECT_THAT(verify(plan), testing::IsEmpty());

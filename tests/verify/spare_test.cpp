@@ -7,7 +7,7 @@ namespace {
 
 // With equal rates of 1, passing state k takes k + 1. So D lasts 2 + 3, and E has all that it can
 // use.
-const std::string plan =
+const std::string valid_spare_plan =
     R"({"model": "spare", "status": "feasible", "objective": 0.2, "mttr": 5, "spare": {"D": 1, "E": 2}, "instance": {
   "nodes": [{"id": "A"}, {"id": "B"}, {"id": "C"}],
   "links": [{"id": "AB", "source": "A", "target": "B"}, {"id": "BC", "source": "B", "target": "C", "capacity": 2}],
@@ -17,7 +17,7 @@ const std::string plan =
 
 class BrokenSparePlan : public testing::TestWithParam<Break> {};
 
-TEST_P(BrokenSparePlan, IsCaught) { expect_violation(plan, GetParam()); }
+TEST_P(BrokenSparePlan, IsCaught) { expect_violation(valid_spare_plan, GetParam()); }
 
 INSTANTIATE_TEST_SUITE_P(
     Breaks, BrokenSparePlan,
@@ -33,7 +33,7 @@ INSTANTIATE_TEST_SUITE_P(
     name_of_break);
 
 TEST(VerifySpare, AcceptsValidPlansAlsoFromAnotherSolver) {
-  EXPECT_THAT(verify(parse_plan(plan)), testing::IsEmpty());
+  EXPECT_THAT(verify(parse_plan(valid_spare_plan)), testing::IsEmpty());
   SavedPlan other = parse_plan(content_of(project_file("tests/cases/spare-plain.plan.json")));
   other.instance = small_case("spare-plain");
   EXPECT_THAT(verify(other), testing::IsEmpty());

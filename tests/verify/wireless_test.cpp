@@ -6,7 +6,7 @@ namespace lambdaplan::test {
 namespace {
 
 // B hears A from 10 m and D from 40 m, which is 18 dB. E hears A from 60 m.
-const std::string valid = R"({
+const std::string valid_wireless_plan = R"({
  "model": "wireless", "status": "feasible", "objective": 2,
  "instance": {
   "nodes": [{"id": "A", "x": 0, "y": 0}, {"id": "B", "x": 10, "y": 0, "radios": 2}, {"id": "C", "x": 20, "y": 0},
@@ -21,7 +21,7 @@ const std::string valid = R"({
  "routes": [{"demand": "AC", "amount": 4, "nodes": ["A", "B", "C"]}, {"demand": "DE", "amount": 3, "nodes": ["D", "E"]}]
 })";
 
-const std::vector<Break> breaks{
+const std::vector<Break> wireless_breaks{
     {"Sinr", R"("sinr_db": 18)", R"("sinr_db": 18.1)",
      R"(from "A" to "B" has an SINR of 18.0618 dB)"},
     {"Noise", R"("slots")", R"("noise_mw": 0.002, "slots")", R"(from "B" to "C" has an SINR)"},
@@ -48,12 +48,13 @@ const std::vector<Break> breaks{
 
 class BrokenWirelessPlan : public testing::TestWithParam<Break> {};
 
-TEST_P(BrokenWirelessPlan, IsNamed) { expect_violation(valid, GetParam()); }
+TEST_P(BrokenWirelessPlan, IsNamed) { expect_violation(valid_wireless_plan, GetParam()); }
 
-INSTANTIATE_TEST_SUITE_P(Verify, BrokenWirelessPlan, testing::ValuesIn(breaks), name_of_break);
+INSTANTIATE_TEST_SUITE_P(Verify, BrokenWirelessPlan, testing::ValuesIn(wireless_breaks),
+                         name_of_break);
 
 TEST(VerifyWireless, AcceptsValidPlans) {
-  EXPECT_THAT(verify(parse_plan(valid)), testing::IsEmpty());
+  EXPECT_THAT(verify(parse_plan(valid_wireless_plan)), testing::IsEmpty());
   SavedPlan plan =
       parse_plan(content_of(project_file("tests/cases/wireless-two-radios.plan.json")));
   plan.instance = small_case("wireless-two-radios");
