@@ -26,5 +26,6 @@ void add_dense_path_benchmarks();
 void add_interference_benchmarks();
 void add_convex_sweep_benchmarks();
 void add_sparse_product_benchmarks();
+void add_lightpath_engine_benchmarks();
 
 }  // namespace lambdaplan::bench

@@ -70,6 +70,7 @@ int main(int argc, char** argv) {
   lambdaplan::bench::add_interference_benchmarks();
   lambdaplan::bench::add_convex_sweep_benchmarks();
   lambdaplan::bench::add_sparse_product_benchmarks();
+  lambdaplan::bench::add_lightpath_engine_benchmarks();
   lambdaplan::bench::RatioReporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);
   benchmark::Shutdown();

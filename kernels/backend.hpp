@@ -5,11 +5,16 @@
 #include <string>
 #include <type_traits>
 
+#include "kernels/assignment.hpp"
 #include "kernels/convex_sweep.hpp"
 #include "kernels/dense_paths.hpp"
+#include "kernels/first_order_lp.hpp"
 #include "kernels/interference.hpp"
+#include "kernels/packing.hpp"
+#include "kernels/relaxation.hpp"
 #include "kernels/shortest_paths.hpp"
 #include "kernels/sparse_product.hpp"
+#include "kernels/workers.hpp"
 
 namespace lambdaplan::kernels {
 
@@ -40,6 +45,13 @@ class Backend {
                                                                    int threads) const = 0;
   [[nodiscard]] virtual std::unique_ptr<SparseProduct> sparse_product(const SparseMatrix& matrix,
                                                                       int threads) const = 0;
+
+  [[nodiscard]] virtual std::unique_ptr<FirstOrderLp> first_order_lp(
+      const Workers& workers) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Relaxation> relaxation(const TwoLayers& network,
+                                                               const Workers& workers) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Assignment> assignment(const Workers& workers) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Packing> packing(const Workers& workers) const = 0;
 
  private:
   [[nodiscard]] virtual std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,

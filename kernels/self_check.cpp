@@ -1,6 +1,7 @@
 #include "kernels/self_check.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace lambdaplan::kernels {
 namespace {
@@ -80,6 +81,44 @@ bool sparse_products_agree(const Backend& backend) {
   return plain == std::vector<double>{201, 30} && transposed == std::vector<double>{1, 30, 2};
 }
 
+/// The most of 3 x + y with x + y = 4 and 2 x <= 5 is at x = 2.5.
+bool first_order_steps_agree(const Backend& backend) {
+  LinearProgram program{{{5, 0, 1}}, {{4, 4, 0, 2}}, {{3, 0, 1, 0, 1}, {1, 0, 1, 1, 0}}, {{0, 2}}};
+  const auto kernel = backend.first_order_lp({});
+  kernel->load(program);
+  for (int restart = 0; restart < 10; ++restart) kernel->iterate(20);
+  kernel->read(program);
+  return std::abs(program.columns[0].value - 2.5) < 1e-3;
+}
+
+/// At prices of 0, half a lightpath of traffic earns 1 and pays 1/4 for its share of the fibre.
+bool pricing_agrees(const Backend& backend) {
+  const TwoLayers network{
+      Adjacency::outgoing({2, {0}, {1}}), {0.25},          1,   {2, {0, 0, 0, 0, true}},
+      {{0, 1, 0.5, 1, 0, 0, 1, 2}},       {3, {{}, 0, 1}}, {0}, {0, 1, 0, 0}};
+  const auto kernel = backend.relaxation(network, {});
+  kernel->limit_rows(std::vector<double>(SharedRows{1, 2}.size(), 1));
+  return std::abs(kernel->price({}) - 0.375) < 1e-4;
+}
+
+/// Three lightpaths want one fibre, on which two wavelengths can be used.
+bool assignment_agrees(const Backend& backend) {
+  const auto kernel = backend.assignment({});
+  kernel->load({3, {1, 0, 1}, {1}, {0}, {{0, 1, 0}}, {3, {0, 1, 1, 1}}},
+               {1, std::vector<Tracks::Place>(3), {0, 0, 0}, {0, 0, 0}});
+  return kernel->search(10, 1).waiting == 1;
+}
+
+/// Two of three half-size flows fit on one lightpath.
+bool packing_agrees(const Backend& backend) {
+  Cargo cargo{{{1, 0}}, {{{1, -1, -1, -1, -1, -1, -1, 0}, 0, 1, 0, 1}}, {0}, {{0.5, {3}}}};
+  cargo.hop_trunks.resize(Cargo::options, Cargo::no_trunk);
+  const auto kernel = backend.packing({});
+  kernel->load(cargo);
+  kernel->sweep(5, {10, 0, 0}, 1);
+  return kernel->items()[0].count[0] == 2;
+}
+
 }  // namespace
 
 std::string self_check(const Backend& backend) {
@@ -88,6 +127,10 @@ std::string self_check(const Backend& backend) {
   if (!interference_agrees(backend)) return "the interference is wrong";
   if (!convex_sweep_agrees(backend)) return "the convex sweep is wrong";
   if (!sparse_products_agree(backend)) return "the sparse products are wrong";
+  if (!first_order_steps_agree(backend)) return "the first-order steps are wrong";
+  if (!pricing_agrees(backend)) return "the pricing is wrong";
+  if (!assignment_agrees(backend)) return "the assignment is wrong";
+  if (!packing_agrees(backend)) return "the packing is wrong";
   return "";
 }
 

@@ -3,6 +3,7 @@
 #include "kernels/cpu/kernels.hpp"
 #include "kernels/cpu/tree_block.hpp"
 #include "kernels/parallel.hpp"
+#include "kernels/portable/kernels.hpp"
 
 namespace lambdaplan::kernels {
 namespace {
@@ -32,6 +33,24 @@ class CpuBackend final : public Backend {
   [[nodiscard]] std::unique_ptr<SparseProduct> sparse_product(const SparseMatrix& matrix,
                                                               int threads) const override {
     return cpu::make_sparse_product(matrix, threads);
+  }
+
+  [[nodiscard]] std::unique_ptr<FirstOrderLp> first_order_lp(
+      const Workers& workers) const override {
+    return cpu::make_first_order_lp(workers);
+  }
+
+  [[nodiscard]] std::unique_ptr<Relaxation> relaxation(const TwoLayers& network,
+                                                       const Workers& workers) const override {
+    return cpu::make_relaxation(network, workers);
+  }
+
+  [[nodiscard]] std::unique_ptr<Assignment> assignment(const Workers& workers) const override {
+    return cpu::make_assignment(workers);
+  }
+
+  [[nodiscard]] std::unique_ptr<Packing> packing(const Workers& workers) const override {
+    return cpu::make_packing(workers);
   }
 
  private:

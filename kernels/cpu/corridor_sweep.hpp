@@ -5,13 +5,9 @@
 #include <cstddef>
 #include <span>
 
-namespace lambdaplan::kernels::cpu {
+#include "kernels/corridor_step.hpp"
 
-struct CorridorStep {
-  int from;
-  int to;
-  int arc;
-};
+namespace lambdaplan::kernels::cpu {
 
 /// Every row has `stride` entries, a multiple of 16, of which the first `lanes` matter.
 struct CorridorSweep {

@@ -3,6 +3,7 @@
 #include "kernels/backend.hpp"
 #include "kernels/cuda/kernels.hpp"
 #include "kernels/cuda/runtime.cuh"
+#include "kernels/portable/kernels.hpp"
 
 namespace lambdaplan::kernels::gpu {
 namespace {
@@ -33,6 +34,24 @@ class CudaBackend final : public Backend {
   [[nodiscard]] std::unique_ptr<SparseProduct> sparse_product(const SparseMatrix& matrix,
                                                               int /*threads*/) const override {
     return make_sparse_product(matrix);
+  }
+
+  [[nodiscard]] std::unique_ptr<FirstOrderLp> first_order_lp(
+      const Workers& workers) const override {
+    return gpu::make_first_order_lp({device_, workers});
+  }
+
+  [[nodiscard]] std::unique_ptr<Relaxation> relaxation(const TwoLayers& network,
+                                                       const Workers& workers) const override {
+    return gpu::make_relaxation(network, {device_, workers});
+  }
+
+  [[nodiscard]] std::unique_ptr<Assignment> assignment(const Workers& workers) const override {
+    return gpu::make_assignment({device_, workers});
+  }
+
+  [[nodiscard]] std::unique_ptr<Packing> packing(const Workers& workers) const override {
+    return gpu::make_packing({device_, workers});
   }
 
  private:

@@ -14,6 +14,7 @@ struct Device {
   std::string description;
   std::size_t shared_bytes;  ///< The most that one block can have.
   int resident_blocks;       ///< Enough to fill the device; kernels stride over the rest.
+  int team_size;             ///< The threads in a block of the portable kernels.
 
   [[nodiscard]] int grid_for(std::size_t blocks) const {
     return static_cast<int>(std::clamp<std::size_t>(blocks, 1, resident_blocks));

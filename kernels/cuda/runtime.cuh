@@ -7,7 +7,15 @@
 #include <cstddef>
 #include <string>
 
+// GCC raises a false alarm within CUB.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#include <cub/device/device_radix_sort.cuh>
+#include <cub/device/device_scan.cuh>
+#pragma GCC diagnostic pop
+
 #include "kernels/cuda/device.hpp"
+#include "kernels/cuda/workspace.hpp"
 #include "kernels/device_error.hpp"
 
 namespace lambdaplan::kernels::gpu {
@@ -33,7 +41,8 @@ inline Device first_device() {
   // The current device is each thread's own, and worker threads start with the first.
   check(cudaSetDevice(0), "opening the CUDA device");
   return {"cuda", name, properties.sharedMemPerBlockOptin,
-          properties.multiProcessorCount * properties.maxBlocksPerMultiProcessor};
+          properties.multiProcessorCount * properties.maxBlocksPerMultiProcessor,
+          2 * properties.warpSize};
 }
 
 inline void* allocate_bytes(std::size_t bytes) {
@@ -55,10 +64,10 @@ __device__ T* shared_memory() {
   return reinterpret_cast<T*>(block_memory);
 }
 
-/// Runs a kernel to its end, so that a fault is reported here and timers see the whole cost.
+/// Starts a kernel after those before it. A fault shows at the next wait.
 template <class... Parameters, class... Arguments>
-void launch(void (*kernel)(Parameters...), int grid, int block, std::size_t shared_bytes,
-            Arguments... arguments) {
+void enqueue(void (*kernel)(Parameters...), int grid, int block, std::size_t shared_bytes,
+             Arguments... arguments) {
   if (shared_bytes > shared_bytes_without_opt_in) {
     check(cudaFuncSetAttribute(kernel, cudaFuncAttributeMaxDynamicSharedMemorySize,
                                static_cast<int>(shared_bytes)),
@@ -66,7 +75,52 @@ void launch(void (*kernel)(Parameters...), int grid, int block, std::size_t shar
   }
   kernel<<<grid, block, shared_bytes>>>(arguments...);
   check(cudaGetLastError(), "starting a CUDA kernel");
+}
+
+/// Runs a kernel to its end, so that a fault is reported here and timers see the whole cost.
+template <class Kernel, class... Arguments>
+void launch(Kernel kernel, int grid, int block, std::size_t shared_bytes, Arguments... arguments) {
+  enqueue(kernel, grid, block, shared_bytes, arguments...);
   check(cudaDeviceSynchronize(), "running a CUDA kernel");
+}
+
+inline void copy_to_device(void* to, const void* from, std::size_t bytes) {
+  check(cudaMemcpy(to, from, bytes, cudaMemcpyHostToDevice), "copying to the CUDA device");
+}
+
+inline void copy_to_host(void* to, const void* from, std::size_t bytes) {
+  check(cudaMemcpy(to, from, bytes, cudaMemcpyDeviceToHost), "running a CUDA kernel");
+}
+
+/// CUB's calls first say how much memory they need.
+template <class Call>
+void with_workspace(Workspace& workspace, const Call& call) {
+  std::size_t bytes = 0;
+  check(call(nullptr, bytes), "starting a CUDA kernel");
+  check(call(workspace.of(bytes), bytes), "starting a CUDA kernel");
+}
+
+struct Plus {
+  template <class T>
+  __host__ __device__ T operator()(const T& first, const T& second) const {
+    return first + second;
+  }
+};
+
+template <class T>
+void exclusive_sums(T* values, int count, Workspace& workspace) {
+  with_workspace(workspace, [&](void* memory, std::size_t& bytes) {
+    return cub::DeviceScan::ExclusiveScan(memory, bytes, values, values, Plus{}, T{}, count);
+  });
+}
+
+/// Stable.
+inline void sort_pairs(const int* keys, int* sorted_keys, const int* values, int* sorted_values,
+                       int count, Workspace& workspace) {
+  with_workspace(workspace, [&](void* memory, std::size_t& bytes) {
+    return cub::DeviceRadixSort::SortPairs(memory, bytes, keys, sorted_keys, values, sorted_values,
+                                           count);
+  });
 }
 
 }  // namespace lambdaplan::kernels::gpu

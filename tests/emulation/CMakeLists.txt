@@ -8,6 +8,7 @@ target_include_directories(lambdaplan_emulation BEFORE PRIVATE ${CMAKE_CURRENT_S
 target_include_directories(lambdaplan_emulation SYSTEM PRIVATE ${LAMBDAPLAN_THRUST_DIR})
 # Namespaces of its own let this copy share a program with the real back end.
 target_compile_definitions(lambdaplan_emulation PRIVATE
+  LAMBDAPLAN_FOR_CUDA
   gpu=emulated_gpu
   THRUST_WRAPPED_NAMESPACE=emulated
   THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP)

@@ -1,6 +1,8 @@
 #include "kernels/cuda/runtime.cuh"
 
+#include <algorithm>
 #include <barrier>
+#include <cstring>
 #include <stdexcept>
 #include <thread>
 #include <vector>
@@ -45,7 +47,7 @@ int __syncthreads_or(bool predicate) { return current_block->synchronise(predica
 
 void* block_memory() { return current_block->memory(); }
 
-// Three resident blocks, so that small batches already make the kernels stride.
+// Refuses more than 1 GiB at once, as a small device would.
 void* allocate_bytes(std::size_t bytes) {
   if (bytes > std::size_t{1} << 30U) {
     throw DeviceError("reserving memory on the device: out of memory");
@@ -55,13 +57,39 @@ void* allocate_bytes(std::size_t bytes) {
 
 void release_bytes(void* memory) noexcept { ::operator delete(memory); }
 
-Device first_device() { return {"emulated", "CUDA sources on host threads", most_shared_bytes, 3}; }
+// Three resident blocks, so that small batches already make the kernels stride.
+Device first_device() {
+  return {"emulated", "CUDA sources on host threads", most_shared_bytes, 3, 2};
+}
+
+void copy_to_device(void* to, const void* from, std::size_t bytes) {
+  ++test::device_counts.waits;
+  test::device_counts.bytes += static_cast<std::int64_t>(bytes);
+  std::memcpy(to, from, bytes);
+}
+
+void copy_to_host(void* to, const void* from, std::size_t bytes) {
+  copy_to_device(to, from, bytes);
+}
+
+void sort_pairs(const int* keys, int* sorted_keys, const int* values, int* sorted_values, int count,
+                Workspace& /*workspace*/) {
+  ++test::device_counts.launches;
+  std::vector<int> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](int item) { return keys[item]; });
+  for (int place = 0; place < count; ++place) {
+    sorted_keys[place] = keys[order[place]];
+    sorted_values[place] = values[order[place]];
+  }
+}
 
 void run_grid(int grid, int block, std::size_t shared_bytes, const std::function<void()>& kernel) {
   if (grid < 1 || block < 1 || block > most_threads_in_a_block ||
       shared_bytes > most_shared_bytes) {
     throw std::runtime_error("invalid launch configuration");
   }
+  ++test::device_counts.launches;
   Block state(block, shared_bytes);
   std::vector<std::jthread> threads;
   threads.reserve(block);

@@ -5,9 +5,12 @@
 #include <atomic>
 #include <cstddef>
 #include <functional>
+#include <numeric>
 
 #include "kernels/cuda/device.hpp"
+#include "kernels/cuda/workspace.hpp"
 #include "kernels/device_error.hpp"
+#include "tests/emulation/counters.hpp"
 
 // The names below are CUDA's.
 #undef __global__
@@ -38,11 +41,38 @@ T atomicAdd(T* address, T value) {
   return std::atomic_ref<T>(*address).fetch_add(value, std::memory_order_relaxed);
 }
 
+template <class T, class Order>
+void keep_first(T* address, T value, Order comes_first) {
+  std::atomic_ref<T> kept(*address);
+  T seen = kept.load(std::memory_order_relaxed);
+  while (comes_first(value, seen) &&
+         !kept.compare_exchange_weak(seen, value, std::memory_order_relaxed)) {
+  }
+}
+
+template <class T>
+void atomicMin(T* address, T value) {
+  keep_first(address, value, std::less());
+}
+
+template <class T>
+void atomicMax(T* address, T value) {
+  keep_first(address, value, std::greater());
+}
+
 Device first_device();
 
-/// Throws beyond 1 GiB at once, as a small device would.
-void* allocate_bytes(std::size_t bytes);
-void release_bytes(void* memory) noexcept;
+void copy_to_device(void* to, const void* from, std::size_t bytes);
+void copy_to_host(void* to, const void* from, std::size_t bytes);
+
+template <class T>
+void exclusive_sums(T* values, int count, Workspace& /*workspace*/) {
+  ++test::device_counts.launches;
+  std::exclusive_scan(values, values + count, values, T{});
+}
+
+void sort_pairs(const int* keys, int* sorted_keys, const int* values, int* sorted_values, int count,
+                Workspace& workspace);
 
 void* block_memory();
 
@@ -55,9 +85,15 @@ T* shared_memory() {
 void run_grid(int grid, int block, std::size_t shared_bytes, const std::function<void()>& kernel);
 
 template <class... Parameters, class... Arguments>
-void launch(void (*kernel)(Parameters...), int grid, int block, std::size_t shared_bytes,
-            Arguments... arguments) {
+void enqueue(void (*kernel)(Parameters...), int grid, int block, std::size_t shared_bytes,
+             Arguments... arguments) {
   run_grid(grid, block, shared_bytes, [&] { kernel(arguments...); });
+}
+
+template <class Kernel, class... Arguments>
+void launch(Kernel kernel, int grid, int block, std::size_t shared_bytes, Arguments... arguments) {
+  enqueue(kernel, grid, block, shared_bytes, arguments...);
+  ++test::device_counts.waits;
 }
 
 }  // namespace lambdaplan::kernels::gpu

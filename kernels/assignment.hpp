@@ -1,0 +1,74 @@
+// Gives many lightpaths a route and a wavelength at once.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "kernels/corridor_step.hpp"
+
+namespace lambdaplan::kernels {
+
+/// Where each lightpath lies.
+struct Tracks {
+  static constexpr int waiting = -1;
+
+  struct Place {
+    int wavelength = waiting;
+    int hops = 0;
+  };
+
+  /// No route has more arcs.
+  int stride = 0;
+  std::vector<Place> places;
+  /// At lightpath * stride + hop.
+  std::vector<int> arcs;
+  /// By lightpath: the weight that it has gained by waiting.
+  std::vector<float> gained;
+};
+
+struct Requests {
+  struct Lightpath {
+    /// Its corridor.
+    int first_step;
+    int steps;
+    /// The guide weight of its cheapest route.
+    float length;
+    /// What is lost while it waits, apart from the cost of a route.
+    float worth;
+  };
+
+  int wavelengths = 0;
+  /// At arc * wavelengths + wavelength.
+  std::vector<std::uint8_t> usable;
+  /// By arc: what steers routes, and what they really cost.
+  std::vector<float> guide;
+  std::vector<float> cost;
+  std::vector<CorridorStep> steps;
+  std::vector<Lightpath> lightpaths;
+};
+
+/// In a round, a batch of lightpaths each find their least blocked track on all wavelengths. One on
+/// each wavelength is laid, and those in its way must wait. A lightpath weighs more the longer it
+/// has waited, so the hard ones get their turn. Laid lightpaths move to shorter free tracks.
+class Assignment {
+ public:
+  /// At most, and about half as many as there are wavelengths.
+  static constexpr int batch_size = 32;
+
+  struct Loss {
+    int waiting;
+    /// The worth of those that wait, and the cost of the routes of the others.
+    double total;
+  };
+
+  virtual ~Assignment() = default;
+
+  /// The tracks must be free of clashes, and their stride must fit every corridor.
+  virtual void load(const Requests& requests, const Tracks& start) = 0;
+  /// Returns the least loss since `load`.
+  virtual Loss search(int rounds, std::uint32_t seed) = 0;
+  /// Of that least loss.
+  virtual Tracks tracks() = 0;
+};
+
+}  // namespace lambdaplan::kernels

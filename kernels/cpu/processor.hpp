@@ -1,0 +1,185 @@
+// How the CPU runs the steps of the portable kernels: in ranges on host threads, with vectors.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstring>
+#include <limits>
+#include <new>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "kernels/parallel.hpp"
+#include "kernels/portable/span.hpp"
+#include "kernels/workers.hpp"
+
+namespace lambdaplan::kernels::cpu {
+
+using Platform = Workers;
+
+template <class T>
+void add_to(T& total, T change) {
+  __atomic_fetch_add(&total, change, __ATOMIC_RELAXED);
+}
+
+inline void raise_to(int& most, int value) {
+  int seen = __atomic_load_n(&most, __ATOMIC_RELAXED);
+  while (seen < value && !__atomic_compare_exchange_n(&most, &seen, value, true, __ATOMIC_RELAXED,
+                                                      __ATOMIC_RELAXED)) {
+  }
+}
+
+/// A short loop whose turns are independent.
+template <class Body>
+void side_by_side(int count, const Body& body) {
+#pragma omp simd
+  for (int index = 0; index < count; ++index) body(index);
+}
+
+/// All lanes of a slice at once.
+struct Lanes {
+  using Real = float __attribute__((vector_size(lane_count * sizeof(float))));
+  using Whole = int __attribute__((vector_size(lane_count * sizeof(int))));
+
+  [[nodiscard]] static Whole index() { return Whole{0, 1, 2, 3, 4, 5, 6, 7}; }
+  [[nodiscard]] static Real load(const float& first) { return read<Real>(&first); }
+  [[nodiscard]] static Whole load(const int& first) { return read<Whole>(&first); }
+  static void store(float& first, Real values) { std::memcpy(&first, &values, sizeof values); }
+  static void store(int& first, Whole values) { std::memcpy(&first, &values, sizeof values); }
+
+  /// Plain loads, because many processors take longer over a gather instruction.
+  [[nodiscard]] static Real gather(const float* table, const int& first_index) {
+    const int* const at = &first_index;
+    return Real{table[at[0]], table[at[1]], table[at[2]], table[at[3]],
+                table[at[4]], table[at[5]], table[at[6]], table[at[7]]};
+  }
+
+  [[nodiscard]] static bool any(Whole mask) {
+    using Quads = long long __attribute__((vector_size(sizeof(Whole))));
+    const auto quads = read<Quads>(&mask);
+    return (quads[0] | quads[1] | quads[2] | quads[3]) != 0;
+  }
+
+ private:
+  template <class Vector>
+  static Vector read(const void* first) {
+    Vector values;
+    std::memcpy(&values, first, sizeof values);
+    return values;
+  }
+};
+
+/// One thread, whose loops the compiler vectorises.
+struct Team {
+  template <class Body>
+  void each(int count, const Body& body) const {
+    side_by_side(count, body);
+  }
+
+  template <class Body>
+  void once(const Body& body) const {
+    body();
+  }
+
+  /// Floats without a sign are ordered as their bits are, and integer minima vectorise.
+  template <class Value>
+  [[nodiscard]] Least least(int count, float below, const Value& value) const {
+    int lowest = std::numeric_limits<int>::max();
+    for (int index = 0; index < count; ++index) lowest = std::min(lowest, bits_of(value(index)));
+    if (lowest >= bits_of(below)) return {below, none};
+    int first = count;
+    for (int index = 0; index < count; ++index) {
+      first = std::min(first, bits_of(value(index)) == lowest ? index : count);
+    }
+    return {value(first), first};
+  }
+
+  float* scratch;
+};
+
+class Processor {
+ public:
+  explicit Processor(Workers workers) : workers_(std::move(workers)) {}
+
+  template <auto step, class... Arguments>
+  void each(int items, const Arguments&... arguments) {
+    in_ranges(items, 512, [&](int first, int end) {
+      for (int item = first; item < end; ++item) step(item, arguments...);
+    });
+  }
+
+  template <auto step, class... Arguments>
+  void slices(int count, const Arguments&... arguments) {
+    in_ranges(count, 128, [&](int first, int end) {
+      for (int slice = first; slice < end; ++slice) step(Lanes{}, slice, arguments...);
+    });
+  }
+
+  /// For slices that each take long.
+  template <auto step, class... Arguments>
+  void long_slices(int count, const Arguments&... arguments) {
+    in_ranges(count, 1, [&](int first, int end) {
+      for (int slice = first; slice < end; ++slice) step(Lanes{}, slice, arguments...);
+    });
+  }
+
+  template <auto step, class... Arguments>
+  void teams(int items, int scratch_size, const Arguments&... arguments) {
+    in_ranges(items, 8, [&](int first, int end) {
+      std::vector<float> scratch(scratch_size);
+      for (int item = first; item < end; ++item) step(Team{scratch.data()}, item, arguments...);
+    });
+  }
+
+ protected:
+  static void* allocate(std::size_t bytes) { return ::operator new(bytes, cache_line); }
+  static void release(void* memory) { ::operator delete(memory, cache_line); }
+  static void copy_in(void* to, const void* from, std::size_t bytes) {
+    std::memcpy(to, from, bytes);
+  }
+  static void copy_out(void* to, const void* from, std::size_t bytes) {
+    std::memcpy(to, from, bytes);
+  }
+
+  template <class T>
+  static void prefix_sums(Span<T> counts) {
+    std::exclusive_scan(counts.data, counts.data + counts.size, counts.data, T{});
+  }
+
+  static void sort_by_key(Span<int> keys, Span<int> first, Span<int> order) {
+    std::fill_n(first.data, first.size, 0);
+    for (int item = 0; item < keys.size; ++item) ++first[keys[item]];
+    std::partial_sum(first.data, first.data + first.size, first.data);
+    for (int item = keys.size - 1; item >= 0; --item) order[--first[keys[item]]] = item;
+  }
+
+ private:
+  static constexpr std::align_val_t cache_line{64};
+
+  template <class Range>
+  void in_ranges(int items, int least_range, const Range& range) const {
+    const int size = items <= least_range
+                         ? least_range
+                         : std::max(least_range / 4, items / (32 * workers_.threads)) + 1;
+    parallel_ranges(workers_.threads, items, size, [&](int first, int end, int /*worker*/) {
+      if (workers_.is_late && workers_.is_late()) throw GaveUp();
+#ifdef __x86_64__
+      if (__builtin_cpu_supports("avx2")) return with_avx2(range, first, end);
+#endif
+      range(first, end);
+    });
+  }
+
+#ifdef __x86_64__
+  template <class Range>
+  [[gnu::target("avx2"), gnu::flatten]] static void with_avx2(const Range& range, int first,
+                                                              int end) {
+    range(first, end);
+  }
+#endif
+
+  Workers workers_;
+};
+
+}  // namespace lambdaplan::kernels::cpu

@@ -1,0 +1,16 @@
+// The portable kernels, for the back end that they are compiled for.
+#pragma once
+
+#include <memory>
+
+#include "kernels/backend.hpp"
+#include "kernels/portable/machine.hpp"
+
+namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND {
+
+std::unique_ptr<FirstOrderLp> make_first_order_lp(const Platform& platform);
+std::unique_ptr<Relaxation> make_relaxation(const TwoLayers& network, const Platform& platform);
+std::unique_ptr<Assignment> make_assignment(const Platform& platform);
+std::unique_ptr<Packing> make_packing(const Platform& platform);
+
+}  // namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND

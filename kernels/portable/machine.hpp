@@ -1,0 +1,140 @@
+// The kernels in this folder are written once, and compiled for the CPU and for CUDA. A kernel
+// keeps its arrays in a `Machine`, and has it run steps on them, in order:
+//
+//   each<step>(count, ...)            step(item, ...) for every item.
+//   slices<step>(count, ...)          step(lanes, slice, ...). The lanes are a vector on the CPU,
+//                                     and a thread each on CUDA.
+//   teams<step>(count, scratch, ...)  step(team, item, ...). A team is a thread with vector loops
+//   on
+//                                     the CPU, and a block on CUDA. All members follow the same
+//                                     path, and write only within `team.each` and `team.once`.
+//
+// The host waits only when it reads. Steps add only integers atomically, so the back ends agree bit
+// for bit.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <numeric>
+#include <vector>
+
+#ifdef LAMBDAPLAN_FOR_CUDA
+#include "kernels/cuda/processor.cuh"
+#else
+#include "kernels/cpu/processor.hpp"
+#endif
+
+namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND {
+
+/// Random bits that depend on nothing but the arguments.
+LAMBDAPLAN_STEP inline std::uint32_t noise(std::uint32_t seed, std::uint32_t index) {
+  std::uint32_t bits = seed + index * 0x9E3779B9U;
+  bits = (bits ^ (bits >> 16U)) * 0x7FEB352DU;
+  bits = (bits ^ (bits >> 15U)) * 0x846CA68BU;
+  return bits ^ (bits >> 16U);
+}
+
+/// In [0, 1).
+LAMBDAPLAN_STEP inline float as_fraction(std::uint32_t bits) {
+  return static_cast<float>(static_cast<int>(bits >> 8U)) * 0x1p-24F;
+}
+
+LAMBDAPLAN_STEP inline int as_index(std::uint32_t bits, int count) {
+  return static_cast<int>(std::uint64_t{bits} * count >> 32U);
+}
+
+template <class T>
+LAMBDAPLAN_STEP void fill_item(int item, const Span<T>& span, const T& value) {
+  span[item] = value;
+}
+
+constexpr int terms_in_a_sum = 256;
+
+LAMBDAPLAN_STEP inline void add_terms(Team team, int part, const Span<double>& terms,
+                                      const Span<double>& sums) {
+  team.once([&] {
+    const int end = std::min(terms.size, (part + 1) * terms_in_a_sum);
+    double sum = 0;
+    for (int term = part * terms_in_a_sum; term < end; ++term) sum += terms[term];
+    sums[part] = sum;
+  });
+}
+
+class Machine : public Processor {
+ public:
+  using Processor::Processor;
+  Machine(const Machine&) = delete;
+  Machine& operator=(const Machine&) = delete;
+  ~Machine() {
+    for (void* const memory : owned_) release(memory);
+  }
+
+  /// The contents are lost.
+  template <class T>
+  void resize(Span<T>& span, int size) {
+    if (size > span.room) {
+      const int room = span.data == nullptr ? size : size + size / 4;
+      if (span.data == nullptr) owned_.push_back(nullptr);
+      void*& memory = *std::find(owned_.begin(), owned_.end(), span.data);
+      release(std::exchange(memory, nullptr));
+      span = {};
+      memory = allocate(sizeof(T) * room);
+      span = {static_cast<T*>(memory), size, room};
+    }
+    span.size = size;
+  }
+
+  template <class T>
+  void assign(Span<T>& span, int size, const T& value) {
+    resize(span, size);
+    each<fill_item<T>>(size, span, value);
+  }
+
+  template <class T>
+  void upload(const std::vector<T>& host, Span<T>& span) {
+    resize(span, static_cast<int>(host.size()));
+    if (span.size > 0) copy_in(span.data, host.data(), sizeof(T) * span.size);
+  }
+
+  template <class T>
+  std::vector<T> download(Span<T> span) {
+    std::vector<T> host(span.size);
+    if (span.size > 0) copy_out(host.data(), span.data, sizeof(T) * span.size);
+    return host;
+  }
+
+  template <class T>
+  T read(Span<T> span, int index) {
+    return download(Span<T>{span.data + index, 1}).front();
+  }
+
+  /// Turns counts into the places where they start, and returns their total. The span has one more
+  /// entry than there are counts.
+  template <class T>
+  T place(Span<T> counts) {
+    each<fill_item<T>>(1, Span<T>{counts.data + counts.size - 1, 1}, T{});
+    prefix_sums(counts);
+    return read(counts, counts.size - 1);
+  }
+
+  /// Lists the items by rising key, and within a key in their own order. `first` is by key, with a
+  /// last entry for the end.
+  void group_by(Span<int> keys, int key_count, Span<int>& first, Span<int>& order) {
+    resize(first, key_count + 1);
+    resize(order, keys.size);
+    sort_by_key(keys, first, order);
+  }
+
+  double sum(Span<double> terms) {
+    resize(sums_, (terms.size + terms_in_a_sum - 1) / terms_in_a_sum);
+    teams<add_terms>(sums_.size, 0, terms, sums_);
+    const std::vector<double> sums = download(sums_);
+    return std::accumulate(sums.begin(), sums.end(), 0.0);
+  }
+
+ private:
+  std::vector<void*> owned_;
+  Span<double> sums_;
+};
+
+}  // namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND

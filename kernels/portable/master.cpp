@@ -1,0 +1,277 @@
+#include "kernels/portable/master.hpp"
+
+namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND {
+namespace {
+
+// The typical sizes of prices and amounts, which hold in any units of the instance.
+constexpr float channel_scale = 0.05F;
+constexpr float port_scale = 0.1F;
+constexpr float bandwidth_scale = 0.2F;
+constexpr float link_scale = 0.2F;
+constexpr float node_scale = 0.1F;
+constexpr float amount_scale = 0.3F;
+
+/// Writes a block of the program. Without a program it only measures, so that one function serves
+/// for both.
+struct Pen {
+  LAMBDAPLAN_STEP void row(double limit, float price, float scale) {
+    if (program != nullptr) program->rows[at.rows] = {static_cast<float>(limit), price, scale};
+    ++at.rows;
+  }
+
+  LAMBDAPLAN_STEP void entry(int row, float coefficient) {
+    if (program != nullptr) program->entries[at.entries] = {row, coefficient};
+    ++at.entries;
+  }
+
+  /// Of the entries since the last column.
+  LAMBDAPLAN_STEP void column(float gain, float value, float scale) {
+    if (program != nullptr) {
+      program->columns[at.columns] = {gain, value, scale, first_entry, at.entries - first_entry};
+    }
+    first_entry = at.entries;
+    ++at.columns;
+  }
+
+  /// Of all columns of the block, if it has any.
+  LAMBDAPLAN_STEP void group(float least, float most) {
+    if (at.columns == first_column) return;
+    if (program != nullptr) {
+      program->groups[at.groups] = {least, most, first_column, at.columns - first_column};
+    }
+    ++at.groups;
+  }
+
+  const Program* program;
+  Extent at;
+  int first_column = at.columns;
+  int first_entry = at.entries;
+};
+
+/// Once it has been placed, `in_use` numbers the pairs in use.
+LAMBDAPLAN_STEP void list_pair(int pair, const Pools& pools, const Statement& statement) {
+  if (pools.in_use[pair + 1] > pools.in_use[pair]) {
+    statement.used[pools.in_use[pair]].pair = pair;
+  } else {
+    pools.pairs[pair].group = none;
+  }
+}
+
+LAMBDAPLAN_STEP void count_links(int fan, const Pools& pools, const Statement& statement) {
+  statement.first_link[fan] = pools.shelves[fan].filled;
+}
+
+LAMBDAPLAN_STEP void list_links(int fan, const Pools& pools, const Statement& statement) {
+  for (int rank = 0; rank < pools.shelves[fan].filled; ++rank) {
+    const int place = statement.first_link[fan] + rank;
+    pools.stated_links[place] = pools.links_of(fan)[rank];
+    statement.link_keys[place] = pools.stated_links[place].pair;
+  }
+}
+
+LAMBDAPLAN_STEP int capacity_row(const Pools& pools, int pair) {
+  return pools.rows.size() + pools.stated_links.size + pools.in_use[pair];
+}
+
+LAMBDAPLAN_STEP void state_commodity(Pen& pen, const Pools& pools, const Statement& statement,
+                                     int index) {
+  const TwoLayers::Commodity& commodity = pools.commodities[index];
+  const auto volume = static_cast<float>(commodity.volume);
+  for (int rank = 0; rank < pools.chain_count[index]; ++rank) {
+    const Chain& chain = pools.chains_of(index)[rank];
+    for (int hop = 0; hop < chain.hops; ++hop) {
+      pen.entry(capacity_row(pools, pools.pair_of(chain, hop)), 1);
+    }
+    pools.for_links(chain, [&](int fan, int pair) {
+      const int link = pools.find_link(fan, pair);
+      if (link != none) pen.entry(pools.rows.size() + statement.first_link[fan] + link, 1);
+    });
+    if (pools.sites[commodity.source].sent_slope > 0) {
+      pen.entry(pools.rows.sent(commodity.source), 1);
+    }
+    if (pools.sites[commodity.target].received_slope > 0) {
+      pen.entry(pools.rows.received(commodity.target), 1);
+    }
+    pen.column(static_cast<float>(commodity.revenue) - commodity.hop_cost * chain.hops, chain.flow,
+               amount_scale * std::min(volume, 1.0F));
+  }
+  pen.group(0, volume);
+}
+
+/// The routes of one pair.
+struct Routes {
+  /// Calls `visit` with the row of each channel of the cheapest route.
+  template <class Visit>
+  LAMBDAPLAN_STEP void along_cheapest(const Visit& visit) const {
+    const Distances& fibres = pools.fibres;
+    for (int node = source; node != target;) {
+      const int arc = fibres.next[fibres.at(pair.plane, node, target)];
+      visit(pair.plane * pools.arc_cost.size + pools.given_arc[arc]);
+      node = fibres.head[arc];
+    }
+  }
+
+  LAMBDAPLAN_STEP void add_channel(int row) {
+    pen.entry(row, 1);
+    cost += pools.arc_cost[row % pools.arc_cost.size];
+  }
+
+  /// Ends a route, whose channels come first.
+  LAMBDAPLAN_STEP void add(float lightpaths) {
+    const TwoLayers::Site& from = pools.sites[source];
+    const TwoLayers::Site& to = pools.sites[target];
+    pen.entry(pools.rows.transmitter(source), 1);
+    pen.entry(pools.rows.receiver(target), 1);
+    if (from.sent_slope > 0) pen.entry(pools.rows.sent(source), -from.sent_slope);
+    if (to.received_slope > 0) pen.entry(pools.rows.received(target), -to.received_slope);
+    pen.entry(capacity_row(pools, index), -1);
+    for (int at = pools.first_link[index]; at < pools.first_link[index + 1]; ++at) {
+      const int link = pools.links_by_pair[at];
+      pen.entry(pools.rows.size() + link, -pools.fans[pools.stated_links[link].fan].rounding.slope);
+    }
+    pen.column(-(from.transmitter_cost + to.receiver_cost + cost), lightpaths, amount_scale);
+    cost = 0;
+  }
+
+  /// Says whether the route is the cheapest.
+  LAMBDAPLAN_STEP bool keep(const Program& earlier, const LinearProgram::Column& route) {
+    const LinearProgram::Entry* const entries = &earlier.entries[route.first_entry];
+    int length = 0;
+    while (entries[length].row < pools.rows.channels) add_channel(entries[length++].row);
+    add(route.value);
+    int hop = 0;
+    bool is_same = true;
+    along_cheapest([&](int row) { is_same = is_same && entries[hop++].row == row; });
+    return is_same;
+  }
+
+  Pen& pen;
+  const Pools& pools;
+  int index;
+  const Pair& pair = pools.pairs[index];
+  int source = index / pools.nodes();
+  int target = index % pools.nodes();
+  float cost = 0;
+};
+
+LAMBDAPLAN_STEP void state_pair(Pen& pen, const Pools& pools, const Program& earlier, int index) {
+  const Pair& pair = pools.pairs[index];
+  pen.row(pair.laid, pair.price, bandwidth_scale);
+  if (pair.charge == far) return;
+  Routes routes{pen, pools, index};
+  bool has_cheapest = false;
+  const auto old = pair.group == none ? LinearProgram::Group{} : earlier.groups[pair.group];
+  for (int column = old.first_column; column < old.first_column + old.columns; ++column) {
+    if (earlier.columns[column].value > 0) {
+      has_cheapest |= routes.keep(earlier, earlier.columns[column]);
+    }
+  }
+  if (!has_cheapest) {
+    routes.along_cheapest([&](int row) { routes.add_channel(row); });
+    routes.add(0);
+  }
+  pen.group(static_cast<float>(pair.least), static_cast<float>(pair.most));
+}
+
+LAMBDAPLAN_STEP void state_block(int block, const Pools& pools, const Statement& statement,
+                                 bool writes) {
+  const Extent shared{pools.rows.size() + pools.stated_links.size, 0, 0, 0};
+  Pen pen{writes ? &statement.program : nullptr,
+          writes ? shared + statement.start[block] : Extent{}};
+  if (block < pools.commodities.size) {
+    state_commodity(pen, pools, statement, block);
+  } else {
+    state_pair(pen, pools, statement.earlier, statement.used[block - pools.commodities.size].pair);
+  }
+  if (!writes) statement.start[block] = pen.at;
+}
+
+LAMBDAPLAN_STEP void state_shared_row(int row, const Pools& pools, const Program& program) {
+  program.rows[row] = {static_cast<float>(pools.limit[row]), pools.price[row],
+                       row < pools.rows.channels  ? channel_scale
+                       : row < pools.rows.sent(0) ? port_scale
+                                                  : node_scale};
+}
+
+LAMBDAPLAN_STEP void state_link(int index, const Pools& pools, const Program& program) {
+  const Link& link = pools.stated_links[index];
+  const double limit = pools.fans[link.fan].rounding.limit(pools.pairs[link.pair].laid);
+  program.rows[pools.rows.size() + index] = {static_cast<float>(limit), link.price, link_scale};
+}
+
+LAMBDAPLAN_STEP void read_link(int index, const Pools& pools, const Statement& statement) {
+  Link& link = pools.stated_links[index];
+  link.price = statement.program.rows[pools.rows.size() + index].price;
+  pools.links_of(link.fan)[index - statement.first_link[link.fan]].price = link.price;
+}
+
+LAMBDAPLAN_STEP void read_shared_row(int row, const Pools& pools, const Program& program) {
+  pools.price[row] = program.rows[row].price;
+}
+
+LAMBDAPLAN_STEP void read_block(int block, const Pools& pools, const Statement& statement) {
+  const Extent start = statement.start[block];
+  const Extent end = statement.start[block + 1];
+  double profit = 0;
+  float amount = 0;
+  for (int index = start.columns; index < end.columns; ++index) {
+    const LinearProgram::Column& column = statement.program.columns[index];
+    profit += static_cast<double>(column.gain) * column.value;
+    amount += column.value;
+    if (block < pools.commodities.size) {
+      pools.chains_of(block)[index - start.columns].flow = column.value;
+    }
+  }
+  statement.profit[block] = profit;
+  if (block >= pools.commodities.size) {
+    PairUse& use = statement.used[block - pools.commodities.size];
+    Pair& pair = pools.pairs[use.pair];
+    use.lightpaths = pair.lightpaths = amount;
+    use.price = pair.price = statement.program.rows[capacity_row(pools, use.pair)].price;
+    pair.group = end.groups > start.groups ? start.groups : none;
+  }
+}
+
+}  // namespace
+
+double Master::improve(int steps) {
+  state_program();
+  lp_.load(statement_.program);
+  lp_.iterate(steps);
+  lp_.read(statement_.program);
+  machine_.each<read_shared_row>(pools_.rows.size(), pools_, statement_.program);
+  machine_.each<read_link>(pools_.stated_links.size, pools_, statement_);
+  machine_.resize(statement_.profit, statement_.start.size - 1);
+  machine_.each<read_block>(statement_.profit.size, pools_, statement_);
+  return machine_.sum(statement_.profit);
+}
+
+void Master::state_program() {
+  const int commodities = pools_.commodities.size;
+  machine_.resize(statement_.used, machine_.place(pools_.in_use));
+  machine_.each<list_pair>(pools_.pairs.size, pools_, statement_);
+
+  machine_.resize(statement_.first_link, pools_.fans.size + 1);
+  machine_.each<count_links>(pools_.fans.size, pools_, statement_);
+  machine_.resize(pools_.stated_links, machine_.place(statement_.first_link));
+  machine_.resize(statement_.link_keys, pools_.stated_links.size);
+  machine_.each<list_links>(pools_.fans.size, pools_, statement_);
+  machine_.group_by(statement_.link_keys, pools_.pairs.size, pools_.first_link,
+                    pools_.links_by_pair);
+
+  Program& program = statement_.program;
+  std::swap(program, statement_.earlier);
+  const int blocks = commodities + statement_.used.size;
+  machine_.resize(statement_.start, blocks + 1);
+  machine_.each<state_block>(blocks, pools_, statement_, false);
+  const Extent total = machine_.place(statement_.start);
+  machine_.resize(program.rows, pools_.rows.size() + pools_.stated_links.size + total.rows);
+  machine_.resize(program.groups, total.groups);
+  machine_.resize(program.columns, total.columns);
+  machine_.resize(program.entries, total.entries);
+  machine_.each<state_shared_row>(pools_.rows.size(), pools_, program);
+  machine_.each<state_link>(pools_.stated_links.size, pools_, program);
+  machine_.each<state_block>(blocks, pools_, statement_, true);
+}
+
+}  // namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND

@@ -1,0 +1,39 @@
+// The linear program over the columns found so far.
+#pragma once
+
+#include "kernels/portable/pools.hpp"
+
+namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND {
+
+/// A program has the shared rows, the links, and then blocks: each commodity with its chains, and
+/// each pair in use with its capacity and routes.
+struct Statement {
+  Program program;
+  /// The one before, which holds the routes found so far.
+  Program earlier;
+  Span<Extent> start;
+  Span<PairUse> used;
+  /// By fan, among the stated links.
+  Span<int> first_link;
+  Span<int> link_keys;
+  /// By block.
+  Span<double> profit;
+};
+
+class Master {
+ public:
+  Master(Machine& machine, Pools& pools) : machine_(machine), pools_(pools), lp_(machine) {}
+
+  double improve(int steps);
+  std::vector<PairUse> pairs() { return machine_.download(statement_.used); }
+
+ private:
+  void state_program();
+
+  Machine& machine_;
+  Pools& pools_;
+  Statement statement_;
+  SlicedLp lp_;
+};
+
+}  // namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND

@@ -1,0 +1,113 @@
+// What the relaxation keeps on the back end: the network, the columns found, and their prices.
+#pragma once
+
+#include "kernels/portable/distances.hpp"
+#include "kernels/portable/sliced_lp.hpp"
+#include "kernels/relaxation.hpp"
+
+namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND {
+
+struct Pair {
+  [[nodiscard]] LAMBDAPLAN_STEP bool is_full() const { return lightpaths > most - 0.5; }
+
+  int laid = 0;
+  int least = 0;
+  int most = 0;
+  float lightpaths = 0;
+  float price = 0;
+  /// Its routes are the columns of this group in the last program.
+  int group = none;
+
+  /// Of the cheapest new lightpath, with the prices of its resources.
+  float charge = 0;
+  int plane = 0;
+  /// Pricing counts this much of the prices of the pair's links.
+  float link_share = 1;
+};
+
+/// Where a fan keeps its links, by rising pair.
+struct Shelf {
+  int first;
+  int slots;
+  int filled;
+};
+
+struct Pools {
+  [[nodiscard]] LAMBDAPLAN_STEP int nodes() const { return rows.nodes; }
+  [[nodiscard]] LAMBDAPLAN_STEP int pair_of(const Chain& chain, int hop) const {
+    return chain.stop[hop] * nodes() + chain.stop[hop + 1];
+  }
+  [[nodiscard]] LAMBDAPLAN_STEP Chain* chains_of(int commodity) const {
+    return &chains[commodity * chain_slots];
+  }
+  [[nodiscard]] LAMBDAPLAN_STEP Link* links_of(int fan) const { return &links[shelves[fan].first]; }
+
+  /// How many of a fan's links come before a pair.
+  [[nodiscard]] LAMBDAPLAN_STEP int links_before(int fan, int pair) const {
+    const Link* const own = links_of(fan);
+    int first = 0;
+    for (int end = shelves[fan].filled; first < end;) {
+      const int middle = (first + end) / 2;
+      const bool is_before = own[middle].pair < pair;
+      first = is_before ? middle + 1 : first;
+      end = is_before ? end : middle;
+    }
+    return first;
+  }
+
+  /// The rank of a pair among a fan's links, or `none`.
+  [[nodiscard]] LAMBDAPLAN_STEP int find_link(int fan, int pair) const {
+    const int rank = links_before(fan, pair);
+    return rank < shelves[fan].filled && links_of(fan)[rank].pair == pair ? rank : none;
+  }
+
+  /// Calls `visit` with each fan and pair whose link would count a chain.
+  template <class Visit>
+  LAMBDAPLAN_STEP void for_links(const Chain& chain, const Visit& visit) const {
+    const TwoLayers::Commodity& commodity = commodities[chain.commodity];
+    if (chain.hops == 1) visit(commodity.direct, pair_of(chain, 0));
+    if (chain.hops > 1 || fans[commodity.outward].members > 1) {
+      visit(commodity.outward, pair_of(chain, 0));
+    }
+    if (chain.hops > 1 || fans[commodity.inward].members > 1) {
+      visit(commodity.inward, pair_of(chain, chain.hops - 1));
+    }
+  }
+
+  SharedRows rows;
+  Span<TwoLayers::Site> sites;
+  Span<TwoLayers::Commodity> commodities;
+  Span<TwoLayers::Fan> fans;
+  Span<int> members;
+  Span<float> arc_cost;
+  /// For each arc of `fibres`, the caller's number.
+  Span<int> given_arc;
+  float least_hop_cost;
+  float most_revenue;
+
+  /// By shared row.
+  Span<double> limit;
+  Span<float> price;
+
+  Span<Pair> pairs;
+  /// By pair: 1 if the next program has it.
+  Span<int> in_use;
+
+  int chain_slots;
+  /// By commodity.
+  Span<int> chain_count;
+  Span<Chain> chains;
+  Span<Shelf> shelves;
+  Span<Link> links;
+  /// The links of the last program, and their order by pair.
+  Span<Link> stated_links;
+  Span<int> first_link;
+  Span<int> links_by_pair;
+
+  /// What pricing found: cheapest lightpaths, and the price of bandwidth on each pair.
+  Distances fibres;
+  Span<float> bandwidth;
+  Span<float> held;
+};
+
+}  // namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND

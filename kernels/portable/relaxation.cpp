@@ -1,0 +1,154 @@
+#include "kernels/portable/kernels.hpp"
+#include "kernels/portable/master.hpp"
+#include "kernels/portable/pricer.hpp"
+
+namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND {
+namespace {
+
+LAMBDAPLAN_STEP void open_pair(int pair, const Pools& pools, const Span<int>& most) {
+  pools.pairs[pair] = {0, 0, most[pair]};
+}
+
+LAMBDAPLAN_STEP void limit_pair(int index, const Pools& pools, const Span<PairLimits>& changes) {
+  const PairLimits limits = changes[index];
+  Pair& pair = pools.pairs[limits.pair];
+  pair.laid = limits.laid;
+  pair.least = limits.least;
+  pair.most = limits.most;
+}
+
+LAMBDAPLAN_STEP void take_pair_price(int pair, const Pools& pools) {
+  pools.pairs[pair].price = pools.bandwidth[pair];
+}
+
+LAMBDAPLAN_STEP void count_link(int index, const Pools& pools, const Span<Link>& counted) {
+  counted[index] = pools.stated_links[index];
+  counted[index].price *= pools.pairs[counted[index].pair].link_share;
+}
+
+LAMBDAPLAN_STEP void count_chains(int commodity, const Pools& pools, const Span<int>& first) {
+  first[commodity] = pools.chain_count[commodity];
+}
+
+LAMBDAPLAN_STEP void list_chains(int commodity, const Pools& pools, const Span<int>& first,
+                                 const Span<Chain>& listed) {
+  for (int rank = 0; rank < pools.chain_count[commodity]; ++rank) {
+    listed[first[commodity] + rank] = pools.chains_of(commodity)[rank];
+  }
+}
+
+Pools empty_pools(Machine& machine, const TwoLayers& network) {
+  constexpr int slots_in_all = 500'000;
+  const auto nodes = static_cast<int>(network.sites.size());
+  const auto commodities = static_cast<int>(network.commodities.size());
+  Pools pools{};
+  pools.rows = {network.planes * static_cast<int>(network.arc_cost.size()), nodes};
+  machine.upload(network.sites, pools.sites);
+  machine.upload(network.commodities, pools.commodities);
+  machine.upload(network.fans, pools.fans);
+  machine.upload(network.members, pools.members);
+  machine.upload(network.arc_cost, pools.arc_cost);
+  pools.least_hop_cost = far;
+  for (const TwoLayers::Commodity& commodity : network.commodities) {
+    pools.least_hop_cost = std::min(pools.least_hop_cost, commodity.hop_cost);
+    pools.most_revenue = std::max(pools.most_revenue, static_cast<float>(commodity.revenue));
+  }
+  machine.assign(pools.price, pools.rows.size(), 0.0F);
+
+  pools.fibres.nodes = nodes;
+  pools.fibres.planes = network.planes;
+  machine.upload(network.outgoing.first, pools.fibres.first);
+  machine.upload(network.outgoing.neighbour, pools.fibres.head);
+  machine.upload(network.outgoing.arc, pools.given_arc);
+  machine.resize(pools.fibres.weight, pools.rows.channels);
+
+  machine.resize(pools.pairs, nodes * nodes);
+  machine.upload(network.most, pools.first_link);
+  machine.each<open_pair>(nodes * nodes, pools, pools.first_link);
+  machine.assign(pools.first_link, nodes * nodes + 1, 0);
+  machine.resize(pools.in_use, nodes * nodes + 1);
+  machine.resize(pools.bandwidth, nodes * nodes);
+  machine.resize(pools.held, nodes * nodes);
+
+  pools.chain_slots = std::clamp(slots_in_all / std::max(1, commodities), 4, 24);
+  machine.assign(pools.chain_count, commodities, 0);
+  machine.resize(pools.chains, commodities * pools.chain_slots);
+  std::vector<Shelf> shelves(network.fans.size());
+  for (const TwoLayers::Commodity& commodity : network.commodities) {
+    shelves[commodity.direct].slots = 1;
+    shelves[commodity.outward].slots += pools.chain_slots;
+    shelves[commodity.inward].slots += pools.chain_slots;
+  }
+  int slots = 0;
+  for (Shelf& shelf : shelves) {
+    shelf = {slots, std::min(shelf.slots, nodes), 0};
+    slots += shelf.slots;
+  }
+  machine.upload(shelves, pools.shelves);
+  machine.resize(pools.links, slots);
+  return pools;
+}
+
+class PooledRelaxation final : public Relaxation {
+ public:
+  PooledRelaxation(const TwoLayers& network, const Platform& platform)
+      : machine_(platform),
+        pools_(empty_pools(machine_, network)),
+        pricer_(machine_, pools_),
+        master_(machine_, pools_) {}
+
+  void limit_rows(const std::vector<double>& limits) override {
+    machine_.upload(limits, pools_.limit);
+  }
+
+  void limit_pairs(const std::vector<PairLimits>& limits) override {
+    machine_.upload(limits, changes_);
+    machine_.each<limit_pair>(changes_.size, pools_, changes_);
+  }
+
+  void start_from(const std::vector<float>& shared, const std::vector<float>& pairs) override {
+    machine_.upload(shared, pools_.price);
+    machine_.upload(pairs, pools_.bandwidth);
+    machine_.each<take_pair_price>(pools_.pairs.size, pools_);
+  }
+
+  double price(Breadth breadth) override { return pricer_.price(breadth); }
+
+  Proof proof() override {
+    machine_.resize(counted_links_, pools_.stated_links.size);
+    machine_.each<count_link>(counted_links_.size, pools_, counted_links_);
+    return {shared_prices(), machine_.download(counted_links_), machine_.download(pools_.bandwidth),
+            machine_.download(pools_.held)};
+  }
+
+  double improve(int steps) override { return master_.improve(steps); }
+  std::vector<PairUse> pairs() override { return master_.pairs(); }
+  std::vector<float> shared_prices() override { return machine_.download(pools_.price); }
+
+  std::vector<Chain> chains() override {
+    const int commodities = pools_.commodities.size;
+    machine_.resize(first_chain_, commodities + 1);
+    machine_.each<count_chains>(commodities, pools_, first_chain_);
+    machine_.resize(listed_chains_, machine_.place(first_chain_));
+    machine_.each<list_chains>(commodities, pools_, first_chain_, listed_chains_);
+    return machine_.download(listed_chains_);
+  }
+
+ private:
+  Machine machine_;
+  Pools pools_;
+  Pricer pricer_;
+  Master master_;
+  Span<PairLimits> changes_;
+  Span<Link> counted_links_;
+  Span<int> first_chain_;
+  Span<Chain> listed_chains_;
+};
+
+}  // namespace
+
+std::unique_ptr<Relaxation> make_relaxation(const TwoLayers& network, const Platform& platform) {
+  return std::make_unique<PooledRelaxation>(network, platform);
+}
+
+}  // namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND

@@ -1,0 +1,48 @@
+// The words that a portable kernel shares with the processor that runs it.
+#pragma once
+
+#include <cstring>
+#include <limits>
+
+// A step runs on the back end, and a kernel's sources are compiled into a namespace for each.
+#ifdef LAMBDAPLAN_FOR_CUDA
+#define LAMBDAPLAN_STEP __device__
+#define LAMBDAPLAN_BACKEND gpu
+#else
+#define LAMBDAPLAN_STEP
+#define LAMBDAPLAN_BACKEND cpu
+#endif
+
+namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND {
+
+constexpr int none = -1;
+constexpr float far = std::numeric_limits<float>::infinity();
+
+/// A slice holds so many items, interleaved.
+constexpr int lane_count = 8;
+
+constexpr int slices_for(int items) { return (items + lane_count - 1) / lane_count; }
+
+/// An array on the back end, which a `Machine` owns.
+template <class T>
+struct Span {
+  LAMBDAPLAN_STEP T& operator[](int index) const { return data[index]; }
+
+  T* data = nullptr;
+  int size = 0;
+  int room = 0;
+};
+
+struct Least {
+  float value;
+  /// The first that has the value, or `none`.
+  int index;
+};
+
+LAMBDAPLAN_STEP inline int bits_of(float value) {
+  int bits = 0;
+  std::memcpy(&bits, &value, sizeof bits);
+  return bits;
+}
+
+}  // namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND

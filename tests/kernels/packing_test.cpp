@@ -1,0 +1,48 @@
+#include "tests/kernels/reference_packing.hpp"
+#include "tests/support/backends.hpp"
+
+namespace lambdaplan::test {
+namespace {
+
+constexpr int packing_stages = 20;
+constexpr int sweeps_in_a_stage = 5;
+
+kernels::Packing::Climate climate_of(int stage) {
+  const float stiffness = 0.1F * std::pow(1.35F, static_cast<float>(stage));
+  return {stiffness, 0.01F * std::pow(0.85F, static_cast<float>(stage)),
+          0.08F * std::min(stiffness, 10.0F)};
+}
+
+kernels::Cargo packed(const kernels::Backend& backend, int threads, kernels::Cargo cargo) {
+  const auto kernel = backend.packing({threads, {}});
+  kernel->load(cargo);
+  for (int stage = 0; stage < packing_stages; ++stage)
+    kernel->sweep(sweeps_in_a_stage, climate_of(stage), 100 * stage);
+  cargo.items = kernel->items();
+  return cargo;
+}
+
+class PackingKernel : public OnEachBackend {};
+
+TEST_P(PackingKernel, KeepsEveryFlowAndEarnsWhatSerialMovesDo) {
+  std::mt19937 random(1);
+  const kernels::Cargo cargo = random_cargo(900, random);
+  const kernels::Cargo found = packed(*backend, 2, cargo);
+  const kernels::Cargo on_cpu = packed(*kernels::cpu_backend(), 1, cargo);
+  for (std::size_t item = 0; item < cargo.items.size(); ++item) {
+    const auto& counts = found.items[item].count;
+    ASSERT_GE(std::ranges::min(counts), 0);
+    ASSERT_EQ(std::reduce(std::begin(counts), std::end(counts)),
+              std::ranges::max(cargo.items[item].count));
+    ASSERT_TRUE(std::ranges::equal(counts, on_cpu.items[item].count));
+  }
+  ReferencePacking reference(cargo);
+  for (int sweep = 0; sweep < packing_stages * sweeps_in_a_stage; ++sweep)
+    reference.sweep(climate_of(sweep / sweeps_in_a_stage));
+  EXPECT_GT(ReferencePacking(found).profit(), 0.995 * reference.profit());
+}
+
+INSTANTIATE_ON_EACH_BACKEND(PackingKernel);
+
+}  // namespace
+}  // namespace lambdaplan::test

@@ -1,0 +1,52 @@
+#include "tests/kernels/reference_pricing.hpp"
+#include "tests/support/backends.hpp"
+
+namespace lambdaplan::test {
+namespace {
+
+class RelaxationKernel : public OnEachBackend {};
+
+TEST_P(RelaxationKernel, ProvesWhatPlainSearchesDoAndMeetsItsProgram) {
+  std::mt19937 random(1);
+  for (const int nodes : {6, 11}) {
+    const PricingCase given(nodes, random);
+    const auto kernel = given.on(*backend, 2);
+    const auto on_cpu = given.on(*kernels::cpu_backend(), 1);
+    double least = INFINITY;
+    double profit = 0;
+    for (int round = 0; round < 20; ++round) {
+      const double bound = kernel->price({});
+      const double expected = reference_bound(given, kernel->proof());
+      EXPECT_GE(bound, expected);
+      // The kernel also counts chains that dodge a link by passing one of their ends twice.
+      EXPECT_NEAR(bound, expected, 1e-3 * expected);
+      least = std::min(least, bound);
+      profit = kernel->improve(40);
+      EXPECT_EQ(bound, on_cpu->price({}));
+      EXPECT_EQ(profit, on_cpu->improve(40));
+    }
+    EXPECT_NEAR(least, profit, 0.005 * profit);
+  }
+}
+
+TEST_P(RelaxationKernel, KeepsToTheLimitsOfPairs) {
+  std::mt19937 random(2);
+  const PricingCase given(6, random);
+  const auto kernel = given.on(*backend, 2);
+  std::vector<kernels::PairLimits> limits(36);
+  for (int pair = 0; pair < 36; ++pair) limits[pair] = {pair, pair == 1 ? 1 : 0, 0, 0};
+  kernel->limit_pairs(limits);
+  // One lightpath is given, and only the first commodity can ride it.
+  const double earned = given.network.commodities[0].volume * 0.95;
+  kernel->price({});
+  EXPECT_NEAR(kernel->improve(100), earned, 1e-4);
+  EXPECT_NEAR(kernel->price({}), earned, 1e-4);
+  const std::vector<kernels::Chain> chains = kernel->chains();
+  ASSERT_EQ(chains.size(), 1);
+  EXPECT_EQ(chains[0].hops, 1);
+}
+
+INSTANTIATE_ON_EACH_BACKEND(RelaxationKernel);
+
+}  // namespace
+}  // namespace lambdaplan::test

@@ -1,0 +1,64 @@
+// What a call asks of the device. The architecture page states these counts.
+#include "tests/emulation/counters.hpp"
+#include "tests/kernels/reference_assignment.hpp"
+#include "tests/kernels/reference_lp.hpp"
+#include "tests/kernels/reference_packing.hpp"
+#include "tests/kernels/reference_pricing.hpp"
+#include "tests/support/backends.hpp"
+
+namespace lambdaplan::test {
+namespace {
+
+DeviceCounts counts_of(const auto& call) {
+  const DeviceCounts before = device_counts;
+  call();
+  return device_counts - before;
+}
+
+class Residency : public testing::Test {
+ protected:
+  std::shared_ptr<const kernels::Backend> backend = kernels::emulated_gpu::probe().backend;
+  std::mt19937 random{1};
+};
+
+TEST_F(Residency, FirstOrderStepsNeverWait) {
+  const auto kernel = backend->first_order_lp({});
+  kernel->load(random_path_program(20, 30, random));
+  for (const int steps : {1, 50}) {
+    EXPECT_EQ(counts_of([&] { kernel->iterate(steps); }), (DeviceCounts{2 * steps, 0, 0}));
+  }
+}
+
+TEST_F(Residency, ARoundOfTheRelaxationReadsOnlySizesAndSums) {
+  const auto kernel = PricingCase(9, random).on(*backend, 1);
+  kernel->price({});
+  kernel->improve(10);
+  for (const int steps : {1, 50}) {
+    EXPECT_EQ(counts_of([&] { kernel->price({}); }), (DeviceCounts{15, 2, 12}));
+    EXPECT_EQ(counts_of([&] { kernel->improve(steps); }), (DeviceCounts{41 + 2 * steps, 6, 64}));
+  }
+}
+
+TEST_F(Residency, ASearchForTracksReadsOnlyItsLoss) {
+  const kernels::Requests requests = random_requests(5, 4, 30, 0, random);
+  const auto kernel = backend->assignment({});
+  kernel->load(requests, all_waiting(requests));
+  for (const int rounds : {1, 70}) {
+    EXPECT_EQ(counts_of([&] { kernel->search(rounds, 1); }),
+              (DeviceCounts{1 + 3 * rounds + rounds / 64, 1, 16}));
+  }
+}
+
+TEST_F(Residency, PackingNeverWaits) {
+  const auto kernel = backend->packing({});
+  kernel->load(random_cargo(10, random));
+  for (const int sweeps : {1, 20}) {
+    EXPECT_EQ(counts_of([&] {
+                kernel->sweep(sweeps, {1, 0, 0.1F}, 1);
+              }),
+              (DeviceCounts{20 * sweeps, 0, 0}));
+  }
+}
+
+}  // namespace
+}  // namespace lambdaplan::test
