@@ -13,14 +13,24 @@ import provision
 import scaling
 import spare
 import topology
-from runner import Runner, data_folder, gap_of, median, resources_of, table, times_of
+from runner import Runner, Words, data_folder, gap_of, median, resources_of, table, times_of
 
 GROOM_CASES = [
     *((f"small/groom-{name}", 30) for name in ("brownfield", "one-wavelength", "plain", "sparse")),
     ("large/groom-nsfnet13", 10),
     ("large/groom-germany50", 30),
+    ("large/groom-coronet100", 10),
     ("large/groom-coronet100", 60),
-    ("large/groom-gabriel200", 120),
+    ("large/groom-gabriel200", 60),
+    ("large/groom-gabriel500", 60),
+]
+THIN_TRAFFIC = (
+    "--traffic gravity --capacity 1000 --rates 10,100,1000"
+    " --transmitter-cost 50 --receiver-cost 50 --grooming-cost 0.05"
+)
+THIN_CASES = [
+    ("Cogentco", "--wavelengths 64 --channel-cost 4", 30),
+    ("Kdl", "--wavelengths 40 --channel-cost 2", 60),
 ]
 WIRELESS_CASES = [
     *((f"small/wireless-{name}", 10) for name in ("one-channel", "slots", "two-radios")),
@@ -31,12 +41,18 @@ WIRELESS_CASES = [
 
 
 def groom(runner: Runner) -> None:
-    def rows() -> Iterator[list[str]]:
+    def cases() -> Iterator[tuple[str, Words, int]]:
         for name, limit in GROOM_CASES:
-            words = ["groom", str(runner.case(name))]
-            runs = runner.solve_for_each_seed(words, runner.limit(limit))
+            yield Path(name).name, [runner.case(name)], limit
+        for name, flags, limit in THIN_CASES:
+            file = runner.data / "data" / "zoo" / f"{name}.gml"
+            yield f"{name}, thin", [file, *THIN_TRAFFIC.split(), *flags.split()], limit
+
+    def rows() -> Iterator[list[str]]:
+        for name, words, limit in cases():
+            runs = runner.solve_for_each_seed(["groom", *words], runner.limit(limit))
             yield [
-                Path(name).name,
+                name,
                 *times_of(runs, runner.limit(limit)),
                 f"{median(runs, lambda run: run.objective):,.1f}",
                 f"{median(runs, lambda run: run.bound):,.1f}",
@@ -51,7 +67,7 @@ def groom(runner: Runner) -> None:
 
 def groom_peers(runner: Runner) -> None:
     def rows() -> Iterator[list[str]]:
-        for name, limit in GROOM_CASES:
+        for name, limit in dict(GROOM_CASES).items():
             words = ["groom", str(runner.case(name))]
             run = runner.solve([*words, "--method", "lagrangian"], runner.limit(limit))
             yield [

@@ -35,6 +35,8 @@ struct Options {
   Method method = Method::automatic;
   /// A plan for a similar instance. Its prices, and its decisions that still fit, are the start.
   std::optional<SavedPlan> warm_start;
+  /// Whether the plan gets the multipliers from which `verify` computes the bound again.
+  bool certificate = false;
 };
 
 /// `count` flows of a demand on one chain of lightpaths.
@@ -59,6 +61,8 @@ struct Plan {
   std::vector<Lightpath> lightpaths;
   std::vector<Route> routes;
   Prices prices;
+  /// As it is saved. Empty unless it was asked for.
+  Fields certificate = {};
 };
 
 /// Always returns a plan, since rejecting every flow is one.

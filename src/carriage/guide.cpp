@@ -2,7 +2,7 @@
 
 namespace lambdaplan::carriage {
 
-Guide::Guide(const Model& model, const linked::Multipliers& prices)
+Guide::Guide(const Model& model, const multilayer::Multipliers& prices)
     : arc_charge(prices.channel),
       to_target(model.nodes(), model.nodes()),
       charge(model.nodes(), model.nodes()),

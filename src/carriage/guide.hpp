@@ -9,8 +9,8 @@ namespace lambdaplan::carriage {
 
 struct Guide {
   /// By cost alone.
-  explicit Guide(const Model& model) : Guide(model, linked::Multipliers(model, 1)) {}
-  Guide(const Model& model, const linked::Multipliers& prices);
+  explicit Guide(const Model& model) : Guide(model, multilayer::Multipliers(model, 1)) {}
+  Guide(const Model& model, const multilayer::Multipliers& prices);
 
   /// Cost and price together, and above 0.
   std::vector<double> arc_charge;

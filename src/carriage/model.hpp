@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "lambdaplan/instance.hpp"
-#include "linked/layer.hpp"
+#include "multilayer/layer.hpp"
 #include "network/setting.hpp"
 
 namespace lambdaplan::carriage {
@@ -50,7 +50,7 @@ struct Traffic {
 };
 
 /// With `bidirectional`, the opposite of an arc is the one with the last bit flipped.
-struct Model : linked::Layer, Rules {
+struct Model : multilayer::Layer, Rules {
   /// The instance must outlive the model. Throws InputError.
   Model(const Instance& given, const Fields& section, Rules rules);
 

@@ -63,16 +63,16 @@ Obstacle unjoined_demand(const Model& model) {
 /// One direction of a node: what leaves it, or what arrives.
 struct Side {
   int Traffic::*end;
-  int linked::Site::*ports;
+  int multilayer::Site::*ports;
   std::vector<int> kernels::Digraph::*arc_end;
   const char* port;
   const char* verb;
 };
 
-constexpr std::array sides{Side{&Traffic::source, &linked::Site::transmitters,
+constexpr std::array sides{Side{&Traffic::source, &multilayer::Site::transmitters,
                                 &kernels::Digraph::tail, "transmitter", "sends"},
-                           Side{&Traffic::target, &linked::Site::receivers, &kernels::Digraph::head,
-                                "receiver", "receives"}};
+                           Side{&Traffic::target, &multilayer::Site::receivers,
+                                &kernels::Digraph::head, "receiver", "receives"}};
 
 /// By node and period.
 Matrix<double> own_traffic(const Model& model, const Side& side,
@@ -156,7 +156,7 @@ Obstacle link_not_embeddable(const Model& model) {
 }
 
 /// What the proof rests on most.
-std::string scarcest(const Model& model, const linked::Multipliers& prices) {
+std::string scarcest(const Model& model, const multilayer::Multipliers& prices) {
   std::vector<std::pair<double, std::string>> ranking;
   ranking.reserve(model.fibres.arcs());
   for (int arc = 0; arc < model.fibres.arcs(); ++arc) {
@@ -195,22 +195,22 @@ Obstacle local_obstacle(const Model& model) {
 }
 
 Obstacle global_obstacle(const Model& model, double until, optim::Monitor& monitor) {
-  linked::Layer free = model;
+  multilayer::Layer free = model;
   free.carries_all = false;
   free.money_scale = free.capacity;
   std::ranges::fill(free.channel_cost, 0);
-  for (linked::Site& site : free.sites) site.transmitter_cost = 0;
-  for (linked::Intake& intake : free.intakes) intake.free = intake.most;
+  for (multilayer::Site& site : free.sites) site.transmitter_cost = 0;
+  for (multilayer::Intake& intake : free.intakes) intake.free = intake.most;
   double volume = 0;
-  for (linked::Commodity& commodity : free.commodities) {
+  for (multilayer::Commodity& commodity : free.commodities) {
     commodity.revenue = 1;
     commodity.grooming_cost = 0;
     volume += commodity.volume;
   }
   const Planes planes(free.fibres);
-  linked::Master master(free, planes, linked::Multipliers(free, 1));
+  linked::Master master(free, planes, multilayer::Multipliers(free, 1));
   double most = volume / rounding;
-  std::optional<linked::Multipliers> proof;
+  std::optional<multilayer::Multipliers> proof;
   converge(master, until, monitor, [&](double bound) {
     if (bound < most) proof = master.prices;
     most = std::min(most, bound);

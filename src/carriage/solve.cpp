@@ -28,7 +28,7 @@ Result solve(const Model& model, std::string_view name, const Method& method,
 }
 
 Relaxation::Relaxation(const Model& model, double until, optim::Monitor& monitor)
-    : planes(model.fibres), master(model, planes, linked::Multipliers(model, 1)) {
+    : planes(model.fibres), master(model, planes, multilayer::Multipliers(model, 1)) {
   monitor.enter_phase("bound");
   converge(master, until, monitor, [&](double profit) { monitor.offer_bound(-profit); });
 }

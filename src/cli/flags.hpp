@@ -36,6 +36,10 @@ inline constexpr Setting warm_start{
     .name = "warm_start",
     .help = "Starts from the prices and decisions of an earlier plan",
     .kind = Kind::text};
+inline constexpr Setting certificate{
+    .name = "certificate",
+    .help = "Adds the multipliers from which verify rechecks the bound",
+    .kind = Kind::boolean};
 inline constexpr Setting quiet{
     .name = "quiet", .help = "Shows no notes and no progress", .kind = Kind::boolean};
 inline constexpr Setting time_limit{.name = "time_limit",

@@ -15,6 +15,7 @@ Exit run_groom(ModelRun& run) {
   const auto problem = run.problem<groom::Problem>();
   if (run.only_exports([&] { return to_mps(problem); })) return Exit::done;
   groom::Options options{static_cast<groom::Method>(groom_method.choice(run.flags()))};
+  options.certificate = flag::certificate.truth(run.flags());
   const std::string earlier = flag::warm_start.text(run.flags());
   if (!earlier.empty()) options.warm_start = read_plan(earlier, run.notes());
 
@@ -29,7 +30,8 @@ Exit run_groom(ModelRun& run) {
 
 Command groom_command() {
   return model_command(key::groom, "Grooms flows onto lightpaths, with routes and wavelengths",
-                       {&groom_method, &flag::warm_start, &flag::export_mps}, run_groom);
+                       {&groom_method, &flag::warm_start, &flag::certificate, &flag::export_mps},
+                       run_groom);
 }
 
 }  // namespace lambdaplan::cli

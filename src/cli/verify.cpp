@@ -4,12 +4,26 @@
 #include "cli/console.hpp"
 #include "cli/files.hpp"
 #include "cli/flags.hpp"
+#include "network/record.hpp"
+#include "network/schemas/groom.hpp"
 #include "network/text.hpp"
 
 namespace lambdaplan::cli {
 namespace {
 
 constexpr std::size_t most_shown = 50;
+
+/// Of a plan that has passed.
+std::string what_is_proven(const SavedPlan& plan) {
+  const double proven = Record(plan.decisions, "").record("certificate").number("bound");
+  if (!plan.bound || relative_gap(*plan.bound, proven) <= 1e-6 || *plan.bound > proven) {
+    return fmt::format("The certificate proves a bound of {}.", figure(proven));
+  }
+  return fmt::format(
+      "The certificate proves a bound of {}. The step from there to the plan's bound of {} rests "
+      "on the solver, and was not rechecked.",
+      figure(proven), figure(*plan.bound));
+}
 
 Exit run_verify(const Arguments& arguments) {
   Notes notes;
@@ -19,6 +33,9 @@ Exit run_verify(const Arguments& arguments) {
     print(Lines{fmt::format("{}: a valid {}{} plan with objective {}", arguments.file,
                             plan.decisions.contains("part") ? "part of a " : "", plan.model,
                             figure(*plan.objective))});
+    if (plan.model == key::groom.model && plan.decisions.contains("certificate")) {
+      print(Lines{what_is_proven(plan)});
+    }
     return Exit::done;
   }
   for (std::size_t index = 0; index < std::min(violations.size(), most_shown); ++index) {
@@ -33,7 +50,7 @@ Exit run_verify(const Arguments& arguments) {
 
 Command verify_command() {
   return {"verify",
-          "Rechecks every constraint and the objective of a plan",
+          "Rechecks every constraint, the objective and any certificate of a plan",
           "The plan",
           {{"Options", {&flag::instance, &flag::quiet}}},
           run_verify};

@@ -108,6 +108,7 @@ Data::Data(Instance resolved, Fields applied, Notes& notes)
   first_flows.resize(nodes() * nodes() + 1);
   for (const Flows& each : flows) ++first_flows[each.source * nodes() + each.target + 1];
   std::partial_sum(first_flows.begin(), first_flows.end(), first_flows.begin());
+  for (const Flows& each : flows) lots.push_back({each.count, each.size});
   commodities = commodities_of(flows);
   double volume = 0;
   for (const Commodity& commodity : commodities) volume += commodity.volume;

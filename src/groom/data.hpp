@@ -4,13 +4,13 @@
 #include <vector>
 
 #include "lambdaplan/groom.hpp"
-#include "linked/layer.hpp"
+#include "multilayer/layer.hpp"
 
 namespace lambdaplan::groom {
 
-using linked::Commodity;
-using linked::Multipliers;
-using linked::Site;
+using multilayer::Commodity;
+using multilayer::Multipliers;
+using multilayer::Site;
 
 /// The identical flows of one demand.
 struct Flows {
@@ -28,7 +28,7 @@ struct Flows {
 };
 
 /// Its commodities are flows that differ only in size.
-struct Data : linked::Layer {
+struct Data : multilayer::Layer {
   Data(Instance resolved, Fields applied, Notes& notes);
 
   /// The entries of `flows` for a node pair run from the first of these up to the second.

@@ -7,8 +7,6 @@
 namespace lambdaplan::groom {
 namespace {
 
-using Kind = Journal::Kind;
-
 /// In hops of detour. A long lightpath is harder to move than a short one.
 float moving_penalty(std::size_t hops) { return 3 + static_cast<float>(hops); }
 constexpr float shielded_penalty = 1e6F;
@@ -34,9 +32,8 @@ Design::Design(const Data& data)
       entering_(data.nodes()),
       pairs_(data.nodes(), data.nodes(),
              {.smallest_rejected = std::numeric_limits<float>::infinity()}),
-      joined_{{data.nodes(), data.nodes()}, {data.nodes(), data.nodes()}},
-      open_(joined_),
-      waiting_(joined_) {
+      open_{{data.nodes(), data.nodes()}, {data.nodes(), data.nodes()}},
+      waiting_(open_) {
   for (const Flows& flows : data.flows) {
     service_.push_back({flows.count, none});
     smallest_size_ = std::min(smallest_size_, flows.size);
@@ -46,19 +43,9 @@ Design::Design(const Data& data)
   }
 }
 
-void Design::number_as(int copy, int copies) {
-  copy_ = next_id_ = copy;
-  copies_ = copies;
-}
-
-/// The lowest of this copy's numbers that is not lit. None below `next_id_` is free.
-int Design::unused_id() {
-  while (is_lit(next_id_)) next_id_ += copies_;
-  return next_id_;
-}
-
 int Design::light(int source, int target) {
-  const int id = unused_id();
+  while (is_lit(next_id_)) ++next_id_;
+  const int id = next_id_;
   record(Kind::ports, id, 1, 0, std::array{source, target});
   return id;
 }
@@ -90,44 +77,26 @@ void Design::shield(int id, bool shielded) {
 }
 
 void Design::record(Kind kind, int subject, int change, int wavelength, Items items) {
-  const Edit edit{kind,
-                  subject,
-                  change,
-                  wavelength,
-                  static_cast<int>(journal_.items.size()),
-                  static_cast<int>(items.size())};
-  journal_.edits.push_back(edit);
-  for (const int item : items) journal_.items.push_back(item);
-  apply(edit, change, journal_.items_of(edit));
+  edits_.push_back({kind, subject, change, wavelength, static_cast<int>(items_.size()),
+                    static_cast<int>(items.size())});
+  for (const int item : items) items_.push_back(item);
+  apply(edits_.back(), change);
 }
 
 void Design::roll_back(std::size_t mark) {
-  while (journal_.edits.size() > mark) {
-    const Edit& edit = journal_.edits.back();
-    apply(edit, -edit.change, journal_.items_of(edit));
-    journal_.items.resize(edit.first_item);
-    journal_.edits.pop_back();
+  for (; edits_.size() > mark; edits_.pop_back()) {
+    apply(edits_.back(), -edits_.back().change);
+    items_.resize(edits_.back().first_item);
   }
 }
 
 void Design::forget() {
-  journal_.edits.clear();
-  journal_.items.clear();
+  edits_.clear();
+  items_.clear();
 }
 
-bool Design::repeat(const Journal& other, std::size_t first, std::size_t end) {
-  const std::size_t before = mark();
-  for (const Edit& edit : std::span(other.edits).subspan(first, end - first)) {
-    if (!fits(edit, other.items_of(edit))) {
-      roll_back(before);
-      return false;
-    }
-    record(edit.kind, edit.subject, edit.change, edit.wavelength, other.items_of(edit));
-  }
-  return true;
-}
-
-void Design::apply(const Edit& edit, int change, Items items) {
+void Design::apply(const Edit& edit, int change) {
+  const Items items = std::span(items_).subspan(edit.first_item, edit.items);
   if (edit.kind == Kind::flows) {
     change_flows(edit.subject, change, items);
   } else if (edit.kind == Kind::track) {
@@ -137,38 +106,6 @@ void Design::apply(const Edit& edit, int change, Items items) {
   } else {
     disconnect(edit.subject);
   }
-}
-
-bool Design::fits(const Edit& edit, Items items) const {
-  const int id = edit.subject;
-  if (edit.kind == Kind::flows) return flows_fit(edit, items);
-  if (edit.kind == Kind::ports) {
-    if (edit.change > 0) return !is_lit(id) && can_light(items[0], items[1]);
-    return is_lit(id) && lights_[id].riders.empty() && !spectrum_.laid(id);
-  }
-  if (edit.change < 0) {
-    return spectrum_.laid(id) && spectrum_.track(id).wavelength == edit.wavelength &&
-           std::ranges::equal(spectrum_.track(id).arcs, items);
-  }
-  return is_lit(id) && !spectrum_.laid(id) &&
-         spectrum_.is_free({Arcs(items.begin(), items.end()), edit.wavelength});
-}
-
-bool Design::flows_fit(const Edit& edit, Items chain) const {
-  if (edit.change < 0) {
-    const int bundle = find_bundle(edit.subject, chain);
-    return bundle != none && bundles_[bundle].count >= -edit.change;
-  }
-  const Flows& flows = data_->flows[edit.subject];
-  int at = flows.source;
-  for (const int id : chain) {
-    if (!is_lit(id) || lights_[id].source != at || room(id) < edit.change * flows.size) {
-      return false;
-    }
-    if (at != flows.source && !data_->sites[at].grooms) return false;
-    at = lights_[id].target;
-  }
-  return at == flows.target && rejected(edit.subject) >= edit.change;
 }
 
 bool Design::can_light(int source, int target) const {
@@ -198,7 +135,6 @@ void Design::connect(int id, int source, int target) {
   lit_.push_back(id);
   leaving_[source].push_back(id);
   entering_[target].push_back(id);
-  joined_.set(source, target, true);
   refresh_room(source, target);
   profit_ -= data_->port_cost(source, target);
 }
@@ -215,9 +151,9 @@ void Design::disconnect(int id) {
   lit_.pop_back();
   erase_unordered(leaving_[source], id);
   erase_unordered(entering_[target], id);
-  joined_.set(source, target, --pair.count > 0);
+  --pair.count;
   refresh_room(source, target);
-  if (id % copies_ == copy_) next_id_ = std::min(next_id_, id);
+  next_id_ = std::min(next_id_, id);
   profit_ += data_->port_cost(source, target);
 }
 

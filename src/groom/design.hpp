@@ -14,28 +14,6 @@ namespace lambdaplan::groom {
 /// The lightpaths that a flow rides, in order.
 using Chain = boost::container::small_vector<int, 4>;
 
-/// Edits by value, so that they can be undone here or repeated on a copy of the design.
-struct Journal {
-  enum class Kind : std::uint8_t { ports, track, flows };
-
-  struct Edit {
-    Kind kind;
-    int subject;  ///< A lightpath, or an entry of `Data::flows`.
-    int change;   ///< +1 or -1 for a lightpath; the number carried or dropped for flows.
-    int wavelength;
-    int first_item;
-    int items;
-  };
-
-  /// The two ends, the arcs or the chain.
-  [[nodiscard]] std::span<const int> items_of(const Edit& edit) const {
-    return std::span(items).subspan(edit.first_item, edit.items);
-  }
-
-  std::vector<Edit> edits;
-  std::vector<int> items;
-};
-
 class Design {
  public:
   static constexpr int none = -1;
@@ -59,9 +37,6 @@ class Design {
 
   explicit Design(const Data& data);
 
-  /// Copies that exchange edits must number their new lightpaths differently.
-  void number_as(int copy, int copies);
-
   /// A new lightpath, which needs a track before the transaction ends.
   int light(int source, int target);
   /// The lightpath must carry nothing.
@@ -74,12 +49,9 @@ class Design {
   /// Makes a search for a track avoid this lightpath, or stops that.
   void shield(int id, bool shielded);
 
-  [[nodiscard]] const Journal& journal() const { return journal_; }
-  [[nodiscard]] std::size_t mark() const { return journal_.edits.size(); }
+  [[nodiscard]] std::size_t mark() const { return edits_.size(); }
   void roll_back(std::size_t mark);
   void forget();
-  /// Makes all of another copy's edits from `first` up to `end`, or none if one no longer fits.
-  bool repeat(const Journal& other, std::size_t first, std::size_t end);
 
   [[nodiscard]] double profit() const { return profit_; }
   [[nodiscard]] const Spectrum& spectrum() const { return spectrum_; }
@@ -129,8 +101,7 @@ class Design {
     }
   };
 
-  /// Pairs with a lightpath, pairs with room on one, and pairs with a rejected flow.
-  [[nodiscard]] const Relation& joined() const { return joined_; }
+  /// Pairs with room on a lightpath, and pairs with a rejected flow.
   [[nodiscard]] const Relation& open() const { return open_; }
   [[nodiscard]] const Relation& waiting() const { return waiting_; }
 
@@ -138,8 +109,18 @@ class Design {
   double extract(Plan& plan) const;
 
  private:
-  using Edit = Journal::Edit;
   using Items = std::span<const int>;
+
+  enum class Kind : std::uint8_t { ports, track, flows };
+
+  struct Edit {
+    Kind kind;
+    int subject;  ///< A lightpath, or an entry of `Data::flows`.
+    int change;   ///< +1 or -1 for a lightpath; the number carried or dropped for flows.
+    int wavelength;
+    int first_item;
+    int items;
+  };
 
   struct Pair {
     int first = none;
@@ -153,10 +134,8 @@ class Design {
     int first_bundle;
   };
 
-  void record(Journal::Kind kind, int subject, int change, int wavelength, Items items);
-  void apply(const Edit& edit, int change, Items items);
-  [[nodiscard]] bool fits(const Edit& edit, Items items) const;
-  [[nodiscard]] bool flows_fit(const Edit& edit, Items chain) const;
+  void record(Kind kind, int subject, int change, int wavelength, Items items);
+  void apply(const Edit& edit, int change);
 
   void connect(int id, int source, int target);
   void disconnect(int id);
@@ -167,7 +146,6 @@ class Design {
   void remove_bundle(int id);
   void refresh_room(int source, int target);
   void refresh_waiting(int source, int target);
-  int unused_id();
 
   const Data* data_;
   double usable_capacity_;
@@ -180,15 +158,15 @@ class Design {
   std::vector<std::vector<int>> leaving_;
   std::vector<std::vector<int>> entering_;
   Matrix<Pair> pairs_;
-  Relation joined_;
   Relation open_;
   Relation waiting_;
   std::vector<Bundle> bundles_;
   std::vector<int> spare_bundles_;
   std::vector<Service> service_;
-  Journal journal_;
-  int copy_ = 0;
-  int copies_ = 1;
+  std::vector<Edit> edits_;
+  /// Of each edit: the two ends, the arcs or the chain.
+  std::vector<int> items_;
+  /// No lower number is free.
   int next_id_ = 0;
 };
 

@@ -20,22 +20,12 @@ Editor::Editor(const Data& problem, const Guide& prices, Design start, Random st
   tracks_.diversify(random);
 }
 
-int Editor::open(int source, int target, int most_moves, int most_closed) {
+int Editor::open(int source, int target, int most_moves) {
   const std::size_t before = design.mark();
   const int lightpath = design.light(source, target);
-  lay_moving_others(lightpath, most_moves + most_closed);
-  if (std::ssize(homeless_) > most_closed || !design.spectrum().laid(lightpath)) {
-    design.roll_back(before);
-    return Design::none;
-  }
-  for (const int id : homeless_) close(id);
-  return lightpath;
-}
-
-bool Editor::retrack(int lightpath, int most_moves) {
-  design.lift(lightpath);
-  lay_moving_others(lightpath, most_moves);
-  return homeless_.empty();
+  if (lay_moving_others(lightpath, most_moves)) return lightpath;
+  design.roll_back(before);
+  return Design::none;
 }
 
 void Editor::close(int lightpath) {
@@ -57,17 +47,12 @@ bool Editor::find_track(int lightpath, int most_moves) {
 }
 
 /// An ejection chain: each lightpath takes its least blocked track, and those in its way go next.
-void Editor::lay_moving_others(int lightpath, int most_moves) {
+bool Editor::lay_moving_others(int lightpath, int most_moves) {
   queue_.assign(1, lightpath);
-  homeless_.clear();
   shielded_.clear();
-  while (!queue_.empty()) {
+  while (!queue_.empty() && find_track(queue_.back(), most_moves)) {
     const int id = queue_.back();
     queue_.pop_back();
-    if (!find_track(id, most_moves)) {
-      homeless_.push_back(id);
-      continue;
-    }
     most_moves -= static_cast<int>(blockers_.size());
     for (const int blocker : blockers_) {
       design.lift(blocker);
@@ -79,7 +64,10 @@ void Editor::lay_moving_others(int lightpath, int most_moves) {
       shielded_.push_back(id);
     }
   }
-  for (const int id : shielded_) design.shield(id, false);
+  for (const int id : shielded_) {
+    if (design.spectrum().laid(id)) design.shield(id, false);
+  }
+  return queue_.empty();
 }
 
 }  // namespace lambdaplan::groom

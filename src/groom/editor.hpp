@@ -13,12 +13,8 @@ class Editor {
   Editor& operator=(const Editor&) = delete;
 
   /// Lights a pair that has the ports for it. To make way it moves up to `most_moves` other
-  /// lightpaths, and closes up to `most_closed` that then have no place. Returns the new lightpath,
-  /// or `Design::none` with nothing changed.
-  int open(int source, int target, int most_moves, int most_closed);
-
-  /// Lays a lightpath anew. If that fails, the caller must roll back.
-  bool retrack(int lightpath, int most_moves);
+  /// lightpaths. Returns the new lightpath, or `Design::none` with nothing changed.
+  int open(int source, int target, int most_moves);
 
   /// Its flows wait for `router.settle()`.
   void close(int lightpath);
@@ -31,13 +27,11 @@ class Editor {
 
  private:
   bool find_track(int lightpath, int most_moves);
-  void lay_moving_others(int lightpath, int most_moves);
+  bool lay_moving_others(int lightpath, int most_moves);
 
   TrackFinder tracks_;
   Track track_;
   std::vector<int> queue_;
-  /// Those that the last ejection chain left without a track.
-  std::vector<int> homeless_;
   std::vector<int> blockers_;
   std::vector<int> shielded_;
 };

@@ -15,7 +15,7 @@ Prices to_prices(const Data& data, const Planes& planes, const Multipliers& mult
   Prices prices{multipliers.transmitter, multipliers.receiver,
                 std::vector<std::array<double, 2>>(data.instance.links.size()),
                 multipliers.bandwidth.cells()};
-  const std::vector<double> by_arc = arc_prices(data, planes, multipliers);
+  const std::vector<double> by_arc = arc_prices(data, planes, multipliers.channel);
   for (int arc = 0; arc < data.fibres.arcs(); ++arc) {
     prices.channel[data.fibres.link[arc]][data.fibres.direction[arc]] = by_arc[arc];
   }
@@ -35,7 +35,8 @@ Multipliers from_prices(const Data& data, const Planes& planes, const Prices& pr
 }
 
 Guide::Guide(const Data& data, const Planes& planes, const Multipliers& multipliers)
-    : arc_charge(arc_prices(data, planes, multipliers)), unit_charge(data.nodes(), data.nodes()) {
+    : arc_charge(arc_prices(data, planes, multipliers.channel)),
+      unit_charge(data.nodes(), data.nodes()) {
   for (int arc = 0; arc < data.fibres.arcs(); ++arc) arc_charge[arc] += data.channel_cost[arc];
   const Matrix<double> route_charge = all_distances(data.fibres.graph, arc_charge);
   for (int source = 0; source < data.nodes(); ++source) {

@@ -17,19 +17,20 @@ constexpr double newest_weight = 0.005;
 
 class LagrangianMethod {
  public:
-  LagrangianMethod(const Data& data, const Start& start, Incumbent& best, optim::Monitor& monitor)
+  LagrangianMethod(const Data& data, const Planes& planes, const Start& start, Incumbent& best,
+                   optim::Monitor& monitor)
       : data_(data),
         start_(start),
         best_(best),
         monitor_(monitor),
-        planes_(optim::affordable_planes(data.fibres)),
+        planes_(planes),
         rows_(data, planes_),
         fast_(data, planes_, monitor),
         exact_(data, planes_, monitor),
         proven_(start.prices ? from_prices(data, planes_, *start.prices) : cost_prices()),
         mean_lightpaths_(data.nodes(), data.nodes()) {}
 
-  Prices run() {
+  Multipliers run() {
     std::vector<double> multipliers = pack(proven_);
     prove(multipliers);
     repair(start_.design);
@@ -46,7 +47,7 @@ class LagrangianMethod {
       if (monitor_.iterations() % iterations_per_repair == 0) repair(Design(data_));
     }
     if (!monitor_.expired()) prove_best();
-    return to_prices(data_, planes_, proven_);
+    return proven_;
   }
 
  private:
@@ -110,7 +111,7 @@ class LagrangianMethod {
   const Start& start_;
   Incumbent& best_;
   optim::Monitor& monitor_;
-  Planes planes_;
+  const Planes& planes_;
   PaperRows rows_;
   PaperRelaxation<float> fast_;
   PaperRelaxation<double> exact_;
@@ -122,10 +123,10 @@ class LagrangianMethod {
 
 }  // namespace
 
-Prices solve_lagrangian(const Data& data, const Start& start, Incumbent& best,
-                        optim::Monitor& monitor) {
+Multipliers solve_lagrangian(const Data& data, const Planes& planes, const Start& start,
+                             Incumbent& best, optim::Monitor& monitor) {
   monitor.enter_phase("dual");
-  return LagrangianMethod(data, start, best, monitor).run();
+  return LagrangianMethod(data, planes, start, best, monitor).run();
 }
 
 }  // namespace lambdaplan::groom

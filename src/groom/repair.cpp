@@ -49,6 +49,12 @@ void route_rejected(Editor& editor, const optim::Monitor& monitor) {
   editor.design.forget();
 }
 
+/// Whatever room it takes.
+void route_at_any_profit(Editor& editor, const optim::Monitor& monitor) {
+  editor.router.set_tolerance(1e9);
+  route_rejected(editor, monitor);
+}
+
 void open_for_rejected(Editor& editor, const optim::Monitor& monitor) {
   const Data& data = editor.data;
   std::vector<Wish> wishes;
@@ -70,7 +76,7 @@ void open_for_rejected(Editor& editor, const optim::Monitor& monitor) {
     if (futile > most_futile_wishes) break;
     const auto open_one = [&] {
       ++futile;
-      const int id = editor.open(wish.source, wish.target, 0, 0);
+      const int id = editor.open(wish.source, wish.target, 0);
       if (id != Design::none) editor.router.attract(id);
       return id != Design::none;
     };
@@ -109,15 +115,24 @@ void light_wanted(Editor& editor, const Matrix<double>& wanted, const optim::Mon
   for (const Wish& wish : wishes) {
     if (monitor.expired()) break;
     if (editor.design.can_light(wish.source, wish.target)) {
-      editor.open(wish.source, wish.target, most_moves, 0);
+      editor.open(wish.source, wish.target, most_moves);
     }
     editor.design.forget();
   }
 }
 
-void route_at_any_profit(Editor& editor, const optim::Monitor& monitor) {
-  editor.router.set_tolerance(1e9);
-  route_rejected(editor, monitor);
+Design filled_in(const Data& data, const Guide& guide, const multilayer::Outline& outline,
+                 const optim::Monitor& monitor) {
+  Editor editor(data, guide, Design(data), Random(monitor.seed()));
+  for (const Track& track : outline.tracks) {
+    editor.design.lay(
+        editor.design.light(data.fibres.source_of(track), data.fibres.target_of(track)), track);
+  }
+  for (const multilayer::Bundle& bundle : outline.bundles) {
+    editor.router.place_along(bundle.lot, bundle.pairs, bundle.count);
+  }
+  route_at_any_profit(editor, monitor);
+  return std::move(editor.design);
 }
 
 void improve_greedily(Editor& editor, const optim::Monitor& monitor) {

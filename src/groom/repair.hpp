@@ -1,7 +1,8 @@
-// Turns a relaxation's fractional lightpaths into a feasible plan.
+// Turns a relaxation's fractional lightpaths, or the engine's outline, into a feasible plan.
 #pragma once
 
 #include "groom/editor.hpp"
+#include "multilayer/engine.hpp"
 #include "optim/monitor.hpp"
 
 namespace lambdaplan::groom {
@@ -9,8 +10,9 @@ namespace lambdaplan::groom {
 /// Lights the pairs whose `wanted` count rounds up, surest first, as far as they fit.
 void light_wanted(Editor& editor, const Matrix<double>& wanted, const optim::Monitor& monitor);
 
-/// Routes every rejected flow that fits and earns anything, whatever room it takes.
-void route_at_any_profit(Editor& editor, const optim::Monitor& monitor);
+/// Flows that do not fit where the outline has them take any room that is left.
+Design filled_in(const Data& data, const Guide& guide, const multilayer::Outline& outline,
+                 const optim::Monitor& monitor);
 
 /// Opens lightpaths for rejected traffic and closes weak ones, wherever that pays.
 void improve_greedily(Editor& editor, const optim::Monitor& monitor);

@@ -32,23 +32,16 @@ Router::Router(const Data& data, const Guide& guide, Design& design, Random& ran
   for (int node = 0; node < data.nodes(); ++node) grooming_.set(0, node, data.sites[node].grooms);
 }
 
-void Router::enqueue(int flows) { ejected_.push_back(flows); }
-void Router::offer(int lightpath) { roomy_.push_back(lightpath); }
-
-void Router::clear() {
-  ejected_.clear();
-  roomy_.clear();
-}
-
-void Router::eject(int bundle, int count) {
-  enqueue(design_.bundle(bundle).flows);
-  for (const int lightpath : design_.bundle(bundle).chain) offer(lightpath);
-  design_.drop(bundle, count);
+void Router::eject(int bundle) {
+  const Design::Bundle& carried = design_.bundle(bundle);
+  ejected_.push_back(carried.flows);
+  roomy_.insert(roomy_.end(), carried.chain.begin(), carried.chain.end());
+  design_.drop(bundle, carried.count);
 }
 
 void Router::eject_all(int lightpath) {
   const std::vector<int>& riders = design_.lightpath(lightpath).riders;
-  while (!riders.empty()) eject(riders.back(), design_.bundle(riders.back()).count);
+  while (!riders.empty()) eject(riders.back());
 }
 
 float Router::chain_charge(const Flows& flows, const Chain& chain) const {
@@ -63,7 +56,7 @@ void Router::attract(int lightpath) {
   const int source = design_.lightpath(lightpath).source;
   const int target = design_.lightpath(lightpath).target;
   const float own = charge(source, target);
-  offer(lightpath);
+  roomy_.push_back(lightpath);
   attract_pair(source, target, own, 1);
   if (data_.sites[source].grooms) {
     for_each_member(design_.open().into.row(source), [&](int before) {
@@ -86,7 +79,7 @@ void Router::attract_pair(int source, int target, float charge_via, int hops) {
       if (carried.chain.size() > 1 &&
           chain_charge(kind, carried.chain) >
               charge_via + static_cast<float>(hops) * hop_charge(kind)) {
-        eject(bundle, carried.count);
+        eject(bundle);
       }
       bundle = next;
     }
@@ -128,7 +121,8 @@ void Router::settle() {
       place(candidate.flows, any_hops);
     }
   }
-  clear();
+  ejected_.clear();
+  roomy_.clear();
 }
 
 /// Rejected flows that could ride a lightpath with at most one other before it and one after it.
@@ -192,77 +186,6 @@ int Router::place_along(int flows, const Chain& pairs, int most) {
     placed += count;
   }
   return placed;
-}
-
-bool Router::force(int flows) {
-  const Flows& kind = data_.flows[flows];
-  const int bundle = design_.first_bundle(flows);
-  const bool rerouted = design_.rejected(flows) == 0;
-  if (rerouted && design_.bundle(bundle).chain.size() == 1) return false;
-  if (!pick_cheap_chain(kind)) return false;
-  if (rerouted) {
-    if (design_.bundle(bundle).chain == chain_) return false;
-    eject(bundle, 1);
-  }
-  for (const int lightpath : chain_) {
-    if (!make_room(lightpath, flows)) return false;
-  }
-  design_.carry(flows, 1, chain_);
-  return true;
-}
-
-/// Of one or two lit lightpaths, with some noise on their charges.
-bool Router::pick_cheap_chain(const Flows& flows) {
-  const auto any_lightpath = [&](int source, int target) {
-    int id = design_.first_parallel(source, target);
-    for (int skips = random_.below(design_.parallel(source, target)); skips > 0; --skips) {
-      id = design_.lightpath(id).next_parallel;
-    }
-    return id;
-  };
-  if (design_.parallel(flows.source, flows.target) > 0 && random_.chance(0.9)) {
-    chain_ = {any_lightpath(flows.source, flows.target)};
-    return true;
-  }
-  double best = tolerance_ * flows.revenue - 2 * hop_charge(flows);
-  int via = Design::none;
-  for_each_common(design_.joined().from.row(flows.source), design_.joined().into.row(flows.target),
-                  [&](int stop) {
-                    const double total = (charge(flows.source, stop) + charge(stop, flows.target)) *
-                                         (1 + 0.6 * random_.uniform());
-                    if (total < best && data_.sites[stop].grooms) {
-                      best = total;
-                      via = stop;
-                    }
-                  });
-  if (via == Design::none || flows.earnings(2) <= 0) return false;
-  chain_ = {any_lightpath(flows.source, via), any_lightpath(via, flows.target)};
-  return true;
-}
-
-/// Ejects from the better of two random bundles, until one more of `flows` fits.
-bool Router::make_room(int lightpath, int flows) {
-  const double size = data_.flows[flows].size;
-  const std::vector<int>& riders = design_.lightpath(lightpath).riders;
-  while (design_.room(lightpath) < size) {
-    const double lacking = size - design_.room(lightpath);
-    const auto reluctance = [&](int bundle) {
-      const Design::Bundle& rider = design_.bundle(bundle);
-      const Flows& kind = data_.flows[rider.flows];
-      return (rider.flows == flows ? 10 : 0) + std::max(0.0, kind.size / lacking - 1) * 0.7 -
-             chain_charge(kind, rider.chain) / kind.revenue;
-    };
-    int victim = random_.pick(riders);
-    for (int rivals = 3; rivals > 0; --rivals) {
-      const int rival = random_.pick(riders);
-      if (reluctance(rival) < reluctance(victim)) victim = rival;
-    }
-    const Design::Bundle& rider = design_.bundle(victim);
-    if (rider.flows == flows) return false;
-    eject(victim, static_cast<int>(std::min<double>(
-                      rider.count, std::ceil(lacking / data_.flows[rider.flows].size))));
-  }
-  return true;
 }
 
 bool Router::find_chain(const Flows& flows, int most_hops) {

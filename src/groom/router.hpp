@@ -16,28 +16,19 @@ class Router {
   /// A chain may use capacity charged at up to `tolerance` times the flow's revenue.
   void set_tolerance(double tolerance) { tolerance_ = tolerance; }
 
-  /// Takes flows off their chain, and remembers them and the room that they leave.
-  void eject(int bundle, int count);
+  /// Takes flows off their chains, and remembers them and the room that they leave.
   void eject_all(int lightpath);
   /// Ejects the flows that a new lightpath would serve better than their chain does.
   void attract(int lightpath);
 
-  /// Remembers flows to be routed, and a lightpath whose room is to be offered.
-  void enqueue(int flows);
-  void offer(int lightpath);
-
   /// Routes the remembered flows, and fills the remembered room with rejected ones.
   void settle();
-  void clear();
 
   /// Routes as many rejected flows of one demand as fit on chains of at most `most_hops`.
   void place(int flows, int most_hops);
 
   /// Routes up to `most` flows through the given node pairs, and returns how many.
   int place_along(int flows, const Chain& pairs, int most);
-
-  /// Puts one flow on a cheap chain whether or not it has room, and ejects others to make some.
-  bool force(int flows);
 
  private:
   struct Candidate {
@@ -62,11 +53,10 @@ class Router {
     return design_.most_room(source, target) >= size;
   }
 
+  void eject(int bundle);
   void attract_pair(int source, int target, float charge_via, int hops);
   void suggest_for(int lightpath);
   void suggest_pair(int source, int target, float room, float charge_via, int hops, int lightpath);
-  bool pick_cheap_chain(const Flows& flows);
-  bool make_room(int lightpath, int flows);
   bool find_chain(const Flows& flows, int most_hops);
   bool find_stops(const Flows& flows, int most_hops);
   [[nodiscard]] int best_fit(int source, int target, double size) const;

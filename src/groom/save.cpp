@@ -49,6 +49,7 @@ SavedPlan save(const Problem& problem, const Plan& plan) {
   if (!plan.prices.transmitter.empty()) {
     saved.decisions.set("prices", save_prices(plan.prices, instance));
   }
+  if (!plan.certificate.empty()) saved.decisions.set("certificate", plan.certificate);
   return saved;
 }
 

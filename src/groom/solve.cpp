@@ -1,9 +1,26 @@
+#include "groom/certificate.hpp"
 #include "groom/guide.hpp"
 #include "groom/methods.hpp"
+#include "multilayer/relaxation.hpp"
 #include "network/limits.hpp"
 #include "network/schemas/groom.hpp"
+#include "optim/lightpath_pricer.hpp"
 
 namespace lambdaplan::groom {
+namespace {
+
+/// The paper's multipliers in the form that `verify` checks. That takes one round of pricing, which
+/// is made even after the run has ended.
+multilayer::Proof proof_from(const Data& data, const Planes& planes, const Multipliers& prices,
+                             Context context) {
+  context.stop = {.time_limit = unlimited};
+  optim::Monitor monitor(context, optim::Sense::maximise);
+  multilayer::Relaxation relaxation(data, planes, prices, monitor);
+  relaxation.prove({});
+  return relaxation.proof();
+}
+
+}  // namespace
 
 Plan solve(const Problem& problem, const Options& options, const Context& context) {
   const Data& data = problem.data();
@@ -15,13 +32,18 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
   Incumbent best(monitor);
   best.offer(start.design);
 
-  if (monitor.expired() || data.flows.empty()) {
-    best.plan.prices = zero_prices(data.instance);
-  } else if (options.method == Method::lagrangian) {
-    best.plan.prices = solve_lagrangian(data, start, best, monitor);
+  const Planes planes = optim::affordable_planes(data.fibres);
+  multilayer::Proof proof(data, planes.count);
+  const bool has_work = !monitor.expired() && !data.flows.empty();
+  if (has_work && options.method == Method::lagrangian) {
+    const Multipliers prices = solve_lagrangian(data, planes, start, best, monitor);
+    best.plan.prices = to_prices(data, planes, prices);
+    if (options.certificate) proof = proof_from(data, planes, prices, context);
   } else {
-    best.plan.prices = solve_automatically(data, start, best, monitor);
+    if (has_work) proof = solve_automatically(data, planes, start, best, monitor);
+    best.plan.prices = to_prices(data, planes, proof.prices);
   }
+  if (options.certificate) best.plan.certificate = certificate_of(data, planes, proof);
   monitor.enter_phase("end");
   monitor.report();
   best.plan.outcome = monitor.outcome(key::groom_methods.at(static_cast<int>(options.method)));

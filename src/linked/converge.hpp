@@ -8,8 +8,7 @@ namespace lambdaplan::linked {
 
 /// Prices and improves in turn, until the bound has converged or the run's share `until` is spent.
 /// `offer` gets each round's bound on the profit while the master has the prices that prove it.
-/// Gives up, and returns false, once it is clear that the time will not cover `least_rounds`.
-bool converge(Master& master, double until, optim::Monitor& monitor,
-              const std::function<void(double bound)>& offer, int least_rounds = 0);
+void converge(Master& master, double until, optim::Monitor& monitor,
+              const std::function<void(double bound)>& offer);
 
 }  // namespace lambdaplan::linked

@@ -59,7 +59,7 @@ void Master::mark_pairs_in_use() {
   }
 }
 
-void Master::improve(int iterations, const optim::Monitor& monitor) {
+void Master::improve(int iterations, optim::Monitor& monitor) {
   lp_.clear();
   add_rows();
   add_link_rows();

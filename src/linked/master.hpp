@@ -8,10 +8,15 @@
 
 #include <vector>
 
-#include "linked/layer.hpp"
+#include "multilayer/layer.hpp"
 #include "optim/first_order_lp.hpp"
 
 namespace lambdaplan::linked {
+
+using multilayer::Commodity;
+using multilayer::Intake;
+using multilayer::Layer;
+using multilayer::Multipliers;
 
 /// Node pairs are numbered source * nodes + target.
 struct Master {
@@ -60,7 +65,7 @@ struct Master {
   Master(const Layer& given, const Planes& wavelength_planes, Multipliers start);
 
   /// Some steps towards the optimum over the present columns.
-  void improve(int iterations, const optim::Monitor& monitor);
+  void improve(int iterations, optim::Monitor& monitor);
 
   /// A pair takes part in `improve` if some chain rides it or it has lightpaths.
   void mark_pairs_in_use();

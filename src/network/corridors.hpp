@@ -9,7 +9,7 @@
 
 namespace lambdaplan {
 
-using kernels::cpu::CorridorStep;
+using kernels::CorridorStep;
 
 struct Corridor {
   /// By rising `to`. Stop 0 is the source and the last stop the target. Every route through them

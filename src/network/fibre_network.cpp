@@ -101,8 +101,7 @@ double FibreNetwork::total(const std::vector<double>& by_arc, const Arcs& route)
 }
 
 Lightpath FibreNetwork::lightpath(const Track& track) const {
-  Lightpath made{
-      graph.tail[track.arcs.front()], graph.head[track.arcs.back()], {}, track.wavelength};
+  Lightpath made{source_of(track), target_of(track), {}, track.wavelength};
   for (const int arc : track.arcs) made.links.push_back(link[arc]);
   return made;
 }
@@ -118,6 +117,7 @@ Planes::Planes(const FibreNetwork& fibres, int most) {
     }
     const int plane =
         plane_of.emplace(pattern, static_cast<int>(plane_of.size()) % most).first->second;
+    of_wavelength.push_back(plane);
     channels.resize(std::max(channels.size(), (plane + 1) * arcs));
     for (std::size_t arc = 0; arc < arcs; ++arc) {
       channels[plane * arcs + arc] += pattern[arc] ? 1 : 0;

@@ -46,6 +46,8 @@ struct FibreNetwork {
   /// The sum of a quantity over some arcs.
   static double total(const std::vector<double>& by_arc, const Arcs& route);
 
+  [[nodiscard]] int source_of(const Track& track) const { return graph.tail[track.arcs.front()]; }
+  [[nodiscard]] int target_of(const Track& track) const { return graph.head[track.arcs.back()]; }
   [[nodiscard]] Lightpath lightpath(const Track& track) const;
 
   kernels::Digraph graph;
@@ -70,11 +72,14 @@ struct Planes {
 
   /// One plane of all channels.
   explicit Planes(const FibreNetwork& fibres)
-      : count(1), channels(fibres.channels.begin(), fibres.channels.end()) {}
+      : count(1),
+        channels(fibres.channels.begin(), fibres.channels.end()),
+        of_wavelength(fibres.wavelengths) {}
 
   int count = 0;
   /// The plane's wavelengths on an arc, at plane * arcs + arc.
   std::vector<double> channels;
+  std::vector<int> of_wavelength;
 };
 
 }  // namespace lambdaplan

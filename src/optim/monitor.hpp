@@ -6,6 +6,7 @@
 #include <optional>
 #include <string_view>
 
+#include "kernels/workers.hpp"
 #include "lambdaplan/context.hpp"
 #include "lambdaplan/plan.hpp"
 
@@ -19,6 +20,10 @@ class Monitor {
 
   [[nodiscard]] const kernels::Backend& backend() const { return *context_.backend; }
   [[nodiscard]] int threads() const { return context_.threads; }
+  /// For a kernel that gives up when the run expires.
+  [[nodiscard]] kernels::Workers workers() const {
+    return {threads(), [this] { return expired(); }};
+  }
   [[nodiscard]] std::uint64_t seed() const { return context_.seed; }
   [[nodiscard]] double gap_target() const { return context_.stop.gap; }
 
@@ -55,12 +60,11 @@ class Monitor {
   [[nodiscard]] double seconds() const;
   [[nodiscard]] double seconds_left() const { return context_.stop.time_limit - seconds(); }
 
-  /// Runs `call`, and counts its time as kernel time.
+  /// Returns what `call` does, and counts its time as kernel time.
   template <class Call>
-  void in_kernel(Call&& call) {
-    const double before = seconds();
-    call();
-    kernel_seconds_ += seconds() - before;
+  auto in_kernel(Call&& call) {
+    const Stopwatch stopwatch{*this, seconds()};
+    return call();
   }
 
   /// For kernel calls that another thread has timed.
@@ -82,6 +86,13 @@ class Monitor {
   [[nodiscard]] Outcome infeasible(std::string_view method, std::string proof) const;
 
  private:
+  struct Stopwatch {
+    ~Stopwatch() { monitor.count_kernel_time(monitor.seconds() - started); }
+
+    Monitor& monitor;
+    double started;
+  };
+
   [[nodiscard]] bool better(double first, double second) const {
     return sense_ == Sense::maximise ? first > second : first < second;
   }

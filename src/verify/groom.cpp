@@ -1,7 +1,9 @@
 #include "network/schemas/groom.hpp"
 
+#include <cmath>
 #include <map>
 
+#include "verify/certificate.hpp"
 #include "verify/lightpaths.hpp"
 
 namespace lambdaplan::checks {
@@ -88,6 +90,16 @@ double check_groomed_routes(Audit& audit, const std::vector<Lightpath>& lightpat
   return earned;
 }
 
+void check_certificate(Audit& audit) {
+  const Record certificate = audit.decisions.record("certificate");
+  const double claimed = certificate.number("bound");
+  const double proven = groom_bound(audit, certificate);
+  if (std::isnan(proven) || exceeds(proven, claimed + 1e-9)) {
+    audit.report("the certificate claims a bound of {}, but its multipliers prove only {}", claimed,
+                 proven);
+  }
+}
+
 }  // namespace
 
 double check_groom(Audit& audit) {
@@ -97,6 +109,7 @@ double check_groom(Audit& audit) {
   check_parallel(audit, lightpaths);
   double profit = check_groomed_routes(audit, lightpaths);
   for (const Lightpath& lightpath : lightpaths) profit -= cost_of(audit, lightpath);
+  if (audit.decisions.has("certificate")) check_certificate(audit);
   return profit;
 }
 

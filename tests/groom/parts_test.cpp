@@ -1,8 +1,10 @@
 // The parts of `auto` one by one, since on a tiny instance its exact stage would hide their faults.
-#include "groom/search.hpp"
+#include "groom/incumbent.hpp"
+#include "groom/repair.hpp"
 #include "lambdaplan/verify.hpp"
-#include "linked/pricer.hpp"
+#include "multilayer/engine.hpp"
 #include "tests/groom/brute_force.hpp"
+#include "tests/support/backends.hpp"
 #include "tests/support/contexts.hpp"
 #include "tests/support/mps.hpp"
 #include "tests/support/properties.hpp"
@@ -19,49 +21,64 @@ TEST(GroomParts, TheExportedModelHasTheBruteForceOptimum) {
   }));
 }
 
-TEST(GroomParts, TheLinkedBoundHoldsInEveryRoundAndMeetsItsMaster) {
-  EXPECT_TRUE(holds_for_seeds(300, [](std::uint32_t seed) {
+class EngineOnBackend : public OnEachBackend {
+ protected:
+  /// Threads that stand in for a device take a hundred times as long.
+  [[nodiscard]] static int cases(int most) { return GetParam() == "emulated" ? most / 20 : most; }
+};
+
+TEST_P(EngineOnBackend, ProvesABoundInEveryRoundAndMeetsItsProgram) {
+  EXPECT_TRUE(holds_for_seeds(cases(300), [&](std::uint32_t seed) {
     Notes notes;
     const groom::Problem problem(tiny_groom_instance(seed), notes);
     const groom::Data& data = problem.data();
     RC_PRE(!data.flows.empty());
     const double optimum = brute_force_profit(problem.instance());
-    optim::Monitor monitor(for_iterations(1), optim::Sense::maximise);
+    optim::Monitor monitor(for_iterations(1, backend), optim::Sense::maximise);
     const Planes planes(data.fibres, 1 + static_cast<int>(seed % 2));
-    linked::Master master(data, planes, groom::Multipliers(data, planes.count));
-    linked::Pricer pricer(master, monitor);
-    for (int round = 0; round < 60; ++round) {
-      const double bound = pricer.price();
-      RC_ASSERT(bound >= optimum - 1e-9);
-      monitor.offer_bound(bound);
-      master.improve(40, monitor);
+    multilayer::Relaxation relaxation(data, planes, {data, planes.count}, monitor);
+    double profit = 0;
+    for (int round = 0; round < 25; ++round) {
+      RC_ASSERT(relaxation.prove({}) >= optimum - 1e-9);
+      profit = relaxation.improve();
     }
-    RC_ASSERT(std::abs(*monitor.bound() - master.profit) < 0.01 * data.ideal_profit());
+    RC_ASSERT(std::abs(relaxation.proof().bound - profit) < 0.01 * data.ideal_profit());
   }));
 }
 
-TEST(GroomParts, ClashingThreadsKeepThePlanValidAndMostlyReachTheOptimum) {
+TEST_P(EngineOnBackend, BracketsTheBruteForceOptimumAndMostlyReachesIt) {
   int missed = 0;
-  EXPECT_TRUE(holds_for_seeds(100, [&](std::uint32_t seed) {
+  EXPECT_TRUE(holds_for_seeds(cases(200), [&](std::uint32_t seed) {
     Notes notes;
     const groom::Problem problem(tiny_groom_instance(seed), notes);
     const groom::Data& data = problem.data();
     RC_PRE(!data.flows.empty());
-    Context context = for_iterations(40);
-    context.threads = 3;
-    optim::Monitor monitor(context, optim::Sense::maximise);
-    const Planes planes(data.fibres, 1);
-    const groom::Guide guide(data, planes, groom::Multipliers(data, 1));
-    const groom::Prospects prospects(Matrix<double>(data.nodes(), data.nodes()));
+    optim::Monitor monitor(for_iterations(300, backend), optim::Sense::maximise);
+    const Planes planes(data.fibres, 2);
+    const groom::Multipliers prices(data, planes.count);
+    const groom::Guide guide(data, planes, prices);
     groom::Incumbent best(monitor);
-    groom::Search(data, guide, prospects, groom::Design(data), Random(seed), monitor)
-        .anneal(100, best);
-    best.plan.outcome = monitor.outcome("search");
+    best.offer(groom::Design(data));
+    multilayer::Engine engine(
+        data, planes, prices,
+        [&](const multilayer::Outline& outline) {
+          best.offer(filled_in(data, guide, outline, monitor));
+        },
+        monitor);
+    engine.relax();
+    engine.construct({});
+    engine.improve();
+    best.plan.outcome = monitor.outcome("engine");
+    const double optimum = brute_force_profit(problem.instance());
     RC_ASSERT(verify(save(problem, best.plan)).empty());
-    missed += best.profit() < brute_force_profit(problem.instance()) - 1e-9 ? 1 : 0;
+    RC_ASSERT(best.profit() <= optimum + 1e-9);
+    RC_ASSERT(best.plan.outcome.bound >= optimum - 1e-9);
+    missed += best.profit() < optimum - 1e-9 ? 1 : 0;
   }));
-  EXPECT_LE(missed, 25);
+  EXPECT_LE(missed, 1 + cases(200) / 25);
 }
+
+INSTANTIATE_ON_EACH_BACKEND(EngineOnBackend);
 
 }  // namespace
 }  // namespace lambdaplan::test

@@ -1,9 +1,7 @@
-#include "groom/first_plans.hpp"
-#include "groom/premiums.hpp"
-#include "linked/pricer.hpp"
+#include "lambdaplan/groom.hpp"
 #include "network/generators/backbones.hpp"
-#include "tests/groom/brute_force.hpp"
-#include "tests/support/properties.hpp"
+#include "tests/support/command.hpp"
+#include "tests/support/files.hpp"
 #include "tests/support/solved.hpp"
 
 namespace lambdaplan::test {
@@ -31,67 +29,30 @@ Outcome outcome_of(const Instance& instance, int iterations) {
       .plan.outcome;
 }
 
-/// The parts of `auto` at prices of 0.
-struct Parts {
-  Parts(const Instance& instance, const Context& context)
-      : problem(instance, notes), monitor(context, optim::Sense::maximise) {}
-
-  double premium_bound() {
-    linked::Master master(data, planes, prices);
-    charge_premiums(master, guide);
-    return linked::Pricer(master, monitor).price();
-  }
-
-  Notes notes;
-  groom::Problem problem;
-  optim::Monitor monitor;
-  const groom::Data& data = problem.data();
-  Planes planes{data.fibres, 1};
-  groom::Multipliers prices{data, 1};
-  groom::Guide guide{data, planes, prices};
-};
-
 TEST(ThinTraffic, StartsFromAStar) {
   EXPECT_GE(outcome_of(thin_instance(32), 0).objective, profit_of_a_star - 1e-9);
 }
 
 TEST(ThinTraffic, BridgesHubsThatCannotReachAllNodes) {
-  Parts parts(thin_instance(4), for_iterations(0));
-  groom::Incumbent best(parts.monitor);
-  EXPECT_TRUE(offer_stars(parts.data, parts.guide, best, parts.monitor));
-  EXPECT_GT(best.profit(), 0.85 * profit_of_a_star);
+  EXPECT_GT(outcome_of(thin_instance(4), 0).objective, 0.85 * profit_of_a_star);
 }
 
-TEST(ThinTraffic, GetsAMeshOfHubsWhereGreedLightsNothing) {
-  Parts parts(thin_instance(32), for_iterations(0));
-  groom::Incumbent best(parts.monitor);
-  offer_greedy(parts.data, parts.guide, groom::Design(parts.data), best, parts.monitor);
-  EXPECT_GT(best.profit(), 0.9 * profit_of_a_star);
+// With y lightpaths, y units ride one and the others two: 100 y >= y + 2 (870 - y). And a node
+// earns only through a lightpath of its own.
+TEST(ThinTraffic, BeatsTheStarAndTheBoundOfCountingHops) {
+  const Outcome outcome = outcome_of(thin_instance(32), 600);
+  EXPECT_LT(outcome.bound, revenue - 5 * 2 * revenue / 101);
+  EXPECT_NEAR(outcome.bound, revenue - 5 * 30, 1);
+  EXPECT_GT(outcome.objective, 1.1 * profit_of_a_star);
 }
 
-// With y lightpaths, y units ride one and the others two: 100 y >= y + 2 (870 - y).
-TEST(ThinTraffic, HasNearlyTheBoundOfCountingHopsAfterOneRound) {
-  const double least_cost = 5 * 2 * revenue / 101;
-  const double bound = outcome_of(thin_instance(32), 1).bound;
-  EXPECT_GE(bound, revenue - least_cost - 1e-6);
-  EXPECT_LE(bound, revenue - 0.99 * least_cost);
-}
-
-TEST(ThinTraffic, PremiumsBoundTheBruteForceOptimum) {
-  EXPECT_TRUE(holds_for_seeds(300, [](std::uint32_t seed) {
-    const Instance instance = tiny_groom_instance(seed);
-    Parts parts(instance, for_iterations(1));
-    RC_PRE(!parts.data.flows.empty());
-    RC_ASSERT(parts.premium_bound() >= brute_force_profit(instance) - 1e-9);
-  }));
-}
-
-TEST(ThinTraffic, AnInterruptedPricingRoundProvesNothing) {
-  const std::atomic<bool> interrupted{true};
-  Context context = for_iterations(1);
-  context.stop.interrupt = &interrupted;
-  EXPECT_EQ(Parts(thin_instance(32), context).premium_bound(),
-            std::numeric_limits<double>::infinity());
+TEST(ThinTraffic, ZooNetworksCarryMostOfTheirGravityTraffic) {
+  REQUIRE_EXTERNAL_DATA();
+  for (const std::string name : {"Abilene", "Ai3", "Colt", "Ntt", "Pern"}) {
+    const Finished run = run_command({"groom", *external_file("data/zoo/" + name + ".gml"),
+                                      "--traffic", "gravity", "--iterations", "2"});
+    EXPECT_THAT(run.out, testing::ContainsRegex("Carried +(8|9|10)[0-9]\\.")) << name;
+  }
 }
 
 }  // namespace

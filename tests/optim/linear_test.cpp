@@ -44,7 +44,7 @@ TEST(LinearSolver, ProvesNothingFalseWhenItEndsEarly) {
 
 TEST(FirstOrderLp, ConvergesToTheValuesAndPrices) {
   // Maximise 3 x + y with x + y = 4 and 2 x <= 5: x = 2.5, y = 1.5, and the row is worth 1.
-  const Monitor monitor(test::for_iterations(1), Sense::maximise);
+  Monitor monitor(test::for_iterations(1), Sense::maximise);
   FirstOrderLp lp;
   std::array<double, 3> point{};
   for (int restart = 0; restart < 10; ++restart) {

@@ -1,10 +1,10 @@
-#include "linked/layer.hpp"
+#include "multilayer/layer.hpp"
 
 #include <algorithm>
 
 #include "network/schemas/common.hpp"
 
-namespace lambdaplan::linked {
+namespace lambdaplan::multilayer {
 
 Layer::Layer(FibreNetwork network, const Instance& instance, const Fields& section)
     : fibres(std::move(network)),
@@ -46,14 +46,21 @@ Multipliers::Multipliers(const Layer& layer, int planes)
       bandwidth(layer.periods * layer.nodes(), layer.nodes()),
       intake(layer.periods, layer.nodes()) {}
 
+Proof::Proof(const Layer& layer, int planes)
+    : prices(layer, planes), sent(layer.nodes()), received(layer.nodes()) {
+  for (const Commodity& commodity : layer.commodities) {
+    bound += commodity.volume * commodity.margin(1);
+  }
+}
+
 std::vector<double> arc_prices(const Layer& layer, const Planes& planes,
-                               const Multipliers& multipliers) {
+                               const std::vector<double>& channel_prices) {
   std::vector<double> prices(layer.fibres.arcs());
   for (std::size_t row = 0; row < planes.channels.size(); ++row) {
     const std::size_t arc = row % prices.size();
-    prices[arc] += multipliers.channel[row] * planes.channels[row] / layer.fibres.channels[arc];
+    prices[arc] += channel_prices[row] * planes.channels[row] / layer.fibres.channels[arc];
   }
   return prices;
 }
 
-}  // namespace lambdaplan::linked
+}  // namespace lambdaplan::multilayer

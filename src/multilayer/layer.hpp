@@ -6,7 +6,7 @@
 #include "lambdaplan/instance.hpp"
 #include "network/fibre_network.hpp"
 
-namespace lambdaplan::linked {
+namespace lambdaplan::multilayer {
 
 struct Site {
   /// No more than the channels that leave and enter the node, so never unlimited.
@@ -35,6 +35,12 @@ struct Commodity {
   }
 };
 
+/// Identical flows, none of which may be split.
+struct Lot {
+  int count;
+  double size;
+};
+
 /// The traffic that lightpaths may bring to a node in one period.
 struct Intake {
   int node;
@@ -59,6 +65,14 @@ struct Layer {
   /// The route is given by its arcs, or by its channels as plane * arcs + arc.
   [[nodiscard]] double lightpath_cost(int source, int target, const Arcs& route) const;
 
+  [[nodiscard]] double lightpath_cost(const Track& track) const {
+    return lightpath_cost(fibres.source_of(track), fibres.target_of(track), track.arcs);
+  }
+
+  [[nodiscard]] int pair_of(const Track& track) const {
+    return fibres.source_of(track) * nodes() + fibres.target_of(track);
+  }
+
   /// The share of a commodity's volume that flows in a period.
   [[nodiscard]] double profile(int commodity, int period) const {
     return periods == 1 ? 1 : profiles[commodity * periods + period];
@@ -71,6 +85,8 @@ struct Layer {
   /// By arc.
   std::vector<double> channel_cost;
   std::vector<Commodity> commodities;
+  /// For each entry of that list, in a model with whole flows.
+  std::vector<Lot> lots;
   /// No commodity may be left, whatever it costs.
   bool carries_all = false;
   int periods = 1;
@@ -83,6 +99,9 @@ struct Layer {
   Matrix<int> least_parallel;
   Matrix<int> most_parallel;
 };
+
+/// By pair, at source * nodes + target.
+using PairSet = std::vector<bool>;
 
 /// What each node sends to each other, in lightpaths.
 Matrix<double> pair_volumes(const Layer& layer);
@@ -102,8 +121,34 @@ struct Multipliers {
   Matrix<double> intake;
 };
 
+struct PairPrice {
+  int pair;
+  double price;
+};
+
+/// A bound on the profit, with all that it takes to compute it again.
+struct Proof {
+  /// The rounding rows of some commodities.
+  struct Fan {
+    std::vector<int> commodities;
+    std::vector<PairPrice> links;
+  };
+
+  /// Prices of 0 prove that no flow earns more than on one free lightpath.
+  Proof(const Layer& layer, int planes);
+
+  double bound = 0;
+  Multipliers prices;
+  /// Of the rounding rows, for a lightpath's worth of bandwidth. The first two are by node.
+  std::vector<double> sent;
+  std::vector<double> received;
+  std::vector<Fan> fans;
+  /// Of the limit on parallel lightpaths.
+  std::vector<PairPrice> parallel;
+};
+
 /// By arc, averaged over the planes by their wavelengths.
 std::vector<double> arc_prices(const Layer& layer, const Planes& planes,
-                               const Multipliers& multipliers);
+                               const std::vector<double>& channel_prices);
 
-}  // namespace lambdaplan::linked
+}  // namespace lambdaplan::multilayer

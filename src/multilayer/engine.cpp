@@ -1,0 +1,231 @@
+#include "multilayer/engine.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "multilayer/dive.hpp"
+#include "multilayer/parts.hpp"
+
+namespace lambdaplan::multilayer {
+namespace {
+
+/// Shares of what is left of the run.
+constexpr double bound_share = 0.3;
+constexpr double construction_share = 0.65;
+constexpr double packing_share = 0.6;
+
+/// Whole flows need far more chains to choose from than the relaxation does.
+constexpr kernels::Breadth breadth_for_packing{kernels::Cargo::options - 1, 0.5F};
+/// Detours waste fibre, but a hub needs every way out.
+constexpr int narrow_corridors = 3;
+constexpr int wide_corridors = 7;
+constexpr double first_sweeps = 600.0;
+constexpr int patience = 30;
+constexpr int part_patience = 8;
+constexpr int most_fills = 3;
+/// Fewer lightpaths without a wavelength than this share are not worth another dive.
+constexpr double tolerable_share = 0.002;
+/// The search gives up after two futile rounds of so many parts.
+constexpr int most_parts = 1024;
+constexpr int most_valuing_rounds = 16;
+/// Among slivers, all links take so many times as long as the direct ones before they gain
+/// anything.
+constexpr int slowness_of_slivers = 10;
+
+}  // namespace
+
+Engine::Engine(const Layer& layer, const Planes& planes, const Multipliers& start, Finisher finish,
+               optim::Monitor& monitor)
+    : layer_(layer),
+      finish_(std::move(finish)),
+      monitor_(monitor),
+      random_(monitor.seed()),
+      relaxation_(layer, planes, start, monitor),
+      candidates_(layer.pairs(), true) {}
+
+void Engine::sketch() {
+  Assigner assigner(layer_, std::vector<double>(layer_.fibres.arcs()), wide_corridors, monitor_);
+  for (int regions = 1; regions <= layer_.nodes() && !monitor_.expired(); regions *= 3) {
+    Skeleton skeleton(layer_, assigner, {regions});
+    skeleton.pairs.insert(skeleton.pairs.begin(), skeleton.bridges.begin(), skeleton.bridges.end());
+    const Outline outline{assigner.assign({}, skeleton.pairs, {}, 0, 0, random_), {}};
+    finish_(outline);
+    if (outline.tracks.size() == skeleton.pairs.size()) return;
+  }
+}
+
+void Engine::relax() {
+  monitor_.enter_phase("bound");
+  const double began = monitor_.spent();
+  const double until = monitor_.after(bound_share);
+  converge({.links_all = false}, 2e-3, monitor_.after(bound_share / 2));
+  double balance = 0;
+  PairSet wanted(layer_.pairs());
+  for (const kernels::PairUse& use : relaxation_.pairs()) {
+    wanted[use.pair] = use.lightpaths >= 0.5;
+    balance += wanted[use.pair] ? use.lightpaths : -use.lightpaths;
+  }
+  if (balance < 0) {
+    candidates_ = std::move(wanted);
+    shape_.emplace();
+  }
+  is_tight_ = !shape_ || slowness_of_slivers * (monitor_.spent() - began) < until - began;
+  if (is_tight_) converge({}, 5e-5, until);
+}
+
+void Engine::construct(const std::vector<Track>& earlier) {
+  if (monitor_.stop_reason()) return;
+  monitor_.enter_phase("plans");
+  const double until = monitor_.after(construction_share);
+  assigner_.emplace(layer_, relaxation_.arc_prices(), shape_ ? wide_corridors : narrow_corridors,
+                    monitor_);
+  const PairSet all(layer_.pairs(), true);
+  if (is_tight_)
+    consider(complete({}, all, shape_ ? monitor_.after(construction_share / 2) : until));
+  if (shape_ && !try_skeletons(until)) {
+    candidates_ = all;
+    shape_.reset();
+  }
+  if (!earlier.empty()) consider(earlier);
+  pack_best(first_sweeps, monitor_.after(packing_share));
+}
+
+void Engine::improve() {
+  for (int parts = 4, futile = 0; futile < 2 && !monitor_.stop_reason();
+       parts = std::min(2 * parts, most_parts)) {
+    monitor_.enter_phase("plans");
+    const double until = 1 - 2 * packing_span_;
+    const double before = monitor_.objective().value_or(0);
+    for (int part = 0; part < parts && monitor_.spent() < until && !monitor_.stop_reason();
+         ++part) {
+      if (shape_ && parts <= 32 && monitor_.spent() < 0.6) {
+        try_skeleton(shape_->varied(random_), until);
+      } else {
+        try_part(until);
+      }
+    }
+    pack_best(first_sweeps * std::sqrt(parts / 4), monitor_.after(0.8));
+    const bool has_gained = *monitor_.objective() - before > monitor_.gap_target() * before;
+    futile = has_gained || parts < most_parts ? 0 : futile + 1;
+  }
+}
+
+/// Ends when the bound has settled to within `tolerance`.
+void Engine::converge(kernels::Breadth breadth, double tolerance, double until) {
+  std::vector<double> bounds;
+  while (monitor_.next_iteration()) {
+    const double bound = relaxation_.prove(breadth);
+    const double best = bounds.empty() ? bound : std::min(bound, bounds.back());
+    bounds.push_back(best);
+    monitor_.offer_bound(bound);
+    monitor_.report();
+    const double profit = relaxation_.improve();
+    const std::size_t window = (breadth.links_all ? 10 : 3) + bounds.size() / 5;
+    const bool has_settled = bounds.size() > window &&
+                             bounds[bounds.size() - 1 - window] - best <= tolerance * best &&
+                             best - profit <= 10 * tolerance * best;
+    if (has_settled || monitor_.spent() > until) break;
+  }
+}
+
+/// Follows a change of the relaxation's limits.
+void Engine::settle(int rounds, kernels::Breadth breadth) {
+  for (int round = 0; round < rounds; ++round) {
+    relaxation_.price(breadth);
+    relaxation_.improve();
+    if (!monitor_.next_iteration()) return;
+  }
+}
+
+/// What split flows would earn on the lightpaths. It is rough if they are clearly not the best.
+double Engine::value_of(const std::vector<Track>& tracks) {
+  relaxation_.lay(tracks, PairSet(layer_.pairs()));
+  double bound = unlimited;
+  double profit = -unlimited;
+  for (int round = 0; round < most_valuing_rounds && bound >= value_; ++round) {
+    bound = std::min(bound, relaxation_.price());
+    const double before = std::exchange(profit, relaxation_.improve());
+    const bool has_settled =
+        std::abs(profit - before) < 1e-5 * profit && bound - profit < 1e-3 * profit;
+    if (has_settled || !monitor_.next_iteration()) break;
+  }
+  return std::min(bound, profit);
+}
+
+/// Adds lightpaths on open pairs. One that finds no wavelength closes its pair for the next dive.
+std::vector<Track> Engine::complete(std::vector<Track> tracks, PairSet open, double until) {
+  const auto after = [&](double share) { return std::lerp(monitor_.spent(), until, share); };
+  for (int fill = 0; fill < most_fills && !monitor_.stop_reason(); ++fill) {
+    relaxation_.lay(tracks, open);
+    settle(tracks.empty() ? 1 : 3);
+    const std::vector<int> pairs = dive(layer_, relaxation_, after(0.4), random_, monitor_);
+    if (pairs.empty()) break;
+    std::vector<int> missing(layer_.pairs());
+    for (const int pair : pairs) ++missing[pair];
+    for (const Track& track : tracks) ++missing[layer_.pair_of(track)];
+    const auto wanted = static_cast<double>(tracks.size() + pairs.size());
+    tracks = assigner_->assign(tracks, pairs, relaxation_.pairs(),
+                               tracks.empty() ? patience : part_patience, after(0.8), random_);
+    if (static_cast<double>(tracks.size()) >= (1 - tolerable_share) * wanted) break;
+    if (monitor_.spent() > until) break;
+    for (const Track& track : tracks) --missing[layer_.pair_of(track)];
+    for (int pair = 0; pair < layer_.pairs(); ++pair) open[pair] = open[pair] && missing[pair] == 0;
+  }
+  return tracks;
+}
+
+/// Keeps the lightpaths if they are worth no less than the best, and returns their value.
+double Engine::consider(std::vector<Track> tracks) {
+  const double value = value_of(tracks);
+  if (value >= value_) {
+    value_ = value;
+    tracks_ = std::move(tracks);
+  }
+  return value;
+}
+
+/// More regions shorten the lightpaths, but more flows must then ride three. Says whether any
+/// skeleton was the best so far.
+bool Engine::try_skeletons(double until) {
+  bool has_won = false;
+  double last = -unlimited;
+  for (int regions = 1; regions <= layer_.nodes(); regions *= 2) {
+    const std::optional<double> value = try_skeleton({regions}, until);
+    has_won |= value == value_;
+    if (value && (*value <= std::exchange(last, *value) || monitor_.spent() > until)) break;
+  }
+  return has_won;
+}
+
+/// Returns its value, unless the fibres around its hubs are far too few.
+std::optional<double> Engine::try_skeleton(const Skeleton::Shape& shape, double until) {
+  const Skeleton skeleton(layer_, *assigner_, shape);
+  std::vector<Track> tracks =
+      assigner_->assign({}, skeleton.pairs, {}, patience / 4, until, random_);
+  if (10 * tracks.size() < 9 * skeleton.pairs.size()) return std::nullopt;
+  PairSet open = candidates_;
+  for (const int source : skeleton.hubs) {
+    for (const int target : skeleton.hubs) open[source * layer_.nodes() + target] = true;
+  }
+  const double value = consider(complete(std::move(tracks), std::move(open), until));
+  if (value == value_) shape_ = shape;
+  return value;
+}
+
+void Engine::try_part(double until) {
+  Part part = choose_part(layer_, tracks_, candidates_, random_);
+  consider(complete(std::move(part.kept), std::move(part.pairs), until));
+}
+
+void Engine::pack_best(double sweeps, double until) {
+  if (monitor_.stop_reason()) return;
+  const double began = monitor_.spent();
+  relaxation_.lay(tracks_, PairSet(layer_.pairs()));
+  settle(3);
+  settle(2, breadth_for_packing);
+  finish_({tracks_, pack(layer_, relaxation_, sweeps, until, random_, monitor_)});
+  packing_span_ = std::max(packing_span_, monitor_.spent() - began);
+  monitor_.report();
+}
+
+}  // namespace lambdaplan::multilayer

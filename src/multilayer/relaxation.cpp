@@ -1,0 +1,199 @@
+#include "multilayer/relaxation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/backend.hpp"
+#include "multilayer/fans.hpp"
+
+namespace lambdaplan::multilayer {
+namespace {
+
+constexpr int steps_per_pricing = 60;
+/// Rounding a larger volume gains too little to pay for the row.
+constexpr double largest_rounded_volume = 16;
+
+/// A steeper row is weaker, so the slope is rounded up.
+kernels::Rounding rounding_of(double volume) {
+  const double whole = std::floor(volume);
+  const double rest = volume - whole;
+  if (volume > largest_rounded_volume || rest > 0.999 || rest <= 1e-6 * whole) return {};
+  return {static_cast<int>(whole), std::nextafter(static_cast<float>(rest), 1.0F)};
+}
+
+std::vector<kernels::Rounding> node_roundings(const Layer& layer, int Commodity::*end) {
+  std::vector<double> volumes(layer.nodes());
+  for (const Commodity& commodity : layer.commodities) {
+    volumes[commodity.*end] += commodity.volume / layer.capacity;
+  }
+  std::vector<kernels::Rounding> roundings(volumes.size());
+  std::ranges::transform(volumes, roundings.begin(), rounding_of);
+  return roundings;
+}
+
+kernels::TwoLayers two_layers(const Layer& layer, const Planes& planes, const Fans& fans,
+                              const std::vector<kernels::Rounding>& sent,
+                              const std::vector<kernels::Rounding>& received) {
+  const auto scaled = [&](double money) { return static_cast<float>(money / layer.money_scale); };
+  kernels::TwoLayers network{layer.fibres.outgoing,      {}, planes.count, {}, {}, {}, {},
+                             layer.most_parallel.cells()};
+  for (const double cost : layer.channel_cost) network.arc_cost.push_back(scaled(cost));
+  for (int node = 0; node < layer.nodes(); ++node) {
+    const Site& site = layer.sites[node];
+    network.sites.push_back({scaled(site.transmitter_cost), scaled(site.receiver_cost),
+                             sent[node].slope, received[node].slope, site.grooms});
+  }
+  for (const Commodity& commodity : layer.commodities) {
+    const double volume = commodity.volume / layer.capacity;
+    network.commodities.push_back({commodity.source, commodity.target, volume,
+                                   commodity.revenue * layer.capacity / layer.money_scale,
+                                   scaled(commodity.grooming_cost * layer.capacity), 0, 0, 0});
+  }
+  using Kind = kernels::TwoLayers::Commodity;
+  for (const auto& [all, fan_of] : {std::pair(&fans.outward, &Kind::outward),
+                                    {&fans.inward, &Kind::inward},
+                                    {&fans.direct, &Kind::direct}}) {
+    for (const Fan& fan : *all) {
+      double volume = 0;
+      for (const int member : fan) {
+        network.commodities[member].*fan_of = static_cast<int>(network.fans.size());
+        volume += network.commodities[member].volume;
+      }
+      network.fans.push_back({rounding_of(volume), static_cast<int>(network.members.size()),
+                              static_cast<int>(fan.size())});
+      network.members.insert(network.members.end(), fan.begin(), fan.end());
+    }
+  }
+  return network;
+}
+
+}  // namespace
+
+Relaxation::Relaxation(const Layer& layer, const Planes& planes, const Multipliers& start,
+                       optim::Monitor& monitor)
+    : layer_(layer),
+      planes_(planes),
+      monitor_(monitor),
+      rows_{static_cast<int>(planes.channels.size()), layer.nodes()},
+      sent_(node_roundings(layer, &Commodity::source)),
+      received_(node_roundings(layer, &Commodity::target)),
+      network_(two_layers(layer, planes, fans_of(layer), sent_, received_)),
+      kernel_(monitor.backend().relaxation(network_, monitor.workers())) {
+  for (int pair = 0; pair < layer.pairs(); ++pair) {
+    limits_.push_back({pair, 0, 0, layer.most_parallel.cells()[pair]});
+  }
+  lay({}, std::vector(layer.pairs(), true));
+  std::vector<float> shared;
+  for (const auto* prices : {&start.channel, &start.transmitter, &start.receiver}) {
+    for (const double price : *prices) {
+      shared.push_back(static_cast<float>(price / layer.money_scale));
+    }
+  }
+  shared.resize(rows_.size());
+  std::vector<float> bandwidth;
+  for (const double price : start.bandwidth.cells()) {
+    bandwidth.push_back(static_cast<float>(price * layer.capacity / layer.money_scale));
+  }
+  kernel_->start_from(shared, bandwidth);
+}
+
+void Relaxation::lay(const std::vector<Track>& tracks, const PairSet& is_open) {
+  std::vector<double> room = planes_.channels;
+  room.resize(rows_.size());
+  for (int node = 0; node < layer_.nodes(); ++node) {
+    room[rows_.transmitter(node)] = layer_.sites[node].transmitters;
+    room[rows_.receiver(node)] = layer_.sites[node].receivers;
+    room[rows_.sent(node)] = sent_[node].limit(0);
+    room[rows_.received(node)] = received_[node].limit(0);
+  }
+  std::vector<int> laid(layer_.pairs());
+  laid_cost_ = 0;
+  for (const Track& track : tracks) {
+    const int source = layer_.fibres.source_of(track);
+    const int target = layer_.fibres.target_of(track);
+    const int plane = planes_.of_wavelength[track.wavelength];
+    for (const int arc : track.arcs) --room[plane * layer_.fibres.arcs() + arc];
+    --room[rows_.transmitter(source)];
+    --room[rows_.receiver(target)];
+    room[rows_.sent(source)] += sent_[source].slope;
+    room[rows_.received(target)] += received_[target].slope;
+    ++laid[layer_.pair_of(track)];
+    laid_cost_ += layer_.lightpath_cost(track);
+  }
+  kernel_->limit_rows(room);
+  for (int pair = 0; pair < layer_.pairs(); ++pair) {
+    if (std::exchange(limits_[pair].laid, laid[pair]) != laid[pair]) changed_.push_back(pair);
+    limit(pair, 0,
+          is_open[pair] ? std::max(0, layer_.most_parallel.cells()[pair] - laid[pair]) : 0);
+  }
+}
+
+void Relaxation::limit(int pair, int least, int most) {
+  kernels::PairLimits& limits = limits_[pair];
+  if (limits.least == least && limits.most == most) return;
+  limits.least = least;
+  limits.most = most;
+  changed_.push_back(pair);
+}
+
+double Relaxation::price(kernels::Breadth breadth) {
+  std::vector<kernels::PairLimits> changes;
+  for (const int pair : std::exchange(changed_, {})) changes.push_back(limits_[pair]);
+  return monitor_.in_kernel([&] {
+    if (!changes.empty()) kernel_->limit_pairs(changes);
+    return kernel_->price(breadth) * layer_.money_scale - laid_cost_;
+  });
+}
+
+double Relaxation::improve() {
+  return monitor_.in_kernel([&] { return kernel_->improve(steps_per_pricing); }) *
+             layer_.money_scale -
+         laid_cost_;
+}
+
+double Relaxation::prove(kernels::Breadth breadth) {
+  const double bound = price(breadth);
+  if (bound < bound_) {
+    proof_ = kernel_->proof();
+    bound_ = bound;
+  }
+  return bound;
+}
+
+std::vector<kernels::PairUse> Relaxation::pairs() { return kernel_->pairs(); }
+std::vector<kernels::Chain> Relaxation::chains() { return kernel_->chains(); }
+
+std::vector<double> Relaxation::arc_prices() {
+  const std::vector<float> shared = kernel_->shared_prices();
+  return multilayer::arc_prices(layer_, planes_, {shared.begin(), shared.begin() + rows_.channels});
+}
+
+Proof Relaxation::proof() const {
+  Proof proof(layer_, planes_.count);
+  if (bound_ > proof.bound) return proof;
+  proof.bound = bound_;
+  const double money = layer_.money_scale;
+  auto shared = proof_.shared.begin();
+  for (auto* prices : {&proof.prices.channel, &proof.prices.transmitter, &proof.prices.receiver,
+                       &proof.sent, &proof.received}) {
+    for (double& price : *prices) price = *shared++ * money;
+  }
+  for (int pair = 0; pair < layer_.pairs(); ++pair) {
+    if (std::isfinite(proof_.bandwidth[pair])) {
+      proof.prices.bandwidth.cells()[pair] = proof_.bandwidth[pair] * money / layer_.capacity;
+    }
+    if (proof_.held[pair] > 0) proof.parallel.push_back({pair, proof_.held[pair] * money});
+  }
+  int last_fan = -1;
+  for (const auto [fan, pair, price] : proof_.links) {
+    if (price == 0) continue;
+    if (std::exchange(last_fan, fan) != fan) {
+      const auto members = network_.members.begin() + network_.fans[fan].first_member;
+      proof.fans.push_back({{members, members + network_.fans[fan].members}, {}});
+    }
+    proof.fans.back().links.push_back({pair, price * money});
+  }
+  return proof;
+}
+
+}  // namespace lambdaplan::multilayer
