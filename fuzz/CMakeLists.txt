@@ -1,15 +1,7 @@
-# Needs Clang. Only what reads and checks files is built, with coverage and sanitizers.
-file(GLOB_RECURSE read_sources CONFIGURE_DEPENDS ../src/io/*.cpp ../src/verify/*.cpp ../src/report/*.cpp)
-add_library(lambdaplan_fuzzed STATIC targets.cpp ${read_sources})
-foreach(name distances growth limits plan record setting text validate value)
-  target_sources(lambdaplan_fuzzed PRIVATE ../src/network/${name}.cpp)
-endforeach()
-target_include_directories(lambdaplan_fuzzed PUBLIC .. ../include ../src)
-target_compile_definitions(lambdaplan_fuzzed PRIVATE LAMBDAPLAN_VERSION="${PROJECT_VERSION}")
-target_compile_options(lambdaplan_fuzzed PUBLIC -fsanitize=fuzzer-no-link)
-target_link_libraries(lambdaplan_fuzzed PRIVATE
-  lambdaplan_kernels Boost::headers fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml)
-target_precompile_headers(lambdaplan_fuzzed PRIVATE ${LAMBDAPLAN_COMMON_HEADERS})
+# Needs Clang. The library is built with coverage and sanitizers.
+target_compile_options(lambdaplan PUBLIC -fsanitize=fuzzer-no-link)
+add_library(lambdaplan_fuzzed STATIC targets.cpp)
+target_link_libraries(lambdaplan_fuzzed PUBLIC lambdaplan lambdaplan_internal)
 
 add_custom_target(fuzzers)
 foreach(target json xml gml sndlib csv rwa verify)

@@ -10,9 +10,9 @@
 #include "io/xml.hpp"
 #include "lambdaplan/io.hpp"
 #include "lambdaplan/verify.hpp"
-#include "network/validate.hpp"
 #include "report/pages.hpp"
 #include "report/spreadsheet.hpp"
+#include "schema/validate.hpp"
 
 namespace lambdaplan::fuzz {
 namespace {
@@ -71,7 +71,7 @@ void check_and_show(std::string_view text) {
   const SavedPlan plan = io::plan_in(text);
   if (!verify(plan).empty()) throw InputError("not valid");
   report::plan_page(plan);
-  for (const report::Table& table : report::tables_of(plan)) report::to_csv(table);
+  for (const Table& table : report::plan_tables(plan)) to_csv(table);
 }
 
 }  // namespace

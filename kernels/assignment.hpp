@@ -4,12 +4,12 @@
 #include <cstdint>
 #include <vector>
 
-#include "kernels/corridor_step.hpp"
+#include "kernels/route_arc.hpp"
 
 namespace lambdaplan::kernels {
 
 /// Where each lightpath lies.
-struct Tracks {
+struct PathTable {
   static constexpr int waiting = -1;
 
   struct Place {
@@ -28,7 +28,7 @@ struct Tracks {
 
 struct Requests {
   struct Lightpath {
-    /// Its corridor.
+    /// Its route graph.
     int first_step;
     int steps;
     /// The guide weight of its cheapest route.
@@ -43,13 +43,13 @@ struct Requests {
   /// By arc: what steers routes, and what they really cost.
   std::vector<float> guide;
   std::vector<float> cost;
-  std::vector<CorridorStep> steps;
+  std::vector<RouteArc> steps;
   std::vector<Lightpath> lightpaths;
 };
 
-/// In a round, a batch of lightpaths each find their least blocked track on all wavelengths. One on
+/// In a round, a batch of lightpaths each find their least blocked path on all wavelengths. One on
 /// each wavelength is laid, and those in its way must wait. A lightpath weighs more the longer it
-/// has waited, so the hard ones get their turn. Laid lightpaths move to shorter free tracks.
+/// has waited, so the hard ones get their turn. Laid lightpaths move to shorter free paths.
 class Assignment {
  public:
   /// At most, and about half as many as there are wavelengths.
@@ -63,12 +63,12 @@ class Assignment {
 
   virtual ~Assignment() = default;
 
-  /// The tracks must be free of clashes, and their stride must fit every corridor.
-  virtual void load(const Requests& requests, const Tracks& start) = 0;
+  /// The paths must be free of clashes, and their stride must fit every route graph.
+  virtual void load(const Requests& requests, const PathTable& start) = 0;
   /// Returns the least loss since `load`.
   virtual Loss search(int rounds, std::uint32_t seed) = 0;
   /// Of that least loss.
-  virtual Tracks tracks() = 0;
+  virtual PathTable paths() = 0;
 };
 
 }  // namespace lambdaplan::kernels

@@ -105,7 +105,7 @@ bool pricing_agrees(const Backend& backend) {
 bool assignment_agrees(const Backend& backend) {
   const auto kernel = backend.assignment({});
   kernel->load({3, {1, 0, 1}, {1}, {0}, {{0, 1, 0}}, {3, {0, 1, 1, 1}}},
-               {1, std::vector<Tracks::Place>(3), {0, 0, 0}, {0, 0, 0}});
+               {1, std::vector<PathTable::Place>(3), {0, 0, 0}, {0, 0, 0}});
   return kernel->search(10, 1).waiting == 1;
 }
 

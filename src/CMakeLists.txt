@@ -5,13 +5,13 @@ list(REMOVE_ITEM library_sources ${command_sources})
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # A false alarm inside Boost Graph's edge iterators.
-  set_source_files_properties(optim/cut_tree.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
+  set_source_files_properties(graph/cut_tree.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
 endif()
 compile_by_folder(library_sources)
 compile_by_folder(command_sources)
 
 # No solver runs in these. Not below -O1: the linker may give a solver their copy of a template.
-set(cold_units cli.cpp io.cpp report.cpp verify.cpp)
+set(cold_units cli.cpp generate.cpp io.cpp models.cpp report.cpp study.cpp verify.cpp)
 list(TRANSFORM cold_units PREPEND ${CMAKE_CURRENT_BINARY_DIR}/units/)
 set_source_files_properties(${cold_units} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 

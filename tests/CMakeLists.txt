@@ -12,7 +12,7 @@ compile_by_folder(kernel_sources)
 add_executable(kernel_tests ${kernel_sources})
 target_link_libraries(kernel_tests PRIVATE lambdaplan_emulation GTest::gmock_main)
 
-file(GLOB other_sources CONFIGURE_DEPENDS */*.cpp)
+file(GLOB other_sources CONFIGURE_DEPENDS */*.cpp models/*/*.cpp)
 list(FILTER other_sources EXCLUDE REGEX "/tests/(kernels|emulation)/[^/]*$")
 compile_by_folder(other_sources)
 add_executable(lambdaplan_tests ${other_sources} ../fuzz/targets.cpp)

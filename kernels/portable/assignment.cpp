@@ -3,7 +3,7 @@
 namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND {
 namespace {
 
-using Place = Tracks::Place;
+using Place = PathTable::Place;
 
 /// A sweep looks at no more wavelengths than this, which bounds its tables.
 constexpr int widest_window = 128;
@@ -43,7 +43,7 @@ struct Hall {
   int stride;
   Span<float> guide;
   Span<float> cost;
-  Span<CorridorStep> steps;
+  Span<RouteArc> steps;
   Span<Requests::Lightpath> lightpaths;
   Span<float> gained;
 
@@ -148,7 +148,7 @@ LAMBDAPLAN_STEP int choose_lightpath(const Hall& hall, int seat, std::uint32_t b
   return seat + first * hall.seats();
 }
 
-/// One step of a corridor, with a lane for each wavelength.
+/// One step of a route graph, with a lane for each wavelength.
 struct Crossing {
   /// An owner met on consecutive steps is paid once.
   [[nodiscard]] LAMBDAPLAN_STEP float arrival(int lane) const {
@@ -166,9 +166,9 @@ struct Crossing {
   const int* last_owner;
 };
 
-/// Cheapest routes through a lightpath's corridor, on each wavelength of a window.
+/// Cheapest routes through a lightpath's route graph, on each wavelength of a window.
 struct Sweep {
-  [[nodiscard]] LAMBDAPLAN_STEP Crossing crossing(const CorridorStep& step) const {
+  [[nodiscard]] LAMBDAPLAN_STEP Crossing crossing(const RouteArc& step) const {
     const int channel = step.arc * hall.wavelengths + first_wavelength;
     const int from = step.from * hall.window;
     return {lightpath,    hall.guide[step.arc], &hall.owner[channel], &hall.penalty[channel],
@@ -177,7 +177,7 @@ struct Sweep {
 
   LAMBDAPLAN_STEP void run(Team team) const {
     for (int index = 0, stops = 0; index < count; ++index) {
-      const CorridorStep step = steps[index];
+      const RouteArc step = steps[index];
       for (; stops <= step.to; ++stops) {
         team.each(hall.window,
                   [known = label + stops * hall.window, entered = last_owner + stops * hall.window,
@@ -204,7 +204,7 @@ struct Sweep {
     int hops = 0;
     int stop = steps[count - 1].to;
     for (int index = count - 1; index >= 0; --index) {
-      const CorridorStep step = steps[index];
+      const RouteArc step = steps[index];
       if (step.to != stop || crossing(step).arrival(lane) != label[stop * hall.window + lane])
         continue;
       arcs[hops++] = step.arc;
@@ -218,7 +218,7 @@ struct Sweep {
   int first_wavelength;
   float* label;
   int* last_owner;
-  const CorridorStep* steps = hall.steps.data + hall.lightpaths[lightpath].first_step;
+  const RouteArc* steps = hall.steps.data + hall.lightpaths[lightpath].first_step;
   int count = hall.lightpaths[lightpath].steps;
 };
 
@@ -290,7 +290,7 @@ class BatchAssignment final : public Assignment {
  public:
   explicit BatchAssignment(const Platform& platform) : machine_(platform) {}
 
-  void load(const Requests& requests, const Tracks& start) override {
+  void load(const Requests& requests, const PathTable& start) override {
     const auto lightpaths = static_cast<int>(requests.lightpaths.size());
     hall_.wavelengths = requests.wavelengths;
     hall_.window = std::min(requests.wavelengths, widest_window);
@@ -334,7 +334,7 @@ class BatchAssignment final : public Assignment {
     return {best.waiting, static_cast<double>(best.loss) * loss_unit};
   }
 
-  Tracks tracks() override {
+  PathTable paths() override {
     return {hall_.stride, machine_.download(hall_.best.places), machine_.download(hall_.best.arcs),
             machine_.download(hall_.gained)};
   }

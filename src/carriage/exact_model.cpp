@@ -4,8 +4,8 @@
 #include <cmath>
 #include <set>
 
-#include "network/path_ranking.hpp"
-#include "optim/flow_paths.hpp"
+#include "graph/flow_paths.hpp"
+#include "optical/path_ranking.hpp"
 
 namespace lambdaplan::carriage {
 
@@ -213,8 +213,8 @@ std::vector<std::vector<Arcs>> ExactModel::read_routes(const std::vector<double>
       std::size_t count = 0;
       for (const int column : pairs_[index].count_columns) count += std::lround(values[column]);
       while (routes[index].size() < count) {
-        const optim::FlowPath path = optim::take_path(
-            graph, model_.fibres.outgoing, flow, pairs_[index].source, pairs_[index].target, 1);
+        const FlowPath path = take_path(graph, model_.fibres.outgoing, flow, pairs_[index].source,
+                                        pairs_[index].target, 1);
         if (path.arcs.empty()) throw std::logic_error("the exact model's lightpaths do not add up");
         routes[index].emplace_back(path.arcs.begin(), path.arcs.end());
       }

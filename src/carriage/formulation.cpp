@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "optim/flow_paths.hpp"
+#include "graph/flow_paths.hpp"
 
 namespace lambdaplan::carriage {
 namespace {
@@ -129,8 +129,8 @@ std::vector<Ride> Formulation::rides(const std::vector<double>& values) const {
     while (carried < 1 - trace) {
       std::ranges::replace_if(
           flow, [](double share) { return share < trace; }, 0);
-      optim::FlowPath path = optim::take_path(graph, outgoing, flow, model_.traffic[demand].source,
-                                              model_.traffic[demand].target, 1 - carried);
+      FlowPath path = take_path(graph, outgoing, flow, model_.traffic[demand].source,
+                                model_.traffic[demand].target, 1 - carried);
       if (path.amount == 0) break;
       for (int& arc : path.arcs) arc = columns[arc].first;
       found.push_back({demand, path.amount, std::move(path.arcs)});

@@ -3,9 +3,9 @@
 
 #include <vector>
 
+#include "base/random.hpp"
 #include "carriage/design.hpp"
 #include "carriage/guide.hpp"
-#include "network/random.hpp"
 
 namespace lambdaplan::carriage {
 

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "network/distances.hpp"
-#include "network/schemas/common.hpp"
-#include "network/text.hpp"
+#include "base/text.hpp"
+#include "graph/distances.hpp"
+#include "schema/models/common.hpp"
 
 namespace lambdaplan::carriage {
 

@@ -7,7 +7,7 @@
 
 #include "lambdaplan/instance.hpp"
 #include "multilayer/layer.hpp"
-#include "network/setting.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::carriage {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.hpp"
+#include "graph/distances.hpp"
 #include "linked/converge.hpp"
-#include "network/distances.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::carriage {
 namespace {
@@ -27,7 +27,7 @@ Obstacle oversized_demand(const Model& model) {
     const std::string id = quote(model.instance->demands[demand].id);
     if (!model.pools && traffic.peak > model.capacity * rounding) {
       return fmt::format(
-          "demand {} reaches {}, but a lightpath carries {}; --split lets it take several", id,
+          "demand {} reaches {}, but a lightpath carries {}; `split` lets it take several", id,
           traffic.peak, model.capacity);
     }
     for (const int end : {traffic.source, traffic.target}) {

@@ -1,10 +1,10 @@
 #include "carriage/preparation.hpp"
 
+#include "base/text.hpp"
 #include "carriage/exact_model.hpp"
-#include "network/schemas/common.hpp"
-#include "network/text.hpp"
-#include "network/traffic.hpp"
-#include "network/validate.hpp"
+#include "schema/demands.hpp"
+#include "schema/models/common.hpp"
+#include "schema/validate.hpp"
 
 namespace lambdaplan::carriage {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "network/setting.hpp"
+#include "models/model.hpp"
 
 namespace lambdaplan::cli {
 
@@ -47,17 +47,15 @@ struct Command {
   std::vector<Command> subcommands = {};
 };
 
+/// "time_limit" gives "--time-limit".
+std::string flag_of(std::string_view setting);
+
 /// Runs the command that the words name. Throws InputError on bad usage.
 Exit dispatch(const std::vector<Command>& commands, int argc, const char* const* argv);
 
-Command groom_command();
-Command rwa_command();
-Command topology_command();
-Command multiperiod_command();
-Command provision_command();
-Command spare_command();
-Command simulate_command();
-Command wireless_command();
+Command model_command(const Model& model);
+/// The same, but it also takes several files, and runs under mpirun.
+Command provision_command(const Model& model);
 Command generate_command();
 Command split_command();
 Command join_command();

@@ -5,9 +5,9 @@
 #include <cstdio>
 #include <system_error>
 
+#include "base/text.hpp"
 #include "kernels/device_error.hpp"
 #include "lambdaplan/plan.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::cli {
 namespace {
@@ -35,8 +35,34 @@ void print(const Lines& lines) {
   print(text);
 }
 
+std::string with_flags(std::string_view message) {
+  std::string spelled;
+  while (!message.empty()) {
+    const std::size_t plain = std::min(message.find_first_of("`\""), message.size() - 1);
+    spelled += message.substr(0, plain);
+    message.remove_prefix(plain);
+    const std::size_t end = message.find(message.front(), 1);
+    const std::string_view inside = message.substr(1, end - 1);
+    const std::string_view name = inside.substr(0, inside.find('='));
+    const bool is_setting =
+        message.front() == '`' && !name.empty() &&
+        name.find_first_not_of("abcdefghijklmnopqrstuvwxyz_") == std::string_view::npos;
+    // What stands in double quotes comes from the user's file.
+    const std::size_t length =
+        end != std::string_view::npos && (is_setting || message.front() == '"') ? end + 1 : 1;
+    if (is_setting && length > 1) {
+      spelled +=
+          flag_of(name) + (name == inside ? "" : " " + std::string(inside.substr(name.size() + 1)));
+    } else {
+      spelled += message.substr(0, length);
+    }
+    message.remove_prefix(length);
+  }
+  return spelled;
+}
+
 void complain(std::string_view kind, std::string_view message) {
-  print_aside(fmt::format("{}: {}", kind, printable(message)));
+  print_aside(fmt::format("{}: {}", kind, printable(with_flags(message))));
 }
 
 Exit complain_of(const std::exception& error, std::string_view place) {
@@ -62,12 +88,6 @@ void flush_notes(Notes& notes, bool quiet) {
   for (const std::string& warning : notes.warnings) complain("warning", warning);
   notes = {};
 }
-
-std::string figure(double number) {
-  return std::abs(number) >= 1e7 ? fmt::format("{:.0f}", number) : fmt::format("{:.7g}", number);
-}
-
-std::string percent(double share) { return fmt::format("{:.2f}%", 100 * share); }
 
 void ProgressTable::operator()(const Progress& progress) {
   const bool has_plan = progress.objective.value_or(0) != 0;

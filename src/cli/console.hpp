@@ -5,17 +5,19 @@
 #include <string_view>
 #include <vector>
 
+#include "base/text.hpp"
 #include "cli/command.hpp"
 #include "lambdaplan/context.hpp"
 #include "lambdaplan/error.hpp"
 
 namespace lambdaplan::cli {
 
-using Lines = std::vector<std::string>;
-
 /// Writes to standard output. Throws InputError if that fails.
 void print(std::string_view text);
 void print(const Lines& lines);
+
+/// Spells the settings in a message of the library as flags.
+std::string with_flags(std::string_view message);
 
 /// Writes "kind: message" to standard error.
 void complain(std::string_view kind, std::string_view message);
@@ -25,10 +27,6 @@ Exit complain_of(const std::exception& error, std::string_view place = "");
 
 /// Shows the notes on standard error, and forgets them. When quiet, shows only the warnings.
 void flush_notes(Notes& notes, bool quiet);
-
-/// A number for a planner to read: seven digits at most.
-std::string figure(double number);
-std::string percent(double share);
 
 /// A table on standard error, with rows further apart the longer the run has gone on.
 class ProgressTable {

@@ -1,8 +1,8 @@
+#include "base/text.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "kernels/backend.hpp"
 #include "kernels/self_check.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::cli {
 namespace {

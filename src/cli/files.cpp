@@ -2,13 +2,13 @@
 
 #include <filesystem>
 
+#include "base/text.hpp"
 #include "cli/console.hpp"
 #include "cli/flags.hpp"
 #include "io/files.hpp"
 #include "io/formats.hpp"
+#include "lambdaplan/generate.hpp"
 #include "lambdaplan/io.hpp"
-#include "network/text.hpp"
-#include "network/traffic.hpp"
 #include "report/spreadsheet.hpp"
 
 namespace lambdaplan::cli {
@@ -41,10 +41,9 @@ Instance load_instance(const Arguments& arguments, Notes& notes,
     read_periods({demand_files.begin(), demand_files.end()}, instance, notes);
   }
   if (generates) {
-    const auto model =
-        flag::traffic.text(flags) == "gravity" ? TrafficModel::gravity : TrafficModel::uniform;
     const auto seed = static_cast<std::uint64_t>(flag::seed.number(flags));
-    at_place(arguments.file, [&] { generate_traffic(instance, model, seed, notes); });
+    at_place(arguments.file,
+             [&] { generate_traffic(instance, flag::traffic.text(flags), seed, notes); });
   }
   return instance;
 }
@@ -63,7 +62,7 @@ std::vector<std::string> inputs_of(const Arguments& arguments) {
   inputs.push_back(arguments.file);
   inputs.insert(inputs.end(), arguments.more_files.begin(), arguments.more_files.end());
   for (const std::string_view name :
-       {flag::nodes.name, flag::instance.name, flag::warm_start.name, std::string_view("from")}) {
+       {flag::nodes.name, flag::instance.name, option::warm_start.name, std::string_view("from")}) {
     if (const auto* const file = arguments.flags.get<std::string>(name)) inputs.push_back(*file);
   }
   std::erase(inputs, "");
@@ -76,13 +75,13 @@ void refuse_overwriting(const Arguments& arguments, const std::string& path, con
     others.more_files.push_back(flag::output.text(arguments.flags));
   } else {
     // A plan may replace the one that it started from, but nothing else may.
-    for (const std::string_view name : {flag::warm_start.name, std::string_view("from")}) {
+    for (const std::string_view name : {option::warm_start.name, std::string_view("from")}) {
       if (arguments.replaces_its_start) others.flags.erase(name);
     }
   }
   for (const std::string& input : inputs_of(others)) {
     if (same_file(input, path)) {
-      refuse("{}: {} would overwrite an input or another output", path, flag.flag());
+      refuse("{}: {} would overwrite an input or another output", path, flag_of(flag.name));
     }
   }
 }
@@ -114,14 +113,15 @@ TableFolder::TableFolder(const Arguments& arguments) : path_(flag::csv.text(argu
 
 void TableFolder::write(const SavedPlan& plan) const {
   if (!given()) return;
-  for (const report::Table& table : report::tables_of(plan)) {
-    write_file(fmt::format("{}/{}.csv", path_, table.name), report::to_csv(table));
+  for (const Table& table : report::plan_tables(plan)) {
+    write_file(fmt::format("{}/{}.csv", path_, table.name), to_csv(table));
   }
 }
 
 Destination::Destination(const Arguments& arguments, const Setting& flag)
     : path_(flag.text(arguments.flags)) {
-  if (!given() && arguments.flags.contains(flag.name)) refuse("{} names no file", flag.flag());
+  if (!given() && arguments.flags.contains(flag.name))
+    refuse("{} names no file", flag_of(flag.name));
   if (!given() || is_standard_output()) return;
   refuse_overwriting(arguments, path_, flag);
   io::require_writable(path_);

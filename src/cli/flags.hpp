@@ -3,11 +3,13 @@
 
 #include <array>
 
-#include "network/setting.hpp"
+#include "generate/generators.hpp"
 
 namespace lambdaplan::cli::flag {
 
-inline constexpr std::array<std::string_view, 2> traffic_models{"uniform", "gravity"};
+using generator::seed;
+using generator::traffic;
+
 inline constexpr std::array<std::string_view, 3> backends{"auto", "cpu", "cuda"};
 
 inline constexpr Setting output{
@@ -23,23 +25,11 @@ inline constexpr Setting demands{
 inline constexpr Setting nodes{.name = "nodes",
                                .help = "Takes positions and other node fields from another file",
                                .kind = Kind::text};
-inline constexpr Setting traffic{.name = "traffic",
-                                 .help = "Generates the demands",
-                                 .kind = Kind::text,
-                                 .choices = traffic_models};
 inline constexpr Setting export_mps{
     .name = "export_mps",
     .help =
         "Writes the exact model for another solver, and solves only if -o or --csv is given too",
     .kind = Kind::text};
-inline constexpr Setting warm_start{
-    .name = "warm_start",
-    .help = "Starts from the prices and decisions of an earlier plan",
-    .kind = Kind::text};
-inline constexpr Setting certificate{
-    .name = "certificate",
-    .help = "Adds the multipliers from which verify rechecks the bound",
-    .kind = Kind::boolean};
 inline constexpr Setting quiet{
     .name = "quiet", .help = "Shows no notes and no progress", .kind = Kind::boolean};
 inline constexpr Setting time_limit{.name = "time_limit",
@@ -54,8 +44,6 @@ inline constexpr Setting iterations{.name = "iterations",
                                     .help = "Stops after this many, and makes the run repeatable",
                                     .kind = Kind::whole,
                                     .fallback = unlimited};
-inline constexpr Setting seed{
-    .name = "seed", .help = "For every random choice", .kind = Kind::whole, .fallback = 1};
 inline constexpr Setting threads{.name = "threads",
                                  .help = "Host threads [one for each processor]",
                                  .kind = Kind::whole,
@@ -65,13 +53,5 @@ inline constexpr Setting backend{
     .help = "Where kernels run; auto takes a CUDA device if there is one",
     .kind = Kind::text,
     .choices = backends};
-
-/// A model's --method, with "auto" first.
-constexpr Setting method(std::span<const std::string_view> methods) {
-  return {.name = "method",
-          .help = "auto is the best there is; the others are as published",
-          .kind = Kind::text,
-          .choices = methods};
-}
 
 }  // namespace lambdaplan::cli::flag

@@ -7,6 +7,7 @@
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/signals.hpp"
+#include "models/registry.hpp"
 
 namespace lambdaplan::cli {
 namespace {
@@ -24,9 +25,11 @@ void restart_with_short_spins(char** argv) {
 Exit run_program(int argc, const char* const* argv) {
   ignore_write_signals();
   try {
-    std::vector commands{groom_command(),       rwa_command(),       topology_command(),
-                         multiperiod_command(), provision_command(), spare_command(),
-                         simulate_command(),    wireless_command()};
+    std::vector<Command> commands;
+    for (const Model& model : all_models()) {
+      commands.push_back(model.name() == "provision" ? provision_command(model)
+                                                     : model_command(model));
+    }
     commands.insert(commands.end(),
                     {sweep_command(commands), verify_command(), report_command(), convert_command(),
                      generate_command(), split_command(), join_command(), devices_command()});

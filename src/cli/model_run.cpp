@@ -2,53 +2,32 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <stdexcept>
 
 #include "cli/flags.hpp"
 #include "cli/signals.hpp"
 #include "lambdaplan/io.hpp"
-#include "lambdaplan/verify.hpp"
-#include "network/plan.hpp"
-#include "network/schemas/common.hpp"
-#include "network/schemas/simulate.hpp"
+#include "models/run.hpp"
+#include "models/summary.hpp"
+#include "schema/models/groom.hpp"
+#include "schema/plan.hpp"
 
 namespace lambdaplan::cli {
 namespace {
 
-std::string_view ending(StopReason reason) {
-  switch (reason) {
-    case StopReason::gap:
-      return "reached the gap";
-    case StopReason::time_limit:
-      return "stopped at the time limit";
-    case StopReason::iterations:
-      return "stopped at the iteration limit";
-    case StopReason::interrupt:
-      return "was interrupted";
-    default:
-      return "stopped improving";
-  }
-}
-
-Lines headline(const Outcome& outcome, const SavedPlan& plan, std::string_view objective) {
-  const Run& run = outcome.run;
-  const std::string proof = plan.gap ? fmt::format("the proven bound is {}, a gap of {}",
-                                                   figure(outcome.bound), percent(*plan.gap))
-                                     : "there is no bound yet";
-  return {fmt::format("{}: {} plan, verified; {} {} after {:.1f} s", plan.instance->name,
-                      name_of(outcome.status), run.method, ending(run.stopped_by), run.seconds),
-          summary_line(objective, fmt::format("{}; {}", figure(outcome.objective), proof))};
+Arguments for_model(const Model& model, Arguments arguments) {
+  arguments.replaces_its_start = model.replays == nullptr;
+  return arguments;
 }
 
 }  // namespace
 
-ModelRun::ModelRun(const Schema& schema, const Arguments& arguments)
-    : schema_(schema),
-      arguments_(arguments),
-      output_(arguments, flag::output),
-      exported_(arguments, flag::export_mps),
-      tables_(arguments),
-      backend_(open_backend(flag::backend.text(arguments.flags))) {
+ModelRun::ModelRun(const Model& model, Arguments arguments)
+    : model_(model),
+      arguments_(for_model(model, std::move(arguments))),
+      output_(arguments_, flag::output),
+      exported_(arguments_, flag::export_mps),
+      tables_(arguments_),
+      backend_(open_backend(flag::backend.text(flags()))) {
   if (output_.is_standard_output() && exported_.is_standard_output()) {
     refuse("-o and --export-mps cannot share standard output");
   }
@@ -56,28 +35,52 @@ ModelRun::ModelRun(const Schema& schema, const Arguments& arguments)
 
 Instance ModelRun::read(const std::string& file) {
   const std::size_t periods = flag::demands.texts(flags()).size();
-  if (periods > 1 && std::ranges::count(schema_.fields, &key::values) == 0) {
+  if (periods > 1 && std::ranges::count(model_.schema->fields, &key::values) == 0) {
     refuse("--demands takes one file here, not {}; several are the periods of multiperiod",
            periods);
   }
-  Instance instance = load_instance({.file = file, .flags = flags()}, notes_, converter_);
+  const io::PlanConverter converter{model_.instance_from != nullptr ? key::groom.model : "",
+                                    model_.instance_from};
+  Instance instance = load_instance({.file = file, .flags = flags()}, notes_, converter);
   show_notes();
-  Fields& section = instance.settings[std::string(schema_.model)];
-  for (const Setting* const setting : schema_.settings) {
-    if (const Value* const given = flags().find(setting->name)) section.set(setting->name, *given);
-  }
   return instance;
+}
+
+std::optional<SavedPlan> ModelRun::earlier_plan() {
+  if (model_.earlier == nullptr || !flags().contains(model_.earlier->name)) return std::nullopt;
+  return read_plan(model_.earlier->text(flags()), notes_);
 }
 
 void ModelRun::show_notes() { flush_notes(notes_, flag::quiet.truth(flags())); }
 
-bool ModelRun::only_exports(const std::function<std::string()>& to_mps) const {
-  if (!exported_.given()) return false;
-  exported_.write(at_place(flag::export_mps.flag(), to_mps));
-  if (!output_.given() && !exported_.is_standard_output()) {
-    print(Lines{"the exact model is written to " + exported_.path()});
+Exit ModelRun::solve_file() {
+  std::optional<SavedPlan> earlier = earlier_plan();
+  std::string file = arguments_.file;
+  if (model_.replays != nullptr && (file.empty() || (earlier && model_.replays(*earlier)))) {
+    if (!earlier) refuse("give the network as FILE, or a plan with --from");
+    if (!file.empty())
+      notes_.remarks.push_back(fmt::format("the demands are those of the {} plan", earlier->model));
+    file = model_.earlier->text(flags());
   }
-  return !output_.given() && !tables_.given();
+  return solve(file, read(file), std::move(earlier));
+}
+
+Exit ModelRun::solve(const std::string& file, Instance instance, std::optional<SavedPlan> earlier) {
+  Request request{std::move(instance), {}, std::move(earlier)};
+  for (const Setting* const setting : settings_of(model_)) {
+    if (const Value* const given = flags().find(setting->name))
+      request.settings.set(setting->name, *given);
+  }
+  const Job job = at_place(file, [&] { return prepare(model_, std::move(request), notes_); });
+  show_notes();
+  if (exported_.given()) {
+    exported_.write(at_place("--export-mps", job.to_mps));
+    if (!output_.given() && !exported_.is_standard_output()) {
+      print(Lines{"the exact model is written to " + exported_.path()});
+    }
+    if (!output_.given() && !tables_.given()) return Exit::done;
+  }
+  return finish(run(job, start_solving()));
 }
 
 Context ModelRun::start_solving() {
@@ -94,34 +97,21 @@ Context ModelRun::start_solving() {
   if (flags().contains(flag::threads.name)) {
     context.threads = as_count(flag::threads.number(flags()));
   }
-  const bool shows = !flag::quiet.truth(flags()) && !arguments_.is_point;
-  context.on_progress = [this, shows, table = ProgressTable()](const Progress& progress) mutable {
-    history_.record(progress);
-    if (shows) table(progress);
-  };
+  if (!flag::quiet.truth(flags()) && !arguments_.is_point) context.on_progress = ProgressTable();
   return context;
 }
 
-void ModelRun::deliver(SavedPlan plan) const {
-  history_.add_to(plan);
-  if (const std::vector<std::string> violations = verify(plan); !violations.empty()) {
-    throw std::logic_error("the solver's plan fails verification: " + violations.front());
-  }
+void ModelRun::write(const SavedPlan& plan) const {
   if (output_.given()) output_.write(to_json(plan));
   tables_.write(plan);
 }
 
-Exit ModelRun::finish(const Outcome& outcome, SavedPlan plan, std::string_view objective,
-                      const Lines& details) {
-  if (!outcome.has_plan()) return finish_without_plan(outcome, plan);
-  Lines summary = headline(outcome, plan, objective);
-  summary.insert(summary.end(), details.begin(), details.end());
-  return finish_with(std::move(plan), std::move(summary));
-}
-
-Exit ModelRun::finish_with(SavedPlan plan, Lines summary) {
-  deliver(std::move(plan));
+Exit ModelRun::finish(Result result) const {
+  if (!has_plan(result.plan)) return finish_without_plan(result);
+  write(result.plan);
   if (output_.is_standard_output() || arguments_.is_point) return Exit::done;
+  Lines& summary = result.summary;
+  std::ranges::transform(summary, summary.begin(), with_flags);
   if (tables_.given()) summary.push_back(summary_line("Tables", "written to " + tables_.path()));
   summary.push_back(summary_line("Plan", output_.given() ? "written to " + output_.path()
                                                          : "not saved; give -o FILE to keep it"));
@@ -129,34 +119,39 @@ Exit ModelRun::finish_with(SavedPlan plan, Lines summary) {
   return Exit::done;
 }
 
-Exit ModelRun::finish_without_plan(const Outcome& outcome, const SavedPlan& plan) const {
-  complain(name_of(outcome.status), outcome.reason);
+Exit ModelRun::finish_without_plan(const Result& result) const {
+  for (const std::string& line : result.summary) complain("note", line);
+  complain(name_of(result.plan.status), *result.plan.decisions.get<std::string>("reason"));
   std::error_code ignored;
   if (output_.is_standard_output() ||
       (output_.given() && !std::filesystem::exists(output_.path(), ignored))) {
-    output_.write(to_json(plan));
+    output_.write(to_json(result.plan));
   } else if (output_.given()) {
     complain("note", output_.path() + " is left as it was");
   }
   return Exit::no_plan;
 }
 
-Command model_command(const Schema& schema, std::string help, std::vector<const Setting*> own,
-                      Exit (*run)(ModelRun&)) {
-  own.insert(own.end(), {&flag::time_limit, &flag::gap, &flag::iterations, &flag::seed,
-                         &flag::threads, &flag::backend, &flag::quiet});
-  return {.name = std::string(schema.model),
-          .help = std::move(help),
-          .file_help = "The network, in any supported format",
-          .groups = {{"Files",
-                      {&flag::nodes, &flag::demands, &flag::traffic, &flag::output, &flag::csv}},
-                     {"Settings", {schema.settings.begin(), schema.settings.end()}},
-                     {"Solving", std::move(own)}},
-          .run = [&schema, run](Arguments arguments) {
-            arguments.replaces_its_start = &schema != &key::simulate;
-            ModelRun model_run(schema, arguments);
-            return run(model_run);
-          }};
+Command model_command(const Model& model) {
+  std::vector<const Setting*> solving = model.options;
+  if (model.earlier != nullptr) solving.push_back(model.earlier);
+  if (model.exports) solving.push_back(&flag::export_mps);
+  solving.insert(solving.end(), {&flag::time_limit, &flag::gap, &flag::iterations, &flag::seed,
+                                 &flag::threads, &flag::backend, &flag::quiet});
+  return {
+      .name = std::string(model.name()),
+      .help = std::string(model.help),
+      .file_help = fmt::format("The network, in any supported format{}",
+                               model.instance_from != nullptr ? ", or a plan of groom"
+                               : model.replays != nullptr     ? ". With --from it may be left out"
+                                                              : ""),
+      .groups = {{"Files",
+                  {&flag::nodes, &flag::demands, &flag::traffic, &flag::output, &flag::csv}},
+                 {"Settings", {model.schema->settings.begin(), model.schema->settings.end()}},
+                 {"Solving", std::move(solving)}},
+      .run =
+          [&model](const Arguments& arguments) { return ModelRun(model, arguments).solve_file(); },
+      .file_is_optional = model.replays != nullptr};
 }
 
 }  // namespace lambdaplan::cli

@@ -1,76 +1,46 @@
-// The steps before and after `solve`, which are the same for every model.
+// The files, progress table and summary around a model's run.
 #pragma once
 
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/files.hpp"
-#include "cli/history.hpp"
-#include "cli/summary.hpp"
-#include "lambdaplan/plan.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::cli {
 
 class ModelRun {
  public:
-  ModelRun(const Schema& schema, const Arguments& arguments);
+  /// Checks the outputs and opens the back end, before any work is done.
+  ModelRun(const Model& model, Arguments arguments);
 
-  [[nodiscard]] const Arguments& arguments() const { return arguments_; }
   [[nodiscard]] const Fields& flags() const { return arguments_.flags; }
   Notes& notes() { return notes_; }
 
-  /// For a model that starts from the plans of another.
-  void convert_plans(const io::PlanConverter& converter) { converter_ = converter; }
+  /// With the nodes and demands that the flags name.
+  Instance read(const std::string& file);
+  std::optional<SavedPlan> earlier_plan();
 
-  /// Reads the instance, lays the flags over its section, and shows what was noted.
-  template <class Problem>
-  Problem problem() {
-    return problem_in<Problem>(arguments_.file);
-  }
-
-  /// The same for any file. `more` goes to the problem's constructor.
-  template <class Problem, class... More>
-  Problem problem_in(const std::string& file, const More&... more) {
-    Instance instance = read(file);
-    Problem made = at_place(file, [&] { return Problem(std::move(instance), notes_, more...); });
-    show_notes();
-    return made;
-  }
-
-  /// Writes the model if --export-mps asks for it. Says whether that was all there is to do.
-  bool only_exports(const std::function<std::string()>& to_mps) const;
+  Exit solve_file();
+  /// Writes the exact model first if --export-mps asks for it. Errors name `file`.
+  Exit solve(const std::string& file, Instance instance, std::optional<SavedPlan> earlier);
 
   /// From here on, an interrupt ends the solve and not the program.
   Context start_solving();
-
-  /// Verifies the plan, and writes it if -o asks for that.
-  void deliver(SavedPlan plan) const;
-
-  /// Delivers the plan, and prints the summary. `objective` is its name in a planner's
-  /// words, and `details` are the lines that follow it.
-  Exit finish(const Outcome& outcome, SavedPlan plan, std::string_view objective,
-              const Lines& details);
-  /// The same with a summary of the command's own.
-  Exit finish_with(SavedPlan plan, Lines summary);
-  [[nodiscard]] Exit finish_without_plan(const Outcome& outcome, const SavedPlan& plan) const;
+  /// Where -o and --csv ask for it.
+  void write(const SavedPlan& plan) const;
+  /// Writes the plan, and prints the summary.
+  [[nodiscard]] Exit finish(Result result) const;
 
  private:
-  Instance read(const std::string& file);
   void show_notes();
+  [[nodiscard]] Exit finish_without_plan(const Result& result) const;
 
-  const Schema& schema_;
-  const Arguments& arguments_;
+  const Model& model_;
+  Arguments arguments_;
   Destination output_;
   Destination exported_;
   TableFolder tables_;
   Backend backend_;
-  History history_;
-  io::PlanConverter converter_;
   Notes notes_;
 };
-
-/// A command with the schema's settings, the common flags, and `own` flags, --method among them.
-Command model_command(const Schema& schema, std::string help, std::vector<const Setting*> own,
-                      Exit (*run)(ModelRun&));
 
 }  // namespace lambdaplan::cli

@@ -4,10 +4,10 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include "base/text.hpp"
 #include "cli/command.hpp"
 #include "cli/flags.hpp"
 #include "lambdaplan/version.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::cli {
 namespace {
@@ -34,7 +34,8 @@ std::string help_with_default(const Setting& setting) {
 }
 
 CLI::Option* declare(CLI::App& app, const Setting& setting, Fields& flags) {
-  const std::string names = (setting.name == flag::output.name ? "-o," : "") + setting.flag();
+  const std::string names =
+      (setting.name == flag::output.name ? "-o," : "") + flag_of(setting.name);
   const std::string help = help_with_default(setting);
   if (setting.kind == Kind::boolean) {
     return app.add_flag_function(
@@ -51,7 +52,7 @@ CLI::Option* declare(CLI::App& app, const Setting& setting, Fields& flags) {
     try {
       flags.set(setting.name, setting.parse(text));
     } catch (const InputError& error) {
-      refuse("{} {}", setting.flag(), error.what());
+      refuse("{} {}", flag_of(setting.name), error.what());
     }
   };
   return app.add_option_function<std::string>(names, store, help)
@@ -82,7 +83,7 @@ void declare(CLI::App& app, const Command& command, Arguments& arguments) {
 void refuse_unknown_flags(const Command& command, std::span<const char* const> words) {
   std::vector<std::string> flags{"--help"};
   for (const FlagGroup& group : command.groups) {
-    for (const Setting* const setting : group.flags) flags.push_back(setting->flag());
+    for (const Setting* const setting : group.flags) flags.push_back(flag_of(setting->name));
   }
   const std::vector<std::string_view> known(flags.begin(), flags.end());
   for (const std::string_view word : words) {
@@ -104,6 +105,12 @@ const Command* command_named(const std::vector<Command>& commands, std::string_v
 }
 
 }  // namespace
+
+std::string flag_of(std::string_view setting) {
+  std::string spelled = "--" + std::string(setting);
+  std::ranges::replace(spelled, '_', '-');
+  return spelled;
+}
 
 Exit dispatch(const std::vector<Command>& commands, int argc, const char* const* argv) {
   Arguments arguments{.start = std::chrono::steady_clock::now()};

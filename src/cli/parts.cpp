@@ -1,15 +1,15 @@
 // The commands before and after a distributed run of provision.
-#include "provision/parts.hpp"
+#include "models/provision/parts.hpp"
 
 #include <algorithm>
 #include <filesystem>
 
+#include "base/text.hpp"
 #include "cli/console.hpp"
 #include "cli/files.hpp"
 #include "cli/flags.hpp"
 #include "lambdaplan/io.hpp"
 #include "lambdaplan/verify.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::cli {
 namespace {

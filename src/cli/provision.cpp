@@ -1,16 +1,16 @@
-#include "lambdaplan/provision.hpp"
-
+// provision from several files, or across the ranks of mpirun.
 #include <filesystem>
 
 #include "cli/flags.hpp"
 #include "cli/model_run.hpp"
-#include "cli/provision_summary.hpp"
 #include "cli/ranks.hpp"
-#include "lambdaplan/io.hpp"
-#include "network/schemas/provision.hpp"
-#include "provision/parts.hpp"
-#include "provision/remote.hpp"
-#include "provision/save.hpp"
+#include "models/provision/model.hpp"
+#include "models/provision/parts.hpp"
+#include "models/provision/remote.hpp"
+#include "models/provision/save.hpp"
+#include "models/run.hpp"
+#include "models/summary.hpp"
+#include "schema/models/provision.hpp"
 
 namespace lambdaplan::cli {
 namespace {
@@ -18,52 +18,27 @@ namespace {
 using provision::Data;
 using provision::Part;
 
-constexpr Setting provision_method = flag::method(key::provision_methods);
-constexpr Setting plan_in_force{
-    .name = "from",
-    .help = "Keeps this plan's core, reroutes the traffic, and says whether replanning pays",
-    .kind = Kind::text};
-constexpr Setting replan_gain{.name = "replan_gain",
-                              .help = "With --from: replanning pays from this relative gain",
-                              .range = {.most = 1},
-                              .fallback = provision::default_replan_gain};
-
-provision::Options options_of(ModelRun& run) {
-  provision::Options options{
-      .method = static_cast<provision::Method>(provision_method.choice(run.flags())),
-      .replan_gain = replan_gain.number(run.flags())};
-  if (run.flags().contains(plan_in_force.name)) {
-    options.from = read_plan(plan_in_force.text(run.flags()), run.notes());
-  }
-  return options;
-}
-
 void refuse_traffic_flags(const Fields& flags) {
   if (flags.contains(flag::demands.name) || flags.contains(flag::traffic.name)) {
     refuse("--demands and --traffic need the whole instance in one file");
   }
 }
 
-provision::Problem read_whole(ModelRun& run) {
-  const Arguments& arguments = run.arguments();
-  if (arguments.more_files.empty()) return run.problem<provision::Problem>();
-  refuse_traffic_flags(run.flags());
-  std::vector<Instance> parts{run.problem_in<Data>(arguments.file, Part::core).instance};
-  for (const std::string& file : arguments.more_files) {
-    parts.push_back(run.problem_in<Data>(file, Part::network).instance);
-  }
-  return {provision::join_instances(parts, run.notes()), run.notes()};
+Data read_part(ModelRun& run, const std::string& file, Part part) {
+  Instance instance = run.read(file);
+  apply_settings(key::provision, run.flags(), instance);
+  return at_place(file, [&] { return Data(std::move(instance), run.notes(), part); });
 }
 
-Exit run_alone(ModelRun& run) {
-  const provision::Problem problem = read_whole(run);
-  const provision::Options options = options_of(run);
-  provision::CorePlan whole{provision::solve(problem, options, run.start_solving()), {}};
-  for (const provision::DataNetwork& network : problem.data().networks) {
-    whole.networks.push_back(network.id);
-  }
-  return run.finish(whole.plan.outcome, provision::save(problem, whole.plan), "Surplus",
-                    summarise_provision(problem.data(), whole));
+Exit run_alone(const Model& model, const Arguments& arguments) {
+  ModelRun run(model, arguments);
+  if (arguments.more_files.empty()) return run.solve_file();
+  refuse_traffic_flags(run.flags());
+  std::vector<Instance> parts{read_part(run, arguments.file, Part::core).instance};
+  for (const std::string& file : arguments.more_files)
+    parts.push_back(read_part(run, file, Part::network).instance);
+  return run.solve(arguments.file, provision::join_instances(parts, run.notes()),
+                   run.earlier_plan());
 }
 
 class RankChannel final : public provision::Channel {
@@ -92,7 +67,6 @@ Arguments arguments_for(const Ranks& ranks, Arguments arguments) {
         ranks.size(), ranks.size(), files);
   }
   refuse_traffic_flags(arguments.flags);
-  arguments.replaces_its_start = true;
   const std::string output = flag::output.text(arguments.flags);
   if (output == "-") refuse("each rank writes a part of its own, so -o needs a file name");
   if (ranks.rank() == 0) return arguments;
@@ -102,40 +76,54 @@ Arguments arguments_for(const Ranks& ranks, Arguments arguments) {
   return arguments;
 }
 
-Exit run_core(ModelRun& run, const Data& data, const provision::Options& options,
-              const Ranks& ranks) {
+Result coordinate(const Data& data, const provision::Options& options, const Ranks& ranks,
+                  const Context& context) {
   RankChannel channel(ranks);
   provision::RemoteClients clients(channel, ranks.size() - 1);
   provision::CorePlan core;
   try {
-    core = provision::coordinate(data, clients, options, run.start_solving());
-  } catch (const InputError& error) {
+    core = provision::coordinate(data, clients, options, context);
+  } catch (const InputError&) {
     clients.dismiss(false);
-    complain("error", error.what());
-    return Exit::bad_input;
+    throw;
   }
   clients.dismiss(core.plan.outcome.has_plan());
-  Lines details = summarise_provision(data, core);
-  if (const std::string output = flag::output.text(run.flags()); !output.empty()) {
-    details.push_back(summary_line(
+  return result_of(core.plan.outcome, provision::save_core_part(data, core), "Surplus",
+                   summarise(data, core));
+}
+
+Exit run_core(ModelRun& own, const Data& data, const provision::Options& options,
+              const Ranks& ranks) {
+  Result result;
+  try {
+    result =
+        run({[&](const Context& context) { return coordinate(data, options, ranks, context); }},
+            own.start_solving());
+  } catch (const InputError& error) {
+    return complain_of(error);
+  }
+  if (const std::string output = flag::output.text(own.flags());
+      !output.empty() && !result.summary.empty()) {
+    result.summary.push_back(summary_line(
         "Routes",
         fmt::format("each network writes its own, from {} on; lambdaplan join makes one plan",
                     part_file(output, 1))));
   }
-  return run.finish(core.plan.outcome, provision::save_core_part(data, core), "Surplus", details);
+  return own.finish(std::move(result));
 }
 
-Exit run_network(ModelRun& run, const Data& data, const Ranks& ranks) {
+Exit run_network(ModelRun& own, const Data& data, const Ranks& ranks) {
   RankChannel channel(ranks);
-  Context context = run.start_solving();
+  Context context = own.start_solving();
   context.on_progress = nullptr;
   if (const std::optional<SavedPlan> part = provision::serve(data, channel, context)) {
-    run.deliver(*part);
+    require_valid(*part);
+    own.write(*part);
   }
   return Exit::done;
 }
 
-Exit run_as_rank(const Ranks& ranks, const Arguments& given) {
+Exit run_as_rank(const Ranks& ranks, const Model& model, const Arguments& given) {
   const bool is_core = ranks.rank() == 0;
   Arguments arguments;
   std::optional<ModelRun> run;
@@ -143,9 +131,9 @@ Exit run_as_rank(const Ranks& ranks, const Arguments& given) {
   provision::Options options;
   const bool ready = ranks.all_succeed([&] {
     arguments = arguments_for(ranks, given);
-    run.emplace(key::provision, arguments);
-    data = run->problem_in<Data>(arguments.file, is_core ? Part::core : Part::network);
-    if (is_core) options = options_of(*run);
+    run.emplace(model, arguments);
+    data = read_part(*run, arguments.file, is_core ? Part::core : Part::network);
+    if (is_core) options = provision::options_of(arguments.flags, run->earlier_plan());
   });
   if (!ready) return Exit::bad_input;
   return is_core ? run_core(*run, *data, options, ranks) : run_network(*run, *data, ranks);
@@ -153,15 +141,13 @@ Exit run_as_rank(const Ranks& ranks, const Arguments& given) {
 
 }  // namespace
 
-Command provision_command() {
-  Command command = model_command(
-      key::provision, "Sizes an optical core's pipes for the data networks that buy them",
-      {&provision_method, &plan_in_force, &replan_gain}, run_alone);
+Command provision_command(const Model& model) {
+  Command command = model_command(model);
   command.more_files_help = "With the core alone in FILE: one file for each data network";
-  command.run = [alone = command.run](const Arguments& arguments) {
-    if (arguments.is_point || !Ranks::launched()) return alone(arguments);
+  command.run = [&model](const Arguments& arguments) {
+    if (arguments.is_point || !Ranks::launched()) return run_alone(model, arguments);
     const Ranks ranks;
-    return ranks.or_abort([&] { return run_as_rank(ranks, arguments); });
+    return ranks.or_abort([&] { return run_as_rank(ranks, model, arguments); });
   };
   return command;
 }

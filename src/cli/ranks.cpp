@@ -11,8 +11,8 @@
 #include <stdexcept>
 #include <thread>
 
+#include "base/text.hpp"
 #include "cli/console.hpp"
-#include "network/text.hpp"
 #include "optim/device_choice.hpp"
 
 namespace lambdaplan::cli {

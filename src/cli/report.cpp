@@ -1,15 +1,15 @@
 #include <filesystem>
 
+#include "base/text.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/files.hpp"
 #include "cli/flags.hpp"
 #include "io/formats.hpp"
 #include "lambdaplan/verify.hpp"
-#include "network/plan.hpp"
-#include "network/text.hpp"
 #include "report/pages.hpp"
 #include "report/spreadsheet.hpp"
+#include "schema/plan.hpp"
 
 namespace lambdaplan::cli {
 namespace {
@@ -32,7 +32,7 @@ Exit run_report(const Arguments& arguments) {
   const std::string text = io::read_text(arguments.file, notes);
   if (!io::is_json(text)) {
     if (tables.given()) refuse("--csv needs a plan, which is a JSON file");
-    report::Table table = at_place(arguments.file, [&] { return report::read_sweep_table(text); });
+    Table table = at_place(arguments.file, [&] { return report::read_sweep_table(text); });
     table.name = std::filesystem::path(arguments.file).stem();
     write_page(output, report::sweep_page(table));
     return Exit::done;

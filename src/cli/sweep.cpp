@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "base/text.hpp"
 #include "cli/console.hpp"
 #include "cli/files.hpp"
 #include "cli/flags.hpp"
@@ -11,11 +12,9 @@
 #include "cli/sweep_grid.hpp"
 #include "io/json.hpp"
 #include "lambdaplan/io.hpp"
-#include "lambdaplan/verify.hpp"
-#include "network/plan.hpp"
-#include "network/record.hpp"
-#include "network/text.hpp"
-#include "report/spreadsheet.hpp"
+#include "report/pages.hpp"
+#include "schema/plan.hpp"
+#include "schema/record.hpp"
 
 namespace lambdaplan::cli {
 namespace {
@@ -39,7 +38,7 @@ class Sweep {
       refuse("give the table's file with -o; the plans are kept beside it");
     }
     for (const SweepPoint& point : points_) {
-      refuse_overwriting({.flags = point.flags}, output_.path(), flag::output);
+      refuse_overwriting({.flags = point.settings}, output_.path(), flag::output);
     }
     make_folder(folder_);
   }
@@ -89,33 +88,28 @@ class Sweep {
     const SavedPlan plan = read_plan(plan_of(index), unused);
     const Value* const ending = plan.run.find("stopped_by");
     if (ending != nullptr && *ending == name_of(StopReason::interrupt)) return {};
-    Fields row = points_[index].settings;
-    const Fields summary = at_place(plan_of(index).string(), [&] { return checked_summary(plan); });
-    for (const auto& [name, value] : summary) {
-      row.set(row.contains(name) ? name + "_reached" : name, value);
+    try {
+      report::verified(plan);
+    } catch (const InputError& error) {
+      refuse("{}: {}; delete the file to solve this point again", plan_of(index).string(),
+             error.what());
     }
+    Fields row = study::row_of(points_[index], plan);
     row.set("plan", (folder_.filename() / plan_of(index).filename()).string());
     return row;
   }
 
-  static Fields checked_summary(const SavedPlan& plan) {
-    if (const Lines violations = verify(plan); has_plan(plan) && !violations.empty()) {
-      refuse("{}; delete the file to solve this point again", violations.front());
-    }
-    return report::summary_of(plan);
-  }
-
   void solve(std::size_t index, bool has_neighbour) {
     Arguments run{std::chrono::steady_clock::now(), arguments_.file, arguments_.more_files,
-                  points_[index].flags, true};
+                  points_[index].settings, true};
     run.flags.set(flag::output.name, plan_of(index).string());
     if (std::exchange(has_shown_notes_, true)) run.flags.set(flag::quiet.name, true);
     const auto can_warm_start = [](const FlagGroup& group) {
-      return std::ranges::count(group.flags, &flag::warm_start) > 0;
+      return std::ranges::count(group.flags, &option::warm_start) > 0;
     };
     if (has_neighbour && std::ranges::any_of(model_.groups, can_warm_start) &&
         Record(rows_[index - 1], "").has("objective")) {
-      run.flags.set(flag::warm_start.name, plan_of(index - 1).string());
+      run.flags.set(option::warm_start.name, plan_of(index - 1).string());
     }
     std::error_code ignored;
     fs::remove(plan_of(index), ignored);
@@ -125,7 +119,7 @@ class Sweep {
 
   [[nodiscard]] std::string describe_point(std::size_t index) const {
     std::string text = fmt::format("point {} of {}", index + 1, points_.size());
-    for (const auto& [name, value] : points_[index].settings) {
+    for (const auto& [name, value] : points_[index].labels) {
       text += fmt::format(", {} {}", name, describe(value));
     }
     return text;
@@ -141,26 +135,7 @@ class Sweep {
   }
 
   void write_table() const {
-    report::Table table;
-    for (const auto& [name, value] : points_.front().settings) table.header.push_back(name);
-    table.header.insert(table.header.end(), {"status", "objective", "seconds", "plan"});
-    for (const Value& row : rows_) {
-      if (row == Value()) continue;
-      for (const auto& [name, value] : *row.get<Fields>()) {
-        if (std::ranges::count(table.header, name) == 0) {
-          table.header.insert(table.header.end() - 2, name);
-        }
-      }
-    }
-    for (const Value& row : rows_) {
-      if (row == Value()) continue;
-      List& cells = table.rows.emplace_back();
-      for (const std::string& name : table.header) {
-        cells.push_back(row.get<Fields>()->contains(name) ? *row.get<Fields>()->find(name)
-                                                          : Value());
-      }
-    }
-    output_.write(report::to_csv(table));
+    output_.write(to_csv(study::table_of(points_.front(), rows_, {"seconds", "plan"})));
   }
 
   const Command& model_;
@@ -202,7 +177,7 @@ Command sweep_command(const std::vector<Command>& models) {
   for (const Command& model : models) {
     Command& own = sweep.subcommands.emplace_back(model);
     for (FlagGroup& group : own.groups) {
-      std::erase_if(group.flags, [](const Setting* flag) { return !can_vary(*flag); });
+      std::erase_if(group.flags, [](const Setting* flag) { return !can_vary(flag); });
     }
     own.groups.insert(own.groups.begin(), {"Sweeping", {&vary, &table_flag, &flag::quiet}});
     own.run = [model](const Arguments& arguments) { return run_sweep(model, arguments); };

@@ -1,79 +1,58 @@
 #include "cli/sweep_grid.hpp"
 
 #include <algorithm>
-#include <boost/algorithm/string/split.hpp>
 #include <boost/crc.hpp>
 #include <cmath>
 #include <map>
 
+#include "base/text.hpp"
 #include "cli/files.hpp"
 #include "cli/flags.hpp"
 #include "io/files.hpp"
 #include "io/json.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::cli {
 namespace {
 
-constexpr std::size_t most_points = 10'000;
-
 const Setting& flag_named(const Command& model, std::string name) {
   name.erase(0, name.find_first_not_of('-'));
   std::ranges::replace(name, '-', '_');
-  std::vector<std::string_view> known;
+  std::vector<const Setting*> known;
   for (const FlagGroup& group : model.groups) {
-    for (const Setting* const setting : group.flags) {
-      if (!can_vary(*setting)) continue;
-      if (setting->name == name) return *setting;
-      known.push_back(setting->name);
-    }
+    std::ranges::copy_if(group.flags, std::back_inserter(known), can_vary);
   }
-  refuse("{} has no setting {}; the nearest is {}", model.name, quote(name),
-         nearest_word(name, known));
+  return setting_named(model.name, known, name);
 }
 
-std::vector<std::string> split(const std::string& text, char separator) {
-  std::vector<std::string> parts;
-  return boost::split(parts, text, [&](char letter) { return letter == separator; });
-}
-
-/// Sets the flags of one axis. Several, joined by "+", take one value for all, or one each between
-/// colons.
-void take_value(SweepPoint& point, const Command& model, const std::string& keys,
-                const std::string& text) {
-  const std::vector<std::string> names = split(keys, '+');
-  const std::vector<std::string> parts = names.size() > 1 ? split(text, ':') : std::vector{text};
+/// Several flags, joined by "+", take one value for all, or one each between colons.
+study::Step step_of(const Command& model, const std::string& keys, const std::string& text) {
+  const std::vector<std::string> names = study::split(keys, '+');
+  const std::vector<std::string> parts =
+      names.size() > 1 ? study::split(text, ':') : std::vector{text};
   if (parts.size() != 1 && parts.size() != names.size()) {
     refuse("{} needs one value, or {} between colons", quote(text), names.size());
   }
-  std::string column;
+  const std::optional<double> number = parse_number(text);
+  study::Step step{number && std::isfinite(*number) ? Value(*number) : Value(text), {}};
   for (std::size_t index = 0; index < names.size(); ++index) {
     const Setting& setting = flag_named(model, names[index]);
-    if (point.flags.contains(setting.name)) refuse("{} is given twice", setting.flag());
-    point.flags.set(setting.name, at_place(setting.name, [&] {
-                      return setting.parse(parts[index % parts.size()]);
-                    }));
-    column += fmt::format("{}{}", index > 0 ? "+" : "", setting.name);
+    if (step.settings.contains(setting.name)) refuse("`{}` is given twice", setting.name);
+    step.settings.set(setting.name, at_place(setting.name, [&] {
+                        return setting.parse(parts[index % parts.size()]);
+                      }));
   }
-  const std::optional<double> number = parse_number(text);
-  point.settings.set(column, number && std::isfinite(*number) ? Value(*number) : Value(text));
+  return step;
 }
 
-std::vector<SweepPoint> times(const std::vector<SweepPoint>& points, const Command& model,
-                              const std::string& axis) {
+std::vector<study::Step> steps_of(const Command& model, const std::string& axis) {
   const std::size_t equals = axis.find('=');
   if (equals == std::string::npos) refuse("expected KEY=A,B,C, not {}", quote(axis));
-  const std::vector<std::string> texts =
-      split(axis.substr(equals + 1), axis.find(';') != std::string::npos ? ';' : ',');
-  limits::require_within(points.size() * texts.size(), most_points, "points");
-  std::vector<SweepPoint> product;
-  for (const SweepPoint& point : points) {
-    for (const std::string& text : texts) {
-      if (std::ranges::count(texts, text) > 1) refuse("{} is listed twice", quote(text));
-      take_value(product.emplace_back(point), model, axis.substr(0, equals), text);
-    }
+  std::vector<study::Step> steps;
+  for (const std::string& text :
+       study::split(axis.substr(equals + 1), axis.find(';') != std::string::npos ? ';' : ',')) {
+    steps.push_back(step_of(model, axis.substr(0, equals), text));
   }
-  return product;
+  return steps;
 }
 
 class Fingerprints {
@@ -108,27 +87,29 @@ class Fingerprints {
 
 }  // namespace
 
-bool can_vary(const Setting& flag) {
+bool can_vary(const Setting* flag) {
   constexpr std::array fixed{flag::output.name, flag::csv.name, flag::export_mps.name,
                              flag::quiet.name};
-  return std::ranges::count(fixed, flag.name) == 0;
+  return std::ranges::count(fixed, flag->name) == 0;
 }
 
 std::vector<SweepPoint> grid_of(const Command& model, const Arguments& arguments) {
   if (!arguments.flags.contains(vary.name)) refuse("give at least one --vary KEY=A,B,C");
-  std::vector<SweepPoint> points{{.flags = arguments.flags}};
-  points.front().flags.erase(vary.name);
-  points.front().flags.erase(flag::output.name);
+  std::vector<study::Point> points{{{}, arguments.flags}};
+  points.front().settings.erase(vary.name);
+  points.front().settings.erase(flag::output.name);
   for (const std::string& axis : vary.texts(arguments.flags)) {
-    points = at_place(vary.flag(), [&] { return times(points, model, axis); });
+    points = at_place("--vary", [&] { return study::along(points, steps_of(model, axis)); });
   }
   Fingerprints fingerprints;
-  for (SweepPoint& point : points) {
-    point.name = fingerprints.of(
-        model.name,
-        {.file = arguments.file, .more_files = arguments.more_files, .flags = point.flags});
+  std::vector<SweepPoint> named;
+  named.reserve(points.size());
+  for (const study::Point& point : points) {
+    named.push_back({point, fingerprints.of(model.name, {.file = arguments.file,
+                                                         .more_files = arguments.more_files,
+                                                         .flags = point.settings})});
   }
-  return points;
+  return named;
 }
 
 }  // namespace lambdaplan::cli

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/command.hpp"
+#include "study/grid.hpp"
 
 namespace lambdaplan::cli {
 
@@ -10,17 +11,14 @@ inline constexpr Setting vary{
     .help = "KEY=A,B,C gives a flag these values; put ; between values that hold commas",
     .kind = Kind::files};
 
-struct SweepPoint {
-  /// The varied flags, as they were written.
-  Fields settings;
-  /// All flags of its run.
-  Fields flags;
+/// Its settings are all flags of its run.
+struct SweepPoint : study::Point {
   /// Differs whenever the model, a flag or the content of an input does.
   std::string name;
 };
 
 /// All but those about output can.
-bool can_vary(const Setting& flag);
+bool can_vary(const Setting* flag);
 
 /// The last --vary runs fastest. Throws InputError.
 std::vector<SweepPoint> grid_of(const Command& model, const Arguments& arguments);

@@ -1,12 +1,12 @@
 #include "lambdaplan/verify.hpp"
 
+#include "base/text.hpp"
 #include "cli/command.hpp"
 #include "cli/console.hpp"
 #include "cli/files.hpp"
 #include "cli/flags.hpp"
-#include "network/record.hpp"
-#include "network/schemas/groom.hpp"
-#include "network/text.hpp"
+#include "schema/models/groom.hpp"
+#include "schema/record.hpp"
 
 namespace lambdaplan::cli {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "io/synonyms.hpp"
-#include "network/schemas/common.hpp"
-#include "network/text.hpp"
+#include "schema/models/common.hpp"
 
 namespace lambdaplan::io {
 namespace {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "io/third_party.hpp"
-#include "network/record.hpp"
-#include "network/validate.hpp"
+#include "schema/record.hpp"
+#include "schema/validate.hpp"
 
 namespace lambdaplan::io {
 

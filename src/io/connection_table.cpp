@@ -5,10 +5,10 @@
 #include <functional>
 #include <map>
 
+#include "base/text.hpp"
 #include "io/field_columns.hpp"
 #include "io/third_party.hpp"
-#include "network/schemas/common.hpp"
-#include "network/text.hpp"
+#include "schema/models/common.hpp"
 
 namespace lambdaplan::io {
 namespace {
@@ -80,7 +80,7 @@ std::optional<Instance> read_link_table(std::string_view text, Notes& notes) {
   };
   if (std::ranges::any_of(table->header, is_traffic) &&
       !FieldColumns::has(*table, key::length_km)) {
-    refuse("this is a table of demands: give the network first, and this file with --demands");
+    refuse("this is a table of demands: give the network first, and this file with `demands`");
   }
   Instance instance{.origin = "csv"};
   IdIndex nodes;

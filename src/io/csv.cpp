@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 
-#include "io/census.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "io/size_checks.hpp"
 #include "io/tokens.hpp"
-#include "network/limits.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::io {
 namespace {

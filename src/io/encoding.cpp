@@ -8,7 +8,7 @@
 #include <memory>
 #include <stdexcept>
 
-#include "network/text.hpp"
+#include "base/text.hpp"
 
 namespace lambdaplan::io {
 namespace {

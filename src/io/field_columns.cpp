@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <array>
 
+#include "base/text.hpp"
 #include "io/synonyms.hpp"
 #include "io/tokens.hpp"
-#include "network/schemas/common.hpp"
-#include "network/text.hpp"
-#include "network/validate.hpp"
+#include "schema/models/common.hpp"
+#include "schema/validate.hpp"
 
 namespace lambdaplan::io {
 namespace {
@@ -74,7 +74,7 @@ FieldColumns::FieldColumns(const CsvTable& table, Element element,
     }
     if (is_bit_rate(unit)) {
       notes.remarks.push_back(
-          fmt::format("the column {} is taken as it is, so --capacity is in {} too", name, unit));
+          fmt::format("the column {} is taken as it is, so `capacity` is in {} too", name, unit));
     }
     columns_.push_back({position, field, factor});
   }

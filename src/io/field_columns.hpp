@@ -6,7 +6,7 @@
 
 #include "io/csv.hpp"
 #include "lambdaplan/error.hpp"
-#include "network/setting.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::io {
 

@@ -8,9 +8,9 @@
 #include <cerrno>
 #include <system_error>
 
+#include "base/limits.hpp"
+#include "base/text.hpp"
 #include "lambdaplan/io.hpp"
-#include "network/limits.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan {
 namespace {

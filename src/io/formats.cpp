@@ -1,5 +1,6 @@
 #include "io/formats.hpp"
 
+#include "base/text.hpp"
 #include "io/connection_table.hpp"
 #include "io/gml.hpp"
 #include "io/gnpy.hpp"
@@ -14,8 +15,7 @@
 #include "io/sndlib_text.hpp"
 #include "io/sndlib_xml.hpp"
 #include "io/traffic_matrix.hpp"
-#include "network/text.hpp"
-#include "network/validate.hpp"
+#include "schema/validate.hpp"
 
 namespace lambdaplan::io {
 namespace {
@@ -30,7 +30,7 @@ Instance instance_in(const Record& document, Notes& notes, const PlanConverter& 
   if (is_node_link(document)) return read_node_link(document, notes);
   if (is_gnpy_topology(document)) return read_gnpy_topology(document, notes);
   if (is_gnpy_services(document)) {
-    refuse("these are GNPy's requests: give the topology first, and this file with --demands");
+    refuse("these are GNPy's requests: give the topology first, and this file with `demands`");
   }
   if (!document.has("model")) return instance_from(document);
   if (converter.convert != nullptr && document.text("model") == converter.model) {
@@ -80,12 +80,12 @@ Instance instance_in(std::string_view text, Notes& notes, const PlanConverter& c
   if (std::optional<Instance> nodes = read_node_table(text, notes)) return std::move(*nodes);
   if (is_rwa_network(text)) return read_rwa_network(text, notes);
   if (is_rwa_traffic(text)) {
-    refuse("this is a .trf file of requests: give the network first, and this file with --demands");
+    refuse("this is a .trf file of requests: give the network first, and this file with `demands`");
   }
   refuse(
       "unknown format; expected JSON, GML, GraphML, SNDlib, Net2Plan, a .net file, or a CSV whose "
       "header has \"source\" and \"target\" "
-      "for links or positions for nodes. A traffic matrix goes with --demands");
+      "for links or positions for nodes. A traffic matrix goes with `demands`");
 }
 
 SavedPlan plan_in(std::string_view text) {

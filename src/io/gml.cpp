@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cctype>
 
+#include "base/text.hpp"
 #include "io/attributed_graph.hpp"
-#include "io/census.hpp"
+#include "io/size_checks.hpp"
 #include "io/tokens.hpp"
 #include "io/xml.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::io {
 namespace {

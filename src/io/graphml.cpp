@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <map>
 
+#include "base/text.hpp"
 #include "io/attributed_graph.hpp"
 #include "io/synonyms.hpp"
 #include "io/tokens.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::io {
 namespace {

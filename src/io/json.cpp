@@ -4,9 +4,9 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "io/census.hpp"
-#include "network/limits.hpp"
-#include "network/text.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "io/size_checks.hpp"
 
 namespace lambdaplan::io {
 namespace {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/text.hpp"
 #include "io/net2plan.hpp"
 #include "io/node_finder.hpp"
 #include "io/third_party.hpp"
-#include "network/schemas/common.hpp"
-#include "network/text.hpp"
+#include "schema/models/common.hpp"
 
 namespace lambdaplan::io {
 namespace {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cctype>
 
+#include "base/text.hpp"
 #include "io/json.hpp"
 #include "lambdaplan/io.hpp"
-#include "network/plan.hpp"
-#include "network/text.hpp"
-#include "network/validate.hpp"
+#include "schema/plan.hpp"
+#include "schema/validate.hpp"
 
 namespace lambdaplan {
 namespace {

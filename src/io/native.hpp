@@ -3,7 +3,7 @@
 
 #include "lambdaplan/instance.hpp"
 #include "lambdaplan/plan.hpp"
-#include "network/record.hpp"
+#include "schema/record.hpp"
 
 namespace lambdaplan::io {
 

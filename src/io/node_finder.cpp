@@ -1,8 +1,8 @@
 #include "io/node_finder.hpp"
 
+#include "base/text.hpp"
 #include "io/tokens.hpp"
-#include "network/schemas/common.hpp"
-#include "network/text.hpp"
+#include "schema/models/common.hpp"
 
 namespace lambdaplan::io {
 namespace {

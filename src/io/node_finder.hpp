@@ -6,9 +6,9 @@
 #include <set>
 #include <string>
 
+#include "base/ids.hpp"
 #include "lambdaplan/error.hpp"
 #include "lambdaplan/instance.hpp"
-#include "network/ids.hpp"
 
 namespace lambdaplan::io {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "io/attributed_graph.hpp"
 #include "io/native.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::io {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "lambdaplan/error.hpp"
 #include "lambdaplan/instance.hpp"
-#include "network/record.hpp"
+#include "schema/record.hpp"
 
 namespace lambdaplan::io {
 

@@ -2,11 +2,11 @@
 
 #include <array>
 
+#include "base/ids.hpp"
+#include "base/text.hpp"
 #include "io/field_columns.hpp"
 #include "io/tokens.hpp"
-#include "network/ids.hpp"
-#include "network/schemas/common.hpp"
-#include "network/text.hpp"
+#include "schema/models/common.hpp"
 
 namespace lambdaplan::io {
 namespace {

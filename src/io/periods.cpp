@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <map>
 
+#include "base/text.hpp"
 #include "lambdaplan/io.hpp"
-#include "network/record.hpp"
-#include "network/schemas/common.hpp"
-#include "network/text.hpp"
+#include "schema/models/common.hpp"
+#include "schema/record.hpp"
 
 namespace lambdaplan {
 namespace {

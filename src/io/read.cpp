@@ -1,12 +1,12 @@
 // Opens and decodes a file, checks what it gives, and names the file in every message.
 #include "io/read.hpp"
 
+#include "base/text.hpp"
 #include "io/encoding.hpp"
 #include "io/files.hpp"
 #include "io/formats.hpp"
 #include "lambdaplan/io.hpp"
-#include "network/text.hpp"
-#include "network/validate.hpp"
+#include "schema/validate.hpp"
 
 namespace lambdaplan {
 namespace {

@@ -1,8 +1,8 @@
 #include "io/rwa_text.hpp"
 
+#include "base/text.hpp"
 #include "io/third_party.hpp"
 #include "io/tokens.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::io {
 namespace {

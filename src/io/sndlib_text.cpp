@@ -2,12 +2,12 @@
 
 #include <set>
 
-#include "io/census.hpp"
+#include "base/ids.hpp"
+#include "base/text.hpp"
+#include "io/size_checks.hpp"
 #include "io/third_party.hpp"
 #include "io/tokens.hpp"
-#include "network/ids.hpp"
-#include "network/schemas/common.hpp"
-#include "network/text.hpp"
+#include "schema/models/common.hpp"
 
 namespace lambdaplan::io {
 namespace {

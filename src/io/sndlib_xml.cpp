@@ -2,10 +2,10 @@
 
 #include <set>
 
+#include "base/ids.hpp"
+#include "base/text.hpp"
 #include "io/third_party.hpp"
-#include "network/ids.hpp"
-#include "network/schemas/common.hpp"
-#include "network/text.hpp"
+#include "schema/models/common.hpp"
 
 namespace lambdaplan::io {
 namespace {

@@ -5,8 +5,8 @@
 #include <map>
 #include <numbers>
 
-#include "network/schemas/common.hpp"
-#include "network/text.hpp"
+#include "base/text.hpp"
+#include "schema/models/common.hpp"
 
 namespace lambdaplan::io {
 namespace {

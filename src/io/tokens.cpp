@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include "network/text.hpp"
+#include "base/text.hpp"
 
 namespace lambdaplan::io {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "network/setting.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::io {
 

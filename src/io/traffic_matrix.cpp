@@ -4,9 +4,9 @@
 #include <numeric>
 #include <set>
 
+#include "base/text.hpp"
 #include "io/csv.hpp"
-#include "network/schemas/common.hpp"
-#include "network/text.hpp"
+#include "schema/models/common.hpp"
 
 namespace lambdaplan::io {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "io/census.hpp"
+#include "base/text.hpp"
+#include "io/size_checks.hpp"
 #include "io/tokens.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::io {
 namespace {

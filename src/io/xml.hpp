@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "network/setting.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::io {
 

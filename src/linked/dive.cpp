@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "linked/pricer.hpp"
-#include "network/setting.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::linked {
 namespace {

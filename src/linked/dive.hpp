@@ -3,8 +3,8 @@
 
 #include <functional>
 
+#include "base/random.hpp"
 #include "linked/master.hpp"
-#include "network/random.hpp"
 
 namespace lambdaplan::linked {
 

@@ -6,7 +6,7 @@
 #include "kernels/backend.hpp"
 #include "kernels/dense_answer.hpp"
 #include "kernels/parallel.hpp"
-#include "network/setting.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::linked {
 namespace {

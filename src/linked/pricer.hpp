@@ -7,7 +7,7 @@
 
 #include "kernels/dense_paths.hpp"
 #include "linked/master.hpp"
-#include "optim/lightpath_pricer.hpp"
+#include "optical/lightpath_pricer.hpp"
 
 namespace lambdaplan::linked {
 
@@ -35,7 +35,7 @@ class Pricer {
   Master& master_;
   const Layer& layer_;
   optim::Monitor& monitor_;
-  optim::LightpathPricer<double> lightpaths_;
+  LightpathPricer<double> lightpaths_;
   /// What the linking rows pay towards one lightpath of each pair, and the share of that to keep.
   std::vector<double> link_income_;
   std::vector<double> link_share_;

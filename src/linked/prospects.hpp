@@ -3,8 +3,8 @@
 #include <utility>
 #include <vector>
 
+#include "base/random.hpp"
 #include "linked/master.hpp"
-#include "network/random.hpp"
 
 namespace lambdaplan::linked {
 

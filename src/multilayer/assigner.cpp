@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "kernels/backend.hpp"
-#include "network/setting.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::multilayer {
 namespace {
@@ -21,13 +21,14 @@ std::vector<double> guide_of(const Layer& layer, std::vector<double> prices) {
   return prices;
 }
 
-kernels::Tracks flattened(const std::vector<Track>& laid, const kernels::Requests& requests) {
-  kernels::Tracks flat;
-  for (const Track& track : laid) {
-    flat.stride = std::max(flat.stride, static_cast<int>(track.arcs.size()));
-    flat.places.push_back({track.wavelength, static_cast<int>(track.arcs.size())});
+kernels::PathTable flattened(const std::vector<OpticalPath>& laid,
+                             const kernels::Requests& requests) {
+  kernels::PathTable flat;
+  for (const OpticalPath& path : laid) {
+    flat.stride = std::max(flat.stride, static_cast<int>(path.arcs.size()));
+    flat.places.push_back({path.wavelength, static_cast<int>(path.arcs.size())});
   }
-  for (const kernels::CorridorStep& step : requests.steps) {
+  for (const kernels::RouteArc& step : requests.steps) {
     flat.stride = std::max(flat.stride, step.to);
   }
   flat.places.resize(requests.lightpaths.size());
@@ -38,14 +39,14 @@ kernels::Tracks flattened(const std::vector<Track>& laid, const kernels::Request
   return flat;
 }
 
-std::vector<Track> tracks_of(const kernels::Tracks& flat) {
-  std::vector<Track> tracks;
+std::vector<OpticalPath> paths_of(const kernels::PathTable& flat) {
+  std::vector<OpticalPath> paths;
   for (int index = 0; index < std::ssize(flat.places); ++index) {
     const auto [wavelength, hops] = flat.places[index];
     const int* const arcs = &flat.arcs[index * flat.stride];
-    if (hops > 0) tracks.push_back({Arcs(arcs, arcs + hops), wavelength});
+    if (hops > 0) paths.push_back({Arcs(arcs, arcs + hops), wavelength});
   }
-  return tracks;
+  return paths;
 }
 
 }  // namespace
@@ -55,7 +56,7 @@ Assigner::Assigner(const Layer& layer, const std::vector<double>& arc_prices, in
     : layer_(layer),
       monitor_(monitor),
       guide_(guide_of(layer, arc_prices)),
-      corridors_(layer.fibres, guide_, breadth),
+      route_graphs_(layer.fibres, guide_, breadth),
       gained_(layer.pairs()),
       kernel_(monitor.backend().assignment(monitor.workers())) {
   const FibreNetwork& fibres = layer.fibres;
@@ -73,7 +74,7 @@ Matrix<double> Assigner::charges() const {
   Matrix<double> charges(layer_.nodes(), layer_.nodes());
   for (int source = 0; source < layer_.nodes(); ++source) {
     for (int target = 0; target < layer_.nodes(); ++target) {
-      const double route = corridors_.distance(source, target) * layer_.money_scale;
+      const double route = route_graphs_.distance(source, target) * layer_.money_scale;
       charges(source, target) =
           layer_.fibres.joinable(source, target)
               ? std::min(layer_.money_scale, layer_.port_cost(source, target) + route)
@@ -84,19 +85,19 @@ Matrix<double> Assigner::charges() const {
 }
 
 bool Assigner::reserve(int source, int target, std::vector<int>& free) {
-  const Corridor& corridor = corridors_.between(source, target);
-  if (corridor.steps.empty()) return false;
+  const RouteGraph& route_graph = route_graphs_.between(source, target);
+  if (route_graph.steps.empty()) return false;
   std::vector<double> crowding{0};
-  crowding.resize(corridor.stops(), unlimited);
-  std::vector<const CorridorStep*> entry(corridor.stops());
-  for (const CorridorStep& step : corridor.steps) {
+  crowding.resize(route_graph.stops(), unlimited);
+  std::vector<const RouteArc*> entry(route_graph.stops());
+  for (const RouteArc& step : route_graph.steps) {
     const double through =
         free[step.arc] > 0 ? crowding[step.from] + 1.0 / free[step.arc] : unlimited;
     if (through >= crowding[step.to]) continue;
     crowding[step.to] = through;
     entry[step.to] = &step;
   }
-  for (const CorridorStep* step = entry.back(); step != nullptr; step = entry[step->from]) {
+  for (const RouteArc* step = entry.back(); step != nullptr; step = entry[step->from]) {
     --free[step->arc];
   }
   return entry.back() != nullptr;
@@ -105,34 +106,35 @@ bool Assigner::reserve(int source, int target, std::vector<int>& free) {
 bool Assigner::request(int pair, float price) {
   const int source = pair / layer_.nodes();
   const int target = pair % layer_.nodes();
-  const Corridor& corridor = corridors_.between(source, target);
-  if (corridor.steps.empty()) return false;
-  const double length = FibreNetwork::total(guide_, corridor.cheapest);
+  const RouteGraph& route_graph = route_graphs_.between(source, target);
+  if (route_graph.steps.empty()) return false;
+  const double length = FibreNetwork::total(guide_, route_graph.cheapest);
   const double surplus = price - length - layer_.port_cost(source, target) / layer_.money_scale;
   requests_.lightpaths.push_back(
-      {static_cast<int>(requests_.steps.size()), static_cast<int>(corridor.steps.size()),
+      {static_cast<int>(requests_.steps.size()), static_cast<int>(route_graph.steps.size()),
        static_cast<float>(length), static_cast<float>(least_worth + std::max(0.0, surplus))});
   requested_.push_back(pair);
-  requests_.steps.insert(requests_.steps.end(), corridor.steps.begin(), corridor.steps.end());
+  requests_.steps.insert(requests_.steps.end(), route_graph.steps.begin(), route_graph.steps.end());
   return true;
 }
 
-std::vector<Track> Assigner::assign(const std::vector<Track>& laid, const std::vector<int>& pairs,
-                                    const std::vector<kernels::PairUse>& bandwidth, int patience,
-                                    double until, Random& random) {
+std::vector<OpticalPath> Assigner::assign(const std::vector<OpticalPath>& laid,
+                                          const std::vector<int>& pairs,
+                                          const std::vector<kernels::PairUse>& bandwidth,
+                                          int patience, double until, Random& random) {
   std::vector<float> prices(layer_.pairs());
   for (const kernels::PairUse& use : bandwidth) prices[use.pair] = use.price;
   requested_.clear();
   requests_.steps.clear();
   requests_.lightpaths.clear();
-  std::vector<Track> kept;
-  for (const Track& track : laid) {
-    if (request(layer_.pair_of(track), prices[layer_.pair_of(track)])) kept.push_back(track);
+  std::vector<OpticalPath> kept;
+  for (const OpticalPath& path : laid) {
+    if (request(layer_.pair_of(path), prices[layer_.pair_of(path)])) kept.push_back(path);
   }
   for (const int pair : pairs) request(pair, prices[pair]);
   if (requests_.lightpaths.empty()) return {};
 
-  kernels::Tracks start = flattened(kept, requests_);
+  kernels::PathTable start = flattened(kept, requests_);
   for (const int pair : requested_) start.gained.push_back(gained_[pair]);
   monitor_.in_kernel([&] { kernel_->load(requests_, start); });
   const int rounds = std::min(rounds_in_a_search, 4 * static_cast<int>(start.places.size()));
@@ -150,10 +152,10 @@ std::vector<Track> Assigner::assign(const std::vector<Track>& laid, const std::v
         loss.total < least.total - 0.1 * least_worth ? 0 : futile + (loss.waiting == 0 ? 4 : 1);
     least = loss;
   }
-  const kernels::Tracks found = kernel_->tracks();
+  const kernels::PathTable found = kernel_->paths();
   for (std::size_t index = 0; index < requested_.size(); ++index)
     gained_[requested_[index]] = found.gained[index];
-  return tracks_of(found);
+  return paths_of(found);
 }
 
 }  // namespace lambdaplan::multilayer

@@ -4,11 +4,11 @@
 #include <memory>
 #include <vector>
 
+#include "base/random.hpp"
 #include "kernels/assignment.hpp"
 #include "kernels/relaxation.hpp"
 #include "multilayer/layer.hpp"
-#include "network/corridors.hpp"
-#include "network/random.hpp"
+#include "optical/route_graphs.hpp"
 #include "optim/monitor.hpp"
 
 namespace lambdaplan::multilayer {
@@ -16,16 +16,17 @@ namespace lambdaplan::multilayer {
 class Assigner {
  public:
   /// Routes avoid the arcs with high prices, which are counted in `Layer::money_scale`. `breadth`
-  /// is that of the corridors.
+  /// is that of the route graphs.
   Assigner(const Layer& layer, const std::vector<double>& arc_prices, int breadth,
            optim::Monitor& monitor);
 
   /// Adds a lightpath for each entry of `pairs`, as far as they fit. Those laid may move, or give
   /// way. `bandwidth` has the pairs' prices. It stops when `patience` searches gain nothing, or the
   /// run has spent `until`.
-  std::vector<Track> assign(const std::vector<Track>& laid, const std::vector<int>& pairs,
-                            const std::vector<kernels::PairUse>& bandwidth, int patience,
-                            double until, Random& random);
+  std::vector<OpticalPath> assign(const std::vector<OpticalPath>& laid,
+                                  const std::vector<int>& pairs,
+                                  const std::vector<kernels::PairUse>& bandwidth, int patience,
+                                  double until, Random& random);
 
   /// What a lightpath costs, by pair, at these prices. No more than a full one earns.
   [[nodiscard]] Matrix<double> charges() const;
@@ -41,7 +42,7 @@ class Assigner {
   const Layer& layer_;
   optim::Monitor& monitor_;
   std::vector<double> guide_;
-  Corridors corridors_;
+  RouteGraphs route_graphs_;
   kernels::Requests requests_;
   /// The pair of each request.
   std::vector<int> requested_;

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "base/random.hpp"
 #include "multilayer/relaxation.hpp"
-#include "network/random.hpp"
 
 namespace lambdaplan::multilayer {
 

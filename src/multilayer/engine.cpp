@@ -17,8 +17,8 @@ constexpr double packing_share = 0.6;
 /// Whole flows need far more chains to choose from than the relaxation does.
 constexpr kernels::Breadth breadth_for_packing{kernels::Cargo::options - 1, 0.5F};
 /// Detours waste fibre, but a hub needs every way out.
-constexpr int narrow_corridors = 3;
-constexpr int wide_corridors = 7;
+constexpr int few_detours = 3;
+constexpr int many_detours = 7;
 constexpr double first_sweeps = 600.0;
 constexpr int patience = 30;
 constexpr int part_patience = 8;
@@ -44,13 +44,13 @@ Engine::Engine(const Layer& layer, const Planes& planes, const Multipliers& star
       candidates_(layer.pairs(), true) {}
 
 void Engine::sketch() {
-  Assigner assigner(layer_, std::vector<double>(layer_.fibres.arcs()), wide_corridors, monitor_);
+  Assigner assigner(layer_, std::vector<double>(layer_.fibres.arcs()), many_detours, monitor_);
   for (int regions = 1; regions <= layer_.nodes() && !monitor_.expired(); regions *= 3) {
     Skeleton skeleton(layer_, assigner, {regions});
     skeleton.pairs.insert(skeleton.pairs.begin(), skeleton.bridges.begin(), skeleton.bridges.end());
     const Outline outline{assigner.assign({}, skeleton.pairs, {}, 0, 0, random_), {}};
     finish_(outline);
-    if (outline.tracks.size() == skeleton.pairs.size()) return;
+    if (outline.paths.size() == skeleton.pairs.size()) return;
   }
 }
 
@@ -73,11 +73,11 @@ void Engine::relax() {
   if (is_tight_) converge({}, 5e-5, until);
 }
 
-void Engine::construct(const std::vector<Track>& earlier) {
+void Engine::construct(const std::vector<OpticalPath>& earlier) {
   if (monitor_.stop_reason()) return;
   monitor_.enter_phase("plans");
   const double until = monitor_.after(construction_share);
-  assigner_.emplace(layer_, relaxation_.arc_prices(), shape_ ? wide_corridors : narrow_corridors,
+  assigner_.emplace(layer_, relaxation_.arc_prices(), shape_ ? many_detours : few_detours,
                     monitor_);
   const PairSet all(layer_.pairs(), true);
   if (is_tight_)
@@ -138,8 +138,8 @@ void Engine::settle(int rounds, kernels::Breadth breadth) {
 }
 
 /// What split flows would earn on the lightpaths. It is rough if they are clearly not the best.
-double Engine::value_of(const std::vector<Track>& tracks) {
-  relaxation_.lay(tracks, PairSet(layer_.pairs()));
+double Engine::value_of(const std::vector<OpticalPath>& paths) {
+  relaxation_.lay(paths, PairSet(layer_.pairs()));
   double bound = unlimited;
   double profit = -unlimited;
   for (int round = 0; round < most_valuing_rounds && bound >= value_; ++round) {
@@ -153,33 +153,34 @@ double Engine::value_of(const std::vector<Track>& tracks) {
 }
 
 /// Adds lightpaths on open pairs. One that finds no wavelength closes its pair for the next dive.
-std::vector<Track> Engine::complete(std::vector<Track> tracks, PairSet open, double until) {
+std::vector<OpticalPath> Engine::complete(std::vector<OpticalPath> paths, PairSet open,
+                                          double until) {
   const auto after = [&](double share) { return std::lerp(monitor_.spent(), until, share); };
   for (int fill = 0; fill < most_fills && !monitor_.stop_reason(); ++fill) {
-    relaxation_.lay(tracks, open);
-    settle(tracks.empty() ? 1 : 3);
+    relaxation_.lay(paths, open);
+    settle(paths.empty() ? 1 : 3);
     const std::vector<int> pairs = dive(layer_, relaxation_, after(0.4), random_, monitor_);
     if (pairs.empty()) break;
     std::vector<int> missing(layer_.pairs());
     for (const int pair : pairs) ++missing[pair];
-    for (const Track& track : tracks) ++missing[layer_.pair_of(track)];
-    const auto wanted = static_cast<double>(tracks.size() + pairs.size());
-    tracks = assigner_->assign(tracks, pairs, relaxation_.pairs(),
-                               tracks.empty() ? patience : part_patience, after(0.8), random_);
-    if (static_cast<double>(tracks.size()) >= (1 - tolerable_share) * wanted) break;
+    for (const OpticalPath& path : paths) ++missing[layer_.pair_of(path)];
+    const auto wanted = static_cast<double>(paths.size() + pairs.size());
+    paths = assigner_->assign(paths, pairs, relaxation_.pairs(),
+                              paths.empty() ? patience : part_patience, after(0.8), random_);
+    if (static_cast<double>(paths.size()) >= (1 - tolerable_share) * wanted) break;
     if (monitor_.spent() > until) break;
-    for (const Track& track : tracks) --missing[layer_.pair_of(track)];
+    for (const OpticalPath& path : paths) --missing[layer_.pair_of(path)];
     for (int pair = 0; pair < layer_.pairs(); ++pair) open[pair] = open[pair] && missing[pair] == 0;
   }
-  return tracks;
+  return paths;
 }
 
 /// Keeps the lightpaths if they are worth no less than the best, and returns their value.
-double Engine::consider(std::vector<Track> tracks) {
-  const double value = value_of(tracks);
+double Engine::consider(std::vector<OpticalPath> paths) {
+  const double value = value_of(paths);
   if (value >= value_) {
     value_ = value;
-    tracks_ = std::move(tracks);
+    paths_ = std::move(paths);
   }
   return value;
 }
@@ -200,30 +201,30 @@ bool Engine::try_skeletons(double until) {
 /// Returns its value, unless the fibres around its hubs are far too few.
 std::optional<double> Engine::try_skeleton(const Skeleton::Shape& shape, double until) {
   const Skeleton skeleton(layer_, *assigner_, shape);
-  std::vector<Track> tracks =
+  std::vector<OpticalPath> paths =
       assigner_->assign({}, skeleton.pairs, {}, patience / 4, until, random_);
-  if (10 * tracks.size() < 9 * skeleton.pairs.size()) return std::nullopt;
+  if (10 * paths.size() < 9 * skeleton.pairs.size()) return std::nullopt;
   PairSet open = candidates_;
   for (const int source : skeleton.hubs) {
     for (const int target : skeleton.hubs) open[source * layer_.nodes() + target] = true;
   }
-  const double value = consider(complete(std::move(tracks), std::move(open), until));
+  const double value = consider(complete(std::move(paths), std::move(open), until));
   if (value == value_) shape_ = shape;
   return value;
 }
 
 void Engine::try_part(double until) {
-  Part part = choose_part(layer_, tracks_, candidates_, random_);
+  Part part = choose_part(layer_, paths_, candidates_, random_);
   consider(complete(std::move(part.kept), std::move(part.pairs), until));
 }
 
 void Engine::pack_best(double sweeps, double until) {
   if (monitor_.stop_reason()) return;
   const double began = monitor_.spent();
-  relaxation_.lay(tracks_, PairSet(layer_.pairs()));
+  relaxation_.lay(paths_, PairSet(layer_.pairs()));
   settle(3);
   settle(2, breadth_for_packing);
-  finish_({tracks_, pack(layer_, relaxation_, sweeps, until, random_, monitor_)});
+  finish_({paths_, pack(layer_, relaxation_, sweeps, until, random_, monitor_)});
   packing_span_ = std::max(packing_span_, monitor_.spent() - began);
   monitor_.report();
 }

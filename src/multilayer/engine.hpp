@@ -14,7 +14,7 @@ namespace lambdaplan::multilayer {
 
 /// A plan before its model has put each flow on one of a pair's lightpaths.
 struct Outline {
-  std::vector<Track> tracks;
+  std::vector<OpticalPath> paths;
   std::vector<Bundle> bundles;
 };
 
@@ -32,7 +32,7 @@ class Engine {
   /// Solves the relaxation, and offers its bounds to the monitor.
   void relax();
   /// Makes a plan from the relaxation, or from the lightpaths of an earlier one if they are better.
-  void construct(const std::vector<Track>& earlier);
+  void construct(const std::vector<OpticalPath>& earlier);
   /// Solves parts of that plan again, until the run must stop or nothing is gained for long.
   void improve();
 
@@ -41,9 +41,9 @@ class Engine {
  private:
   void converge(kernels::Breadth breadth, double tolerance, double until);
   void settle(int rounds, kernels::Breadth breadth = {});
-  double value_of(const std::vector<Track>& tracks);
-  std::vector<Track> complete(std::vector<Track> tracks, PairSet open, double until);
-  double consider(std::vector<Track> tracks);
+  double value_of(const std::vector<OpticalPath>& paths);
+  std::vector<OpticalPath> complete(std::vector<OpticalPath> paths, PairSet open, double until);
+  double consider(std::vector<OpticalPath> paths);
   bool try_skeletons(double until);
   std::optional<double> try_skeleton(const Skeleton::Shape& shape, double until);
   void try_part(double until);
@@ -64,7 +64,7 @@ class Engine {
   /// The longest share of the run that packing has taken.
   double packing_span_ = 0;
   /// The best lightpaths, and what split flows would earn on them.
-  std::vector<Track> tracks_;
+  std::vector<OpticalPath> paths_;
   double value_ = -unlimited;
 };
 

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <span>
 
-#include "network/distances.hpp"
+#include "graph/distances.hpp"
 
 namespace lambdaplan::multilayer {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "network/schemas/common.hpp"
+#include "schema/models/common.hpp"
 
 namespace lambdaplan::multilayer {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "lambdaplan/instance.hpp"
-#include "network/fibre_network.hpp"
+#include "optical/fibre_network.hpp"
 
 namespace lambdaplan::multilayer {
 
@@ -65,12 +65,12 @@ struct Layer {
   /// The route is given by its arcs, or by its channels as plane * arcs + arc.
   [[nodiscard]] double lightpath_cost(int source, int target, const Arcs& route) const;
 
-  [[nodiscard]] double lightpath_cost(const Track& track) const {
-    return lightpath_cost(fibres.source_of(track), fibres.target_of(track), track.arcs);
+  [[nodiscard]] double lightpath_cost(const OpticalPath& path) const {
+    return lightpath_cost(fibres.source_of(path), fibres.target_of(path), path.arcs);
   }
 
-  [[nodiscard]] int pair_of(const Track& track) const {
-    return fibres.source_of(track) * nodes() + fibres.target_of(track);
+  [[nodiscard]] int pair_of(const OpticalPath& path) const {
+    return fibres.source_of(path) * nodes() + fibres.target_of(path);
   }
 
   /// The share of a commodity's volume that flows in a period.

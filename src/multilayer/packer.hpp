@@ -4,9 +4,9 @@
 #include <boost/container/small_vector.hpp>
 #include <vector>
 
+#include "base/random.hpp"
 #include "kernels/packing.hpp"
 #include "multilayer/relaxation.hpp"
-#include "network/random.hpp"
 
 namespace lambdaplan::multilayer {
 

@@ -25,13 +25,13 @@ std::vector<int> region_around(const kernels::Adjacency& fibres, int centre, std
 
 }  // namespace
 
-Part choose_part(const Layer& layer, const std::vector<Track>& tracks, const PairSet& candidates,
-                 Random& random) {
+Part choose_part(const Layer& layer, const std::vector<OpticalPath>& paths,
+                 const PairSet& candidates, Random& random) {
   const int nodes = layer.nodes();
   std::vector<int> degree(nodes);
-  for (const Track& track : tracks) ++degree[layer.fibres.source_of(track)];
+  for (const OpticalPath& path : paths) ++degree[layer.fibres.source_of(path)];
   const auto is_hub = [&](int node) {
-    return degree[node] * nodes > hub_degree * std::ssize(tracks);
+    return degree[node] * nodes > hub_degree * std::ssize(paths);
   };
 
   const double most = std::clamp(nodes / 3.0, fewest_nodes, most_nodes) + 1;
@@ -42,11 +42,11 @@ Part choose_part(const Layer& layer, const std::vector<Track>& tracks, const Pai
     is_inside[node] = !is_hub(node);
   }
 
-  Part part{tracks, PairSet(layer.pairs())};
-  std::erase_if(part.kept, [&](const Track& track) {
+  Part part{paths, PairSet(layer.pairs())};
+  std::erase_if(part.kept, [&](const OpticalPath& path) {
     const bool is_freed =
-        is_inside[layer.fibres.source_of(track)] || is_inside[layer.fibres.target_of(track)];
-    if (is_freed) part.pairs[layer.pair_of(track)] = true;
+        is_inside[layer.fibres.source_of(path)] || is_inside[layer.fibres.target_of(path)];
+    if (is_freed) part.pairs[layer.pair_of(path)] = true;
     return is_freed;
   });
   std::vector<int> ends;

@@ -97,7 +97,7 @@ Relaxation::Relaxation(const Layer& layer, const Planes& planes, const Multiplie
   kernel_->start_from(shared, bandwidth);
 }
 
-void Relaxation::lay(const std::vector<Track>& tracks, const PairSet& is_open) {
+void Relaxation::lay(const std::vector<OpticalPath>& paths, const PairSet& is_open) {
   std::vector<double> room = planes_.channels;
   room.resize(rows_.size());
   for (int node = 0; node < layer_.nodes(); ++node) {
@@ -108,17 +108,17 @@ void Relaxation::lay(const std::vector<Track>& tracks, const PairSet& is_open) {
   }
   std::vector<int> laid(layer_.pairs());
   laid_cost_ = 0;
-  for (const Track& track : tracks) {
-    const int source = layer_.fibres.source_of(track);
-    const int target = layer_.fibres.target_of(track);
-    const int plane = planes_.of_wavelength[track.wavelength];
-    for (const int arc : track.arcs) --room[plane * layer_.fibres.arcs() + arc];
+  for (const OpticalPath& path : paths) {
+    const int source = layer_.fibres.source_of(path);
+    const int target = layer_.fibres.target_of(path);
+    const int plane = planes_.of_wavelength[path.wavelength];
+    for (const int arc : path.arcs) --room[plane * layer_.fibres.arcs() + arc];
     --room[rows_.transmitter(source)];
     --room[rows_.receiver(target)];
     room[rows_.sent(source)] += sent_[source].slope;
     room[rows_.received(target)] += received_[target].slope;
-    ++laid[layer_.pair_of(track)];
-    laid_cost_ += layer_.lightpath_cost(track);
+    ++laid[layer_.pair_of(path)];
+    laid_cost_ += layer_.lightpath_cost(path);
   }
   kernel_->limit_rows(room);
   for (int pair = 0; pair < layer_.pairs(); ++pair) {

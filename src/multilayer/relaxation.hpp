@@ -6,8 +6,8 @@
 
 #include "kernels/relaxation.hpp"
 #include "multilayer/layer.hpp"
-#include "network/setting.hpp"
 #include "optim/monitor.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::multilayer {
 
@@ -18,7 +18,7 @@ class Relaxation {
              optim::Monitor& monitor);
 
   /// Takes these lightpaths as given, and allows more only on open pairs.
-  void lay(const std::vector<Track>& tracks, const PairSet& is_open);
+  void lay(const std::vector<OpticalPath>& paths, const PairSet& is_open);
   /// Asks for between so many lightpaths on a pair, beyond those laid.
   void limit(int pair, int least, int most);
   [[nodiscard]] const kernels::PairLimits& limits(int pair) const { return limits_[pair]; }

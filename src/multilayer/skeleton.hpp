@@ -4,8 +4,8 @@
 
 #include <vector>
 
+#include "base/random.hpp"
 #include "multilayer/assigner.hpp"
-#include "network/random.hpp"
 
 namespace lambdaplan::multilayer {
 

@@ -1,6 +1,6 @@
+#include "base/text.hpp"
 #include "kernels/backend.hpp"
 #include "lambdaplan/context.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan {
 

@@ -4,7 +4,7 @@
 
 #include <iterator>
 
-#include "network/setting.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::optim {
 namespace {

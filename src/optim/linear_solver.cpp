@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <type_traits>
 
-#include "network/setting.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::optim {
 namespace {

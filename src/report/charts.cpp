@@ -2,9 +2,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "network/setting.hpp"
 #include "report/markup.hpp"
 #include "report/pictures.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::report {
 namespace {
@@ -96,11 +96,11 @@ struct Extent {
 };
 
 /// The first plans and bounds of a run are far off, and would flatten all the rest.
-std::pair<Extent, Extent> extents_of(const Lines& chart) {
+std::pair<Extent, Extent> extents_of(const Curves& chart) {
   Extent x;
   Extent y;
   Extent last;
-  for (const Lines::Series& series : chart.series) {
+  for (const Curves::Series& series : chart.series) {
     for (const auto& [across, up] : series.points) {
       x.take(across);
       y.take(up);
@@ -117,7 +117,7 @@ std::pair<Extent, Extent> extents_of(const Lines& chart) {
   return {x, {y.low >= 0 ? std::max(0.0, y.low - padding) : y.low - padding, y.high + padding}};
 }
 
-std::string draw_series(const Lines::Series& series, std::string_view colour, bool steps,
+std::string draw_series(const Curves::Series& series, std::string_view colour, bool steps,
                         const Axis& x, const Axis& y) {
   std::string path;
   std::string dots;
@@ -185,7 +185,7 @@ std::string draw(const Bars& chart) {
          svg(page_width, top + 24, content);
 }
 
-std::string draw(const Lines& chart, double width) {
+std::string draw(const Curves& chart, double width) {
   constexpr double left = 80;
   constexpr double top = 10;
   constexpr double bottom = 240;
@@ -200,7 +200,7 @@ std::string draw(const Lines& chart, double width) {
                label_at(left - 8, y(tick) + 4, "end", readable(tick));
   }
   std::vector<std::string> names;
-  for (const Lines::Series& series : chart.series) {
+  for (const Curves::Series& series : chart.series) {
     content += draw_series(series, series_colour(names.size()), chart.converges, x, y);
     names.push_back(series.name);
   }

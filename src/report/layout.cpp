@@ -9,9 +9,9 @@
 #include <numeric>
 #include <optional>
 
-#include "network/distances.hpp"
-#include "network/random.hpp"
-#include "network/schemas/common.hpp"
+#include "base/random.hpp"
+#include "graph/distances.hpp"
+#include "schema/models/common.hpp"
 
 namespace lambdaplan::report {
 namespace {

@@ -3,9 +3,9 @@
 #include <map>
 #include <numeric>
 
+#include "models/plan_reader.hpp"
 #include "report/markup.hpp"
 #include "report/pictures.hpp"
-#include "report/reading.hpp"
 
 namespace lambdaplan::report {
 namespace {

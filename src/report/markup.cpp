@@ -6,8 +6,8 @@
 #include <array>
 #include <cmath>
 
+#include "base/text.hpp"
 #include "lambdaplan/version.hpp"
-#include "network/text.hpp"
 
 namespace lambdaplan::report {
 namespace {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "report/digest.hpp"
+#include "models/report_content.hpp"
 
 namespace lambdaplan::report {
 

@@ -3,9 +3,12 @@
 
 #include <string>
 
-#include "report/digest.hpp"
+#include "models/report_content.hpp"
 
 namespace lambdaplan::report {
+
+/// Throws InputError if there is a plan, and it fails `verify`.
+const SavedPlan& verified(const SavedPlan& plan);
 
 /// The plan must hold its instance, and have passed `verify` unless its status says that there is
 /// none.

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "report/digest.hpp"
+#include "models/report_content.hpp"
 #include "report/layout.hpp"
 
 namespace lambdaplan::report {
@@ -12,7 +12,7 @@ constexpr double page_width = 1100;
 
 std::string draw(const Map& map, const Instance& instance, const Layout& layout);
 std::string draw(const Bars& chart);
-std::string draw(const Lines& chart, double width = page_width);
+std::string draw(const Curves& chart, double width = page_width);
 std::string draw(const Grid& grid);
 
 }  // namespace lambdaplan::report

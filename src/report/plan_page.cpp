@@ -1,12 +1,14 @@
 #include <algorithm>
 
-#include "network/plan.hpp"
+#include "lambdaplan/verify.hpp"
+#include "models/plan_reader.hpp"
 #include "report/markup.hpp"
 #include "report/pages.hpp"
 #include "report/pictures.hpp"
-#include "report/reading.hpp"
+#include "schema/plan.hpp"
 
-namespace lambdaplan::report {
+namespace lambdaplan {
+namespace report {
 namespace {
 
 constexpr std::size_t rows_shown = 8;
@@ -16,14 +18,14 @@ std::string tile(std::string name, std::string_view figure) {
   return fmt::format("<div><b>{}</b>{}</div>", escaped(figure), escaped(name));
 }
 
-std::string tiles(const SavedPlan& plan, const Digest& digest) {
-  std::string all = tile(digest.objective_name, readable(plan.objective.value_or(0)));
+std::string tiles(const SavedPlan& plan, const Content& content) {
+  std::string all = tile(content.objective_name, readable(plan.objective.value_or(0)));
   if (plan.bound) {
     all += tile("proven bound", readable(*plan.bound)) +
            tile("gap", fmt::format("{:.2f}%",
                                    100 * relative_gap(plan.objective.value_or(0), *plan.bound)));
   }
-  for (const auto& [name, value] : digest.figures) {
+  for (const auto& [name, value] : content.figures) {
     const bool is_share = name.ends_with("_share") || name.ends_with("_load");
     all += tile(name, is_share ? fmt::format("{:.1f}%", 100 * *value.get<double>())
                                : readable(*value.get<double>()));
@@ -36,7 +38,7 @@ std::string convergence(const SavedPlan& plan) {
   if (!plan.run.contains("history")) {
     return section("Plan and bound", caption("This plan holds no history of its run."));
   }
-  Lines lines{
+  Curves lines{
       "No plan can be better than the bound. Early values that are far off lie on the edge.",
       "Seconds",
       {{"best plan"}, {"proven bound"}},
@@ -58,19 +60,19 @@ std::string ranked(const Table& table) {
              : fmt::format("<h3>{}</h3>\n{}", escaped(table.name), html_table(table, rows_shown));
 }
 
-std::string findings(const Digest& digest) {
+std::string findings(const Content& content) {
   std::string bottlenecks;
-  for (const Table& table : digest.bottlenecks) bottlenecks += ranked(table);
-  const std::string rejected = digest.rejected
-                                   ? ranked(*digest.rejected)
+  for (const Table& table : content.bottlenecks) bottlenecks += ranked(table);
+  const std::string rejected = content.rejected
+                                   ? ranked(*content.rejected)
                                    : caption("Nothing: this model carries every demand.");
   return section("Bottlenecks", bottlenecks.empty() ? caption("None.") : bottlenecks) +
          section("Rejected", rejected.empty() ? caption("Nothing.") : rejected);
 }
 
-std::string settings(const Reading& reading) {
+std::string settings(const PlanReader& reader) {
   std::string listed;
-  for (const auto& [name, value] : reading.section) {
+  for (const auto& [name, value] : reader.section) {
     if (value.get<List>() == nullptr) {
       listed += fmt::format("{}{} = {}", listed.empty() ? "" : ", ", name, describe(value));
     }
@@ -93,35 +95,45 @@ std::string subtitle(const SavedPlan& plan, const Instance& instance) {
 
 }  // namespace
 
+const SavedPlan& verified(const SavedPlan& plan) {
+  if (const Lines violations = verify(plan); has_plan(plan) && !violations.empty())
+    refuse("{}", violations.front());
+  return plan;
+}
+
 std::string plan_page(const SavedPlan& plan) {
-  const Reading reading(plan);
-  const Instance& instance = reading.instance;
+  const PlanReader reader(plan);
+  const Instance& instance = reader.instance;
   const Layout layout = lay_out(instance);
   if (!has_plan(plan)) {
     Map map{"The links."};
     for (int link = 0; link < std::ssize(instance.links); ++link) {
-      map.strokes.push_back(reading.stroke_of(link, 0));
+      map.strokes.push_back(reader.stroke_of(link, 0));
     }
     const auto* const reason = plan.decisions.get<std::string>("reason");
     return html_page(instance.name, subtitle(plan, instance),
                      section("No plan", caption(reason != nullptr ? *reason : "")) +
-                         section("Map", draw(map, instance, layout)) + settings(reading));
+                         section("Map", draw(map, instance, layout)) + settings(reader));
   }
-  const Digest digest = digest_of(plan);
-  std::string body = tiles(plan, digest) +
-                     section("Link load", draw(digest.map, instance, layout)) + convergence(plan) +
-                     findings(digest);
-  const auto draw_any = [&]<class Content>(const Content& content) {
-    if constexpr (std::is_same_v<Content, Map>) {
-      return draw(content, instance, layout);
+  const Content content = content_of(plan);
+  std::string body = tiles(plan, content) +
+                     section("Link load", draw(content.map, instance, layout)) + convergence(plan) +
+                     findings(content);
+  const auto draw_any = [&]<class Drawing>(const Drawing& drawing) {
+    if constexpr (std::is_same_v<Drawing, Map>) {
+      return draw(drawing, instance, layout);
     } else {
-      return draw(content);
+      return draw(drawing);
     }
   };
-  for (const Picture& picture : digest.pictures) {
+  for (const Picture& picture : content.pictures) {
     body += section(picture.title, std::visit(draw_any, picture.content));
   }
-  return html_page(instance.name, subtitle(plan, instance), body + settings(reading));
+  return html_page(instance.name, subtitle(plan, instance), body + settings(reader));
 }
 
-}  // namespace lambdaplan::report
+}  // namespace report
+
+std::string to_html(const SavedPlan& plan) { return report::plan_page(report::verified(plan)); }
+
+}  // namespace lambdaplan

@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/limits.hpp"
+#include "base/text.hpp"
 #include "io/csv.hpp"
-#include "network/plan.hpp"
-#include "network/text.hpp"
+#include "report/pages.hpp"
+#include "schema/plan.hpp"
 
-namespace lambdaplan::report {
+namespace lambdaplan {
+namespace report {
 namespace {
 
 constexpr std::string_view formula_starts = "=+-@\t\r\n";
@@ -53,35 +56,26 @@ Fields summary_with(const SavedPlan& plan, const Fields& figures) {
 
 }  // namespace
 
-std::string to_csv(const Table& table) {
-  std::string text = csv_row(table.header);
-  for (const List& row : table.rows) text += csv_row(row);
-  // Without a byte-order mark, Excel takes UTF-8 for a legacy code page.
-  const bool is_ascii = std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
-  return is_ascii ? text : "\xEF\xBB\xBF" + text;
-}
-
 Fields summary_of(const SavedPlan& plan) {
-  return summary_with(plan, has_plan(plan) ? digest_of(plan).figures : Fields());
+  return summary_with(plan, has_plan(plan) ? content_of(plan).figures : Fields());
 }
 
-std::vector<Table> tables_of(const SavedPlan& plan) {
-  Digest digest = has_plan(plan) ? digest_of(plan) : Digest();
+std::vector<Table> plan_tables(const SavedPlan& plan) {
+  Content content = has_plan(plan) ? content_of(plan) : Content();
   Table summary{"summary", {"figure", "value"}, {List{"model", plan.model}}};
-  for (const auto& [name, value] : summary_with(plan, digest.figures)) {
+  for (const auto& [name, value] : summary_with(plan, content.figures)) {
     summary.rows.push_back({name, value});
   }
-  digest.tables.insert(digest.tables.begin(), std::move(summary));
-  return std::move(digest.tables);
+  content.tables.insert(content.tables.begin(), std::move(summary));
+  return std::move(content.tables);
 }
 
 Table read_sweep_table(std::string_view text) {
-  constexpr std::size_t most_points = 10'000;
   const auto is_header = [](const io::CsvTable& table) {
     return table.header.size() > 1 &&
            std::find(table.header.begin() + 1, table.header.end(), "status") != table.header.end();
   };
-  const std::optional<io::CsvTable> read = io::read_csv(text, is_header, most_points);
+  const std::optional<io::CsvTable> read = io::read_csv(text, is_header, limits::sweep_points);
   if (!read) {
     refuse(
         "this is neither a plan, which is a JSON file, nor the table of a sweep, which has a "
@@ -102,4 +96,18 @@ Table read_sweep_table(std::string_view text) {
   return table;
 }
 
-}  // namespace lambdaplan::report
+}  // namespace report
+
+std::string to_csv(const Table& table) {
+  std::string text = report::csv_row(table.header);
+  for (const List& row : table.rows) text += report::csv_row(row);
+  // Without a byte-order mark, Excel takes UTF-8 for a legacy code page.
+  const bool is_ascii = std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
+  return is_ascii ? text : "\xEF\xBB\xBF" + text;
+}
+
+std::vector<Table> tables_of(const SavedPlan& plan) {
+  return report::plan_tables(report::verified(plan));
+}
+
+}  // namespace lambdaplan

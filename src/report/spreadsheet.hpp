@@ -5,12 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include "report/digest.hpp"
+#include "models/report_content.hpp"
 
 namespace lambdaplan::report {
-
-/// A text that could pass for a formula gets an apostrophe in front.
-std::string to_csv(const Table& table);
 
 /// Of every table that any model has, so that their files can be checked before a solve.
 inline constexpr auto table_names =
@@ -20,8 +17,8 @@ inline constexpr auto table_names =
 /// How summary.csv starts, which tells our folder of tables from a user's own.
 inline constexpr std::string_view summary_start = "figure,value\nmodel,";
 
-/// The summary, and then the model's tables. The plan must have passed `verify`.
-std::vector<Table> tables_of(const SavedPlan& plan);
+/// As `tables_of`, for a plan that has passed `verify`.
+std::vector<Table> plan_tables(const SavedPlan& plan);
 
 /// Its status, objective, bound, gap, time and further figures.
 Fields summary_of(const SavedPlan& plan);

@@ -2,7 +2,7 @@
 // lines.
 #include <algorithm>
 
-#include "network/text.hpp"
+#include "base/text.hpp"
 #include "report/markup.hpp"
 #include "report/pages.hpp"
 #include "report/pictures.hpp"
@@ -14,8 +14,8 @@ std::string text_of(const Value& cell) {
   return cell.get<std::string>() != nullptr ? *cell.get<std::string>() : describe(cell);
 }
 
-Lines chart_of(const Table& table, std::size_t settings, std::size_t column) {
-  Lines chart{"", table.header.front()};
+Curves chart_of(const Table& table, std::size_t settings, std::size_t column) {
+  Curves chart{"", table.header.front()};
   const bool is_numeric = std::ranges::all_of(
       table.rows, [](const List& row) { return row.front().get<double>() != nullptr; });
   for (const List& row : table.rows) {
@@ -24,7 +24,7 @@ Lines chart_of(const Table& table, std::size_t settings, std::size_t column) {
       name +=
           fmt::format("{}{} {}", other > 1 ? ", " : "", table.header[other], text_of(row[other]));
     }
-    auto series = std::ranges::find(chart.series, name, &Lines::Series::name);
+    auto series = std::ranges::find(chart.series, name, &Curves::Series::name);
     if (series == chart.series.end()) series = chart.series.insert(series, {name});
     auto label = std::ranges::find(chart.x_labels, text_of(row.front()));
     if (!is_numeric && label == chart.x_labels.end()) {
@@ -36,7 +36,7 @@ Lines chart_of(const Table& table, std::size_t settings, std::size_t column) {
                                   *figure);
     }
   }
-  for (Lines::Series& series : chart.series) std::ranges::sort(series.points);
+  for (Curves::Series& series : chart.series) std::ranges::sort(series.points);
   return chart;
 }
 
@@ -47,9 +47,9 @@ std::string sweep_page(const Table& table) {
       static_cast<std::size_t>(std::ranges::find(table.header, "status") - table.header.begin());
   std::string charts;
   for (std::size_t column = settings + 1; column < table.header.size(); ++column) {
-    const Lines chart = chart_of(table, settings, column);
+    const Curves chart = chart_of(table, settings, column);
     if (std::ranges::all_of(chart.series,
-                            [](const Lines::Series& series) { return series.points.empty(); })) {
+                            [](const Curves::Series& series) { return series.points.empty(); })) {
       continue;
     }
     if (table.header[column] == "seconds") continue;

@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
+#include "base/ids.hpp"
+#include "base/text.hpp"
 #include "lambdaplan/instance.hpp"
-#include "network/ids.hpp"
-#include "network/record.hpp"
-#include "network/text.hpp"
+#include "schema/record.hpp"
 
 namespace lambdaplan::checks {
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <set>
 
-#include "network/matrix.hpp"
-#include "network/schemas/groom.hpp"
+#include "base/matrix.hpp"
+#include "schema/models/groom.hpp"
 
 namespace lambdaplan::checks {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "network/schemas/provision.hpp"
+#include "schema/models/provision.hpp"
 
 namespace lambdaplan::checks {
 namespace {

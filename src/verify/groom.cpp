@@ -1,4 +1,4 @@
-#include "network/schemas/groom.hpp"
+#include "schema/models/groom.hpp"
 
 #include <cmath>
 #include <map>

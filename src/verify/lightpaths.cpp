@@ -5,7 +5,7 @@
 #include <set>
 #include <tuple>
 
-#include "network/schemas/common.hpp"
+#include "schema/models/common.hpp"
 
 namespace lambdaplan::checks {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "lambdaplan/plan.hpp"
-#include "network/setting.hpp"
+#include "schema/setting.hpp"
 #include "verify/audit.hpp"
 
 namespace lambdaplan::checks {

@@ -1,4 +1,4 @@
-#include "network/schemas/multiperiod.hpp"
+#include "schema/models/multiperiod.hpp"
 
 #include <algorithm>
 #include <map>

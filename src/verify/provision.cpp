@@ -1,5 +1,5 @@
 // A whole plan has a core and data networks. A part has one of the two, and takes the other's word.
-#include "network/schemas/provision.hpp"
+#include "schema/models/provision.hpp"
 
 #include <algorithm>
 #include <set>

@@ -1,4 +1,4 @@
-#include "network/schemas/rwa.hpp"
+#include "schema/models/rwa.hpp"
 
 #include <algorithm>
 #include <map>

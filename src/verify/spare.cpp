@@ -1,4 +1,4 @@
-#include "network/schemas/spare.hpp"
+#include "schema/models/spare.hpp"
 
 #include <cmath>
 #include <map>

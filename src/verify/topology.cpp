@@ -1,4 +1,4 @@
-#include "network/schemas/topology.hpp"
+#include "schema/models/topology.hpp"
 
 #include <algorithm>
 #include <map>

@@ -4,35 +4,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "network/plan.hpp"
-#include "network/schemas/groom.hpp"
-#include "network/schemas/multiperiod.hpp"
-#include "network/schemas/provision.hpp"
-#include "network/schemas/rwa.hpp"
-#include "network/schemas/simulate.hpp"
-#include "network/schemas/spare.hpp"
-#include "network/schemas/topology.hpp"
-#include "network/schemas/wireless.hpp"
-#include "network/validate.hpp"
+#include "models/registry.hpp"
+#include "schema/plan.hpp"
+#include "schema/validate.hpp"
 #include "verify/audit.hpp"
 
 namespace lambdaplan {
 namespace {
-
-struct Checker {
-  const Schema* schema;
-  double (*check)(checks::Audit&);
-  bool maximises;
-};
-
-constexpr std::array checkers{Checker{&key::groom, checks::check_groom, true},
-                              Checker{&key::rwa, checks::check_rwa, false},
-                              Checker{&key::topology, checks::check_topology, false},
-                              Checker{&key::multiperiod, checks::check_multiperiod, false},
-                              Checker{&key::provision, checks::check_provision, true},
-                              Checker{&key::spare, checks::check_spare, false},
-                              Checker{&key::simulate, checks::check_simulate, false},
-                              Checker{&key::wireless, checks::check_wireless, true}};
 
 constexpr double tolerance = 1e-6;
 
@@ -71,18 +49,16 @@ void check_figures(checks::Audit& audit, const SavedPlan& plan, double objective
 }  // namespace
 
 std::vector<std::string> verify(const SavedPlan& plan) {
-  const auto* const checker = std::ranges::find(
-      checkers, plan.model, [](const Checker& candidate) { return candidate.schema->model; });
-  if (checker == checkers.end()) refuse("unknown model {}", quote(plan.model));
-  if (!plan.instance) refuse("the plan holds no instance; give one with --instance FILE");
+  const RegisteredModel& model = model_named(plan.model);
+  if (!plan.instance) refuse("the plan holds no instance; give one with `instance`");
   if (!has_plan(plan)) {
     return {fmt::format("the status is {}, so there is no plan to check", name_of(plan.status))};
   }
   validate(*plan.instance);
-  checks::Audit audit{*plan.instance, checker->schema->section(*plan.instance),
+  checks::Audit audit{*plan.instance, model.schema->section(*plan.instance),
                       Record(plan.decisions, "")};
   try {
-    check_figures(audit, plan, checker->check(audit), checker->maximises);
+    check_figures(audit, plan, model.check(audit), model.maximises);
   } catch (const InputError& unreadable) {
     audit.violations.emplace_back(unreadable.what());
   }

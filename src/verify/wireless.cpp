@@ -1,4 +1,4 @@
-#include "network/schemas/wireless.hpp"
+#include "schema/models/wireless.hpp"
 
 #include <algorithm>
 #include <cmath>

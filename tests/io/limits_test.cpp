@@ -1,7 +1,7 @@
 // Each stated limit is refused by name, in a process that has 1 GB.
 #include <filesystem>
 
-#include "network/limits.hpp"
+#include "base/limits.hpp"
 #include "tests/support/command.hpp"
 #include "tests/support/files.hpp"
 

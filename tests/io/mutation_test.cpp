@@ -1,8 +1,8 @@
 // The fuzz targets, on a few seeded mutations and on every input that has ever broken one.
 #include <filesystem>
 
+#include "base/random.hpp"
 #include "fuzz/targets.hpp"
-#include "network/random.hpp"
 #include "tests/support/files.hpp"
 
 namespace lambdaplan::test {

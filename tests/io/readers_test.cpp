@@ -1,4 +1,4 @@
-#include "network/text.hpp"
+#include "base/text.hpp"
 #include "tests/support/files.hpp"
 
 namespace lambdaplan::test {
@@ -218,7 +218,7 @@ TEST(RwaText, ReadsANetworkAndItsRequests) {
   EXPECT_THAT(refusal([&] { read("1\n0 3\n"); }), HasSubstr("line 2: unknown node 3"));
   EXPECT_THAT(refusal([&] { read("2\n0\n1 2\n"); }),
               HasSubstr("line 2: request 1 of 2 has no target"));
-  EXPECT_THAT(refusal_of("1\n0 2\n"), HasSubstr("--demands"));
+  EXPECT_THAT(refusal_of("1\n0 2\n"), HasSubstr("`demands`"));
 }
 
 TEST(DemandFile, MatchesNodesByIdOrName) {

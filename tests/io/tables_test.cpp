@@ -40,7 +40,7 @@ TEST(LinkTable, NamesWhatItCannotRead) {
            {"source;target;km\nA;B;12,5\nB;C;1.200\n",
             R"(line 3: "1.200" in column "km" is ambiguous)"},
            {"id,source,target\nx,A,B\nx,B,C\n", R"(line 3: duplicate id "x")"},
-           {"source,target,traffic\nA,B,1\n", "--demands"},
+           {"source,target,traffic\nA,B,1\n", "`demands`"},
            {"source,target\n", "no links"}}) {
     EXPECT_THAT(refusal([&] { parse_instance(text); }), HasSubstr(cause));
   }

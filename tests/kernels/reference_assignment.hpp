@@ -41,16 +41,16 @@ inline kernels::Requests random_requests(int side, int wavelengths, int lightpat
   return requests;
 }
 
-inline kernels::Tracks all_waiting(const kernels::Requests& requests) {
+inline kernels::PathTable all_waiting(const kernels::Requests& requests) {
   constexpr int stride = 15;
   const std::size_t count = requests.lightpaths.size();
-  return {stride, std::vector<kernels::Tracks::Place>(count), std::vector<int>(count * stride),
+  return {stride, std::vector<kernels::PathTable::Place>(count), std::vector<int>(count * stride),
           std::vector<float>(count)};
 }
 
 class ReferenceAssignment {
  public:
-  struct Track {
+  struct OpticalPath {
     /// Of its arcs, and of the lightpaths in its way.
     float weight = INFINITY;
     std::vector<int> channels;
@@ -62,12 +62,12 @@ class ReferenceAssignment {
         laid_(requests.lightpaths.size()),
         weight_(laid_.size(), 1) {}
 
-  [[nodiscard]] Track least_blocked(int lightpath) const {
+  [[nodiscard]] OpticalPath least_blocked(int lightpath) const {
     const kernels::Requests::Lightpath request = requests_.lightpaths[lightpath];
-    const kernels::CorridorStep* const steps = &requests_.steps[request.first_step];
+    const kernels::RouteArc* const steps = &requests_.steps[request.first_step];
     std::vector<float> label(steps[request.steps - 1].to + 1);
-    std::vector<const kernels::CorridorStep*> entry(label.size());
-    Track best;
+    std::vector<const kernels::RouteArc*> entry(label.size());
+    OpticalPath best;
     for (int wavelength = 0; wavelength < requests_.wavelengths; ++wavelength) {
       std::fill(label.begin() + 1, label.end(), INFINITY);
       for (const auto* step = steps; step != steps + request.steps; ++step) {
@@ -96,14 +96,14 @@ class ReferenceAssignment {
       do {
         next_ = (next_ + 1) % count;
       } while (waiting_ > 0 && !laid_[next_].empty());
-      const Track track = least_blocked(next_);
-      if (track.channels.empty()) continue;
+      const OpticalPath path = least_blocked(next_);
+      if (path.channels.empty()) continue;
       lift(next_);
-      for (const int channel : track.channels) {
+      for (const int channel : path.channels) {
         if (owner_[channel] >= 0) lift(owner_[channel]);
         owner_[channel] = next_;
       }
-      laid_[next_] = track.channels;
+      laid_[next_] = path.channels;
       weight_[next_] += 0.1F;
       fewest = std::min(fewest, --waiting_);
     }

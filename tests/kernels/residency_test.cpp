@@ -39,7 +39,7 @@ TEST_F(Residency, ARoundOfTheRelaxationReadsOnlySizesAndSums) {
   }
 }
 
-TEST_F(Residency, ASearchForTracksReadsOnlyItsLoss) {
+TEST_F(Residency, ASearchForPathsReadsOnlyItsLoss) {
   const kernels::Requests requests = random_requests(5, 4, 30, 0, random);
   const auto kernel = backend->assignment({});
   kernel->load(requests, all_waiting(requests));

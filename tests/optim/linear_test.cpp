@@ -1,6 +1,6 @@
-#include "network/setting.hpp"
 #include "optim/first_order_lp.hpp"
 #include "optim/linear_solver.hpp"
+#include "schema/setting.hpp"
 #include "tests/support/contexts.hpp"
 #include "tests/support/mps.hpp"
 

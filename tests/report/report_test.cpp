@@ -1,6 +1,6 @@
 #include <numeric>
 
-#include "network/generators/backbones.hpp"
+#include "generate/backbones.hpp"
 #include "report/layout.hpp"
 #include "report/pages.hpp"
 #include "report/spreadsheet.hpp"
@@ -41,8 +41,7 @@ TEST(Tables, HoldThePlanWithItsNamesAsText) {
   EXPECT_THAT(table("demands"), testing::EndsWith(",2,4,3,2\n"));
   EXPECT_THAT(table("nodes"), HasSubstr("'=1+1,'=1+1,1,4,0,,0.25\n"));
   EXPECT_THAT(table("summary"), HasSubstr("carried_share,0.75\n"));
-  EXPECT_EQ(report::to_csv({"", {"a"}, {List{-1}, List{" @x"}, List{"a;=1"}}}),
-            "a\n-1\n' @x\n\"a;'=1\"\n");
+  EXPECT_EQ(to_csv({"", {"a"}, {List{-1}, List{" @x"}, List{"a;=1"}}}), "a\n-1\n' @x\n\"a;'=1\"\n");
 }
 
 TEST(Page, EscapesNamesAndLoadsNothing) {
@@ -69,7 +68,7 @@ TEST(Page, ShowsEachModelsOwnPicture) {
                             Not(HasSubstr("nan")), Not(HasSubstr("inf"))))
         << model;
     EXPECT_EQ(page.find("Seconds") != std::string::npos, model != "simulate");
-    for (const report::Table& table : report::tables_of(plan)) {
+    for (const Table& table : report::plan_tables(plan)) {
       EXPECT_THAT(report::table_names, testing::Contains(table.name));
       EXPECT_THAT(table.rows, testing::Each(testing::SizeIs(table.header.size())));
     }

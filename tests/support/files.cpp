@@ -5,7 +5,7 @@
 
 #include "io/files.hpp"
 #include "io/json.hpp"
-#include "network/record.hpp"
+#include "schema/record.hpp"
 
 namespace lambdaplan::test {
 

@@ -1,8 +1,8 @@
 #include <random>
 
 #include "lambdaplan/groom.hpp"
-#include "network/record.hpp"
-#include "tests/groom/brute_force.hpp"
+#include "schema/record.hpp"
+#include "tests/models/groom/brute_force.hpp"
 #include "tests/support/breaks.hpp"
 #include "tests/support/command.hpp"
 #include "tests/support/properties.hpp"

@@ -1,0 +1,47 @@
+// Chooses equipment for a file that has a network and traffic but no settings.
+#pragma once
+
+#include <initializer_list>
+#include <string_view>
+
+#include "lambdaplan/error.hpp"
+#include "schema/setting.hpp"
+
+namespace lambdaplan {
+
+/// The traffic as it would lie on routes of fewest hops.
+struct TrafficProfile {
+  double mean_demand = 1;
+  double mean_hops = 1;
+  double busiest_fibre = 0;
+};
+
+TrafficProfile profile_traffic(const Instance& instance);
+
+/// To 1, 2 or 4 times a power of ten.
+double round_up(double number);
+double round_down(double number);
+
+/// Notes the settings that `resolved` has and `given` lacks.
+void note_defaults(const Schema& schema, const Fields& given, const Fields& resolved, Notes& notes);
+
+class Chooser {
+ public:
+  Chooser(Instance& instance, const Schema& schema, Notes& notes);
+
+  /// Sets and notes the value, unless the section has one.
+  void choose(const Setting& setting, const Value& value, std::string_view reason);
+
+  /// Enough for the busiest fibre, with room for detours. Returns the capacity.
+  double choose_capacity_and_wavelengths(const TrafficProfile& traffic);
+
+  void choose_rates(double capacity);
+
+  void note_unlimited(std::initializer_list<const Setting*> settings);
+
+ private:
+  Fields& section_;
+  Notes& notes_;
+};
+
+}  // namespace lambdaplan

@@ -1,0 +1,255 @@
+#include "models/groom/exact_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "graph/flow_paths.hpp"
+#include "schema/setting.hpp"
+
+namespace lambdaplan::groom {
+namespace {
+
+using optim::LinearModel;
+using optim::Terms;
+
+/// Above this, demands share their flows, at the price of a weaker relaxation.
+constexpr double most_columns_by_demand = 500'000;
+
+/// If each size divides the next and the capacity, parallel lightpaths pack without waste. With a
+/// reach, each lightpath needs a length of its own.
+bool can_pool(const Data& data) {
+  std::set<double> sizes{data.capacity};
+  for (const Flows& flows : data.flows) sizes.insert(flows.size);
+  const auto indivisible = [](double small, double large) {
+    return std::abs(std::remainder(large / small, 1)) > 1e-12 * large / small;
+  };
+  return data.fibres.reach_km == unlimited &&
+         std::ranges::adjacent_find(sizes, indivisible) == sizes.end();
+}
+
+int add_conservation_rows(LinearModel& model, int nodes) {
+  const int first = model.rows();
+  for (int node = 0; node < nodes; ++node) model.add_equality(0);
+  return first;
+}
+
+/// Calls `deliver(item, path, count)` for the paths that a solution's flow from `source` falls
+/// into.
+template <class Network, class Target, class Deliver>
+void decompose(const Network& network, const std::vector<double>& solution,
+               const kernels::Digraph& graph, const kernels::Adjacency& outgoing, Target ends_of,
+               Deliver deliver) {
+  std::vector<double> flow(graph.arcs());
+  for (const auto& [column, arc] : network.arcs) flow[arc] = std::round(solution[column]);
+  for (const auto& [column, item] : network.deliveries) {
+    const auto [source, target] = ends_of(item);
+    for (double left = std::round(solution[column]); left > 0;) {
+      const FlowPath path = take_path(graph, outgoing, flow, source, target, left);
+      if (path.amount == 0) break;
+      deliver(item, path.arcs, as_count(path.amount));
+      left -= path.amount;
+    }
+  }
+}
+
+}  // namespace
+
+ExactModel::ExactModel(const Data& data) : data_(data), pooled_(can_pool(data)) {
+  const bool by_demand = columns_with(data.flows.size()) <= most_columns_by_demand;
+  std::map<std::tuple<double, int, double, int>, Group> alike;
+  for (int index = 0; index < std::ssize(data.flows); ++index) {
+    const Flows& flows = data.flows[index];
+    alike[{-flows.size, flows.source, flows.grooming_cost, by_demand ? index : 0}].push_back(index);
+  }
+  // Largest first, which is the order in which `design` must pack them.
+  for (auto& [kind, group] : alike) groups_.push_back(std::move(group));
+}
+
+double ExactModel::trunk_count() const {
+  double count = 0;
+  for (const int most : data_.most_parallel.cells()) count += pooled_ ? std::min(most, 1) : most;
+  return count;
+}
+
+double ExactModel::columns_with(std::size_t groups) const {
+  const double beams = data_.fibres.reach_km == unlimited ? data_.nodes() : trunk_count();
+  return trunk_count() * (static_cast<double>(groups) + 1 + data_.fibres.wavelengths) +
+         beams * data_.fibres.wavelengths * data_.fibres.arcs() +
+         static_cast<double>(data_.flows.size());
+}
+
+double ExactModel::columns() const { return columns_with(groups_.size()); }
+
+void ExactModel::list_trunks() {
+  for (int source = 0; source < data_.nodes(); ++source) {
+    for (int target = 0; target < data_.nodes(); ++target) {
+      const int most = data_.most_parallel(source, target);
+      trunks_.insert(trunks_.end(), pooled_ ? std::min(most, 1) : most,
+                     {source, target, pooled_ ? most : 1});
+    }
+  }
+}
+
+LinearModel ExactModel::build() {
+  LinearModel model(optim::Sense::maximise);
+  list_trunks();
+  for (Trunk& trunk : trunks_) {
+    trunk.capacity_row = model.add_at_most(0);
+    trunk.count_row = model.add_equality(0);
+  }
+  for (const Group& group : groups_) add_flows(model, group);
+  add_trunk_counts(model);
+
+  const int first_channel_row = model.rows();
+  for (int channel = 0; channel < data_.fibres.arcs() * data_.fibres.wavelengths; ++channel) {
+    model.add_at_most(1);
+  }
+  std::map<int, std::vector<int>> beams;
+  for (int trunk = 0; trunk < std::ssize(trunks_); ++trunk) {
+    beams[data_.fibres.reach_km == unlimited ? trunks_[trunk].source : trunk].push_back(trunk);
+  }
+  for (const auto& [key, trunks] : beams) add_beam(model, trunks, first_channel_row);
+  return model;
+}
+
+void ExactModel::add_flows(LinearModel& model, const Group& group) {
+  const Flows& kind = data_.flows[group.front()];
+  const int balance = add_conservation_rows(model, data_.nodes());
+  Network& network = flow_networks_.emplace_back();
+  double count = 0;
+  for (const int index : group) {
+    const Flows& flows = data_.flows[index];
+    count += flows.count;
+    network.deliveries.push_back(
+        {model.add_integer(flows.size * flows.revenue, flows.count,
+                           {{balance + flows.source, -1}, {balance + flows.target, 1}}),
+         index});
+  }
+  const double per_lightpath = std::floor(data_.capacity * (1 + 1e-9) / kind.size);
+  for (int index = 0; index < std::ssize(trunks_); ++index) {
+    Trunk& trunk = trunks_[index];
+    if (trunk.target == kind.source || (group.size() == 1 && trunk.source == kind.target) ||
+        (trunk.source != kind.source && !data_.sites[trunk.source].grooms)) {
+      continue;
+    }
+    Terms terms{{balance + trunk.source, 1},
+                {balance + trunk.target, -1},
+                {trunk.capacity_row, kind.size / data_.capacity}};
+    if (group.size() == 1) {
+      terms.push_back({model.add_at_most(0), 1});
+      trunk.link_rows.push_back({terms.back().index, -std::min(count, per_lightpath)});
+    }
+    network.arcs.push_back({model.add_integer(-kind.size * kind.grooming_cost,
+                                              std::min(count, per_lightpath * trunk.most), terms),
+                            index});
+  }
+}
+
+void ExactModel::add_trunk_counts(LinearModel& model) {
+  const int first_port_row = model.rows();
+  for (const Site& site : data_.sites) {
+    model.add_at_most(site.transmitters);
+    model.add_at_most(site.receivers);
+  }
+  for (std::size_t index = 0; index < trunks_.size(); ++index) {
+    Trunk& trunk = trunks_[index];
+    Terms terms = std::move(trunk.link_rows);
+    terms.insert(terms.end(), {{trunk.capacity_row, -1},
+                               {trunk.count_row, -1},
+                               {first_port_row + 2 * trunk.source, 1},
+                               {first_port_row + 2 * trunk.target + 1, 1}});
+    // Parallel lightpaths are lit in order, which removes their symmetry.
+    if (index + 1 < trunks_.size() && trunks_[index + 1].source == trunk.source &&
+        trunks_[index + 1].target == trunk.target) {
+      terms.push_back({model.add_at_most(0), -1});
+      trunks_[index + 1].link_rows.push_back({terms.back().index, 1});
+    }
+    model.add_integer(-data_.port_cost(trunk.source, trunk.target), trunk.most, terms);
+  }
+}
+
+/// A beam is the lightpaths that leave one node, or with a reach a single lightpath.
+void ExactModel::add_beam(LinearModel& model, const std::vector<int>& trunks,
+                          int first_channel_row) {
+  const FibreNetwork& fibres = data_.fibres;
+  const int source = trunks_[trunks.front()].source;
+  const int length_row = fibres.reach_km == unlimited ? 0 : model.add_at_most(1 + 1e-9);
+  // In reaches, and no more than two, so that the solver's tolerance is a relative one.
+  const auto length = [&](int arc) {
+    return fibres.km[arc] > 0 ? std::min(2.0, fibres.km[arc] / fibres.reach_km) : 0;
+  };
+  for (int wavelength = 0; wavelength < fibres.wavelengths; ++wavelength) {
+    const int balance = add_conservation_rows(model, data_.nodes());
+    Network& network = light_networks_.emplace_back();
+    for (const int index : trunks) {
+      const Trunk& trunk = trunks_[index];
+      network.deliveries.push_back(
+          {model.add_integer(
+               0, trunk.most,
+               {{trunk.count_row, 1}, {balance + source, -1}, {balance + trunk.target, 1}}),
+           index});
+    }
+    for (int arc = 0; arc < fibres.arcs(); ++arc) {
+      if (!fibres.usable.test(arc, wavelength) || fibres.graph.head[arc] == source) continue;
+      network.arcs.push_back(
+          {model.add_integer(-data_.channel_cost[arc], 1,
+                             {{balance + fibres.graph.tail[arc], 1},
+                              {balance + fibres.graph.head[arc], -1},
+                              {first_channel_row + wavelength * fibres.arcs() + arc, 1},
+                              {length_row, length(arc)}}),
+           arc});
+    }
+  }
+}
+
+void ExactModel::lay_lightpaths(const std::vector<double>& solution, Design& design,
+                                std::vector<std::vector<int>>& lit) const {
+  const FibreNetwork& fibres = data_.fibres;
+  for (int index = 0; index < std::ssize(light_networks_); ++index) {
+    decompose(
+        light_networks_[index], solution, fibres.graph, fibres.outgoing,
+        [&](int trunk) { return std::pair(trunks_[trunk].source, trunks_[trunk].target); },
+        [&](int trunk, const std::vector<int>& arcs, int /*count*/) {
+          const OpticalPath path{Arcs(arcs.begin(), arcs.end()), index % fibres.wavelengths};
+          if (!fibres.within_reach(FibreNetwork::total(fibres.km, path.arcs))) return;
+          lit[trunk].push_back(design.light(trunks_[trunk].source, trunks_[trunk].target));
+          design.lay(lit[trunk].back(), path);
+        });
+  }
+}
+
+Design ExactModel::design(const std::vector<double>& solution) const {
+  Design design(data_);
+  std::vector<std::vector<int>> lit(trunks_.size());
+  lay_lightpaths(solution, design, lit);
+
+  kernels::Digraph graph{data_.nodes(), {}, {}};
+  for (const Trunk& trunk : trunks_) graph.add_arc(trunk.source, trunk.target);
+  const auto outgoing = kernels::Adjacency::outgoing(graph);
+  const auto carry = [&](int flows, const std::vector<int>& trunks, int count) {
+    const double size = data_.flows[flows].size;
+    while (count > 0) {
+      Chain chain;
+      for (const int trunk : trunks) {
+        const auto first_fit =
+            std::ranges::find_if(lit[trunk], [&](int id) { return design.room(id) >= size; });
+        if (first_fit == lit[trunk].end()) return;  // Only the solver's tolerance made it fit.
+        chain.push_back(*first_fit);
+      }
+      const int carried = design.fitting(size, chain, count);
+      design.carry(flows, carried, chain);
+      count -= carried;
+    }
+  };
+  for (const Network& network : flow_networks_) {
+    decompose(
+        network, solution, graph, outgoing,
+        [&](int flows) { return std::pair(data_.flows[flows].source, data_.flows[flows].target); },
+        carry);
+  }
+  return design;
+}
+
+}  // namespace lambdaplan::groom

@@ -1,0 +1,132 @@
+#include "lambdaplan/groom.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "models/plan_reader.hpp"
+#include "models/registry.hpp"
+#include "models/summary.hpp"
+#include "schema/models/groom.hpp"
+
+namespace lambdaplan {
+namespace groom {
+namespace {
+
+constexpr Setting method_option = option::method(key::groom_methods);
+
+void add_traffic(Lines& lines, const Instance& instance, const Plan& plan) {
+  std::vector<double> routed(instance.demands.size());
+  for (const Route& route : plan.routes) routed[route.demand] += route.count;
+  double flows = 0;
+  double offered = 0;
+  double flows_rejected = 0;
+  double rejected = 0;
+  std::map<double, double, std::greater<>> by_size;
+  std::map<std::pair<int, int>, double> by_pair;
+  for (std::size_t index = 0; index < routed.size(); ++index) {
+    const Demand& demand = instance.demands[index];
+    const double size = key::value.number(demand.fields);
+    const double count = size > 0 ? key::count.number(demand.fields) : 0;
+    const double left = count - routed[index];
+    flows += count;
+    offered += count * size;
+    if (left <= 0) continue;
+    flows_rejected += left;
+    rejected += left * size;
+    by_size[size] += left;
+    by_pair[{demand.source, demand.target}] += left * size;
+  }
+  lines.push_back(summary_line(
+      "Carried",
+      fmt::format("{} of the traffic: {} of {} units, {} of {} flows",
+                  percent(offered > 0 ? 1 - rejected / offered : 1), figure(offered - rejected),
+                  figure(offered), figure(flows - flows_rejected), figure(flows))));
+  if (by_size.empty()) return lines.push_back(summary_line("Rejected", "nothing"));
+
+  Lines sizes;
+  for (const auto& [size, count] : by_size) {
+    sizes.push_back(fmt::format("{} of size {}", figure(count), figure(size)));
+  }
+  Ranking pairs;
+  for (const auto& [ends, amount] : by_pair) {
+    pairs.emplace_back(amount, pair_name(instance, ends.first, ends.second));
+  }
+  lines.push_back(summary_line("Rejected", "flows: " + first_few(sizes)));
+  lines.push_back(summary_line("", "most units: " + highest(pairs)));
+}
+
+std::string lightpath_use(const Instance& instance, const Plan& plan) {
+  if (plan.lightpaths.empty()) return "none";
+  double load = 0;
+  for (const Route& route : plan.routes) {
+    load += key::value.number(instance.demands[route.demand].fields) * route.count *
+            static_cast<double>(route.lightpaths.size());
+  }
+  std::set<int> wavelengths;
+  for (const Lightpath& lightpath : plan.lightpaths) wavelengths.insert(lightpath.wavelength);
+  const double capacity = key::capacity.number(key::groom.section(instance)) *
+                          static_cast<double>(plan.lightpaths.size());
+  return fmt::format("{} on {}, {} full on average", plan.lightpaths.size(),
+                     counted(wavelengths.size(), "wavelength"), percent(load / capacity));
+}
+
+void add_prices(Lines& lines, const Instance& instance, const Prices& prices) {
+  // A price below a thousandth of the highest for bandwidth is noise from the iteration.
+  const double noise = 1e-3 * std::ranges::max(prices.bandwidth) *
+                       key::capacity.number(key::groom.section(instance));
+  const auto above_noise = [&](double price) { return price > noise ? price : 0; };
+  Ranking links;
+  for (std::size_t index = 0; index < instance.links.size(); ++index) {
+    const Link& link = instance.links[index];
+    links.emplace_back(above_noise(prices.channel[index][0] + prices.channel[index][1]),
+                       fmt::format("{} - {}", label(instance.nodes[link.source]),
+                                   label(instance.nodes[link.target])));
+  }
+  const auto by_node = [&](const std::vector<double>& node_prices) {
+    Ranking nodes;
+    for (std::size_t node = 0; node < node_prices.size(); ++node) {
+      nodes.emplace_back(above_noise(node_prices[node]), label(instance.nodes[node]));
+    }
+    return highest(nodes);
+  };
+  lines.push_back(summary_line("Prices", "highest worth of one more..."));
+  lines.push_back(summary_line("", "wavelength on links: " + highest(links)));
+  lines.push_back(summary_line("", "transmitter at nodes: " + by_node(prices.transmitter)));
+  lines.push_back(summary_line("", "receiver at nodes: " + by_node(prices.receiver)));
+}
+
+Lines summarise(const Instance& instance, const Plan& plan) {
+  Lines lines;
+  add_traffic(lines, instance, plan);
+  lines.push_back(summary_line("Lightpaths", lightpath_use(instance, plan)));
+  add_prices(lines, instance, plan.prices);
+  return lines;
+}
+
+Job prepare_job(Request request, Notes& notes) {
+  const Options options{static_cast<Method>(method_option.choice(request.settings)),
+                        std::move(request.earlier), option::certificate.truth(request.settings)};
+  const Problem problem(std::move(request.instance), notes);
+  const auto run = [=](const Context& context) {
+    const Plan plan = solve(problem, options, context);
+    return result_of(plan.outcome, save(problem, plan), "Profit",
+                     summarise(problem.instance(), plan));
+  };
+  return {run, [=] { return to_mps(problem); }};
+}
+
+}  // namespace
+}  // namespace groom
+
+Model groom_model() {
+  return {.schema = &key::groom,
+          .help = "Grooms flows onto lightpaths, with routes and wavelengths",
+          .options = {&groom::method_option, &option::certificate},
+          .prepare = groom::prepare_job,
+          .content = report::groom_content,
+          .exports = true,
+          .earlier = &option::warm_start};
+}
+
+}  // namespace lambdaplan

@@ -1,0 +1,33 @@
+#include "base/text.hpp"
+#include "models/groom/choices.hpp"
+#include "models/groom/data.hpp"
+#include "schema/demands.hpp"
+#include "schema/models/groom.hpp"
+#include "schema/validate.hpp"
+
+namespace lambdaplan::groom {
+
+Problem::Problem(Instance instance, Notes& notes) {
+  validate_for(key::groom, instance, notes);
+  Fields& section = instance.settings[std::string(key::groom.model)];
+  const double scale = key::scale.number(section);
+  if (scale != 1) scale_demands(instance, scale);
+  if (!instance.origin.empty()) choose_settings(instance, notes);
+  instance.origin.clear();
+  key::groom.resolve(instance);
+
+  // Once applied, these two leave the section, so that solving the instance again changes nothing.
+  Fields preparation{{"scale", scale}};
+  if (const std::vector<double> rates = key::rates.numbers(section); !rates.empty()) {
+    cut_into_flows(instance, rates);
+    preparation.set(key::rates.name, *section.find(key::rates.name));
+  }
+  section.erase(key::scale.name);
+  section.erase(key::rates.name);
+  at_place("after scaling", [&] { validate(instance); });
+  data_ = std::make_shared<Data>(std::move(instance), std::move(preparation), notes);
+}
+
+const Instance& Problem::instance() const { return data_->instance; }
+
+}  // namespace lambdaplan::groom

@@ -1,0 +1,56 @@
+#include "base/text.hpp"
+#include "models/groom/data.hpp"
+#include "schema/models/groom.hpp"
+#include "schema/plan.hpp"
+
+namespace lambdaplan::groom {
+namespace {
+
+/// Prices only guide, and there is one for each node pair, so they are kept short.
+Value brief(double price) { return rounded(price, 6); }
+
+Fields save_prices(const Prices& prices, const Instance& instance) {
+  const std::size_t size = instance.nodes.size();
+  List nodes;
+  for (std::size_t node = 0; node < size; ++node) {
+    List bandwidth;
+    for (std::size_t target = 0; target < size; ++target) {
+      bandwidth.push_back(brief(prices.bandwidth[node * size + target]));
+    }
+    nodes.emplace_back(Fields{{"id", instance.nodes[node].id},
+                              {"transmitter", brief(prices.transmitter[node])},
+                              {"receiver", brief(prices.receiver[node])},
+                              {"bandwidth", std::move(bandwidth)}});
+  }
+  List links;
+  for (std::size_t link = 0; link < instance.links.size(); ++link) {
+    links.emplace_back(Fields{{"id", instance.links[link].id},
+                              {"forward", brief(prices.channel[link][0])},
+                              {"backward", brief(prices.channel[link][1])}});
+  }
+  return {{"nodes", std::move(nodes)}, {"links", std::move(links)}};
+}
+
+}  // namespace
+
+SavedPlan save(const Problem& problem, const Plan& plan) {
+  const Instance& instance = problem.instance();
+  SavedPlan saved =
+      save_outcome(key::groom.model, plan.outcome, instance, problem.data().preparation);
+  List routes;
+  for (const Route& route : plan.routes) {
+    routes.emplace_back(
+        Fields{{"demand", instance.demands[route.demand].id},
+               {"count", route.count},
+               {"lightpaths", List(route.lightpaths.begin(), route.lightpaths.end())}});
+  }
+  saved.decisions.set("lightpaths", save_lightpaths(plan.lightpaths, instance));
+  saved.decisions.set("routes", std::move(routes));
+  if (!plan.prices.transmitter.empty()) {
+    saved.decisions.set("prices", save_prices(plan.prices, instance));
+  }
+  if (!plan.certificate.empty()) saved.decisions.set("certificate", plan.certificate);
+  return saved;
+}
+
+}  // namespace lambdaplan::groom

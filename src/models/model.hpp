@@ -1,0 +1,71 @@
+// What a model tells the registry. The command, sweeps, reports and `solve` need no more.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lambdaplan/models.hpp"
+#include "schema/setting.hpp"
+
+namespace lambdaplan {
+
+namespace report {
+struct Content;
+struct PlanReader;
+}  // namespace report
+
+/// A problem that has been checked, and what can be done with it.
+struct Job {
+  std::function<Result(const Context&)> solve;
+  /// Only where the model `exports`.
+  std::function<std::string()> to_mps = {};
+};
+
+struct Model {
+  const Schema* schema;
+  std::string_view help;
+  /// They steer the method, and are no part of the instance.
+  std::vector<const Setting*> options;
+  /// The request's settings are checked, and stand in its instance's section too.
+  Job (*prepare)(Request request, Notes& notes);
+  report::Content (*content)(const report::PlanReader& reader);
+  bool exports = false;
+  /// The option that names an earlier plan, if there is one.
+  const Setting* earlier = nullptr;
+  /// For a model that takes the plans of `groom` as its input.
+  Instance (*instance_from)(const SavedPlan& plan, Notes& notes) = nullptr;
+  /// For a model that needs no other input than an earlier plan: whether it insists on that plan's
+  /// instance.
+  bool (*replays)(const SavedPlan& earlier) = nullptr;
+
+  [[nodiscard]] std::string_view name() const { return schema->model; }
+};
+
+/// The options that several models have.
+namespace option {
+
+inline constexpr Setting warm_start{
+    .name = "warm_start",
+    .help = "Starts from the prices and decisions of an earlier plan",
+    .kind = Kind::text};
+inline constexpr Setting certificate{
+    .name = "certificate",
+    .help = "Adds the multipliers from which verify rechecks the bound",
+    .kind = Kind::boolean};
+
+/// With "auto" first.
+constexpr Setting method(std::span<const std::string_view> methods) {
+  return {.name = "method",
+          .help = "auto is the best there is; the others are as published",
+          .kind = Kind::text,
+          .choices = methods};
+}
+
+constexpr Setting from(std::string_view help) {
+  return {.name = "from", .help = help, .kind = Kind::text};
+}
+
+}  // namespace option
+}  // namespace lambdaplan

@@ -1,0 +1,28 @@
+#include "models/multiperiod/choices.hpp"
+#include <algorithm>
+#include "models/choices.hpp"
+#include "schema/demands.hpp"
+#include "schema/models/multiperiod.hpp"
+
+namespace lambdaplan::multiperiod {
+
+void choose_settings(Instance& instance, Notes& notes) {
+  Chooser chooser(instance, key::multiperiod, notes);
+  const Fields& section = key::multiperiod.section(instance);
+  const double max_load = key::max_load.number(section);
+  TrafficProfile traffic = profile_traffic(instance);
+  traffic.busiest_fibre /= max_load;
+  double largest = 0;
+  for (const Demand& demand : instance.demands) {
+    largest = std::max(largest, peak_volume(demand) / max_load);
+  }
+  if (!key::split.truth(section) && largest > 2 * traffic.mean_demand) {
+    chooser.choose(key::capacity, round_up(largest),
+                   "the largest demand must fit into one lightpath");
+  }
+  chooser.choose_capacity_and_wavelengths(traffic);
+  chooser.note_unlimited(
+      {&key::transmitters, &key::receivers, &key::router_capacity, &key::switch_size});
+}
+
+}  // namespace lambdaplan::multiperiod

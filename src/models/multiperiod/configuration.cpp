@@ -1,0 +1,45 @@
+#include "models/multiperiod/configuration.hpp"
+
+#include <map>
+#include <set>
+
+#include "carriage/preparation.hpp"
+
+namespace lambdaplan::multiperiod {
+
+/// Each hop cuts the unit interval into one equal part for each of its lightpaths. Between two
+/// neighbouring cuts, all hops agree on one route.
+Configuration configuration_of(const carriage::Model& model, const carriage::Solution& solution) {
+  Configuration made{carriage::lightpaths_of(model, solution), {}};
+  std::map<std::pair<int, int>, std::vector<int>> parallel;
+  for (int index = 0; index < std::ssize(made.lightpaths); ++index) {
+    parallel[{made.lightpaths[index].source, made.lightpaths[index].target}].push_back(index);
+  }
+  for (const carriage::Ride& ride : solution.rides) {
+    if (model.traffic[ride.demand].peak == 0) continue;
+    std::vector<std::vector<int>> choices;
+    std::set<double> cuts;
+    for (const int lightpath : ride.lightpaths) {
+      const Lightpath& ends = made.lightpaths[lightpath];
+      const std::size_t count = choices
+                                    .emplace_back(model.pools ? parallel[{ends.source, ends.target}]
+                                                              : std::vector{lightpath})
+                                    .size();
+      for (std::size_t part = 1; part <= count; ++part) {
+        cuts.insert(static_cast<double>(part) / static_cast<double>(count));
+      }
+    }
+    double start = 0;
+    for (const double end : cuts) {
+      Route& route = made.routes.emplace_back(Route{ride.demand, ride.share * (end - start), {}});
+      for (const std::vector<int>& lightpaths : choices) {
+        route.lightpaths.push_back(lightpaths[static_cast<std::size_t>(
+            (start + end) / 2 * static_cast<double>(lightpaths.size()))]);
+      }
+      start = end;
+    }
+  }
+  return made;
+}
+
+}  // namespace lambdaplan::multiperiod

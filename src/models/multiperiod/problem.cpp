@@ -1,0 +1,96 @@
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "carriage/preparation.hpp"
+#include "models/multiperiod/choices.hpp"
+#include "models/multiperiod/data.hpp"
+#include "schema/models/multiperiod.hpp"
+
+namespace lambdaplan::multiperiod {
+namespace {
+
+/// A demand with only a `value` has it in every period.
+Matrix<double> loads_of(const Instance& instance) {
+  std::size_t periods = 0;
+  for (const Demand& demand : instance.demands) {
+    const auto* const values = demand.fields.get<List>(key::values.name);
+    if (values == nullptr) continue;
+    if (periods == 0) periods = values->size();
+    if (values->size() != periods) {
+      refuse("demand {} has {}, but those before it have {}", quote(demand.id),
+             counted(values->size(), "value"), periods);
+    }
+  }
+  periods = std::max<std::size_t>(periods, 1);
+  limits::require_within(periods, limits::periods, "periods");
+  limits::require_within(
+      periods * std::max(instance.nodes.size() * instance.nodes.size(), instance.demands.size()),
+      limits::period_pairs, "periods times node pairs");
+  Matrix<double> loads(static_cast<int>(instance.demands.size()), static_cast<int>(periods));
+  for (int demand = 0; demand < loads.rows(); ++demand) {
+    const Fields& fields = instance.demands[demand].fields;
+    std::vector<double> values = key::values.numbers(fields);
+    if (values.empty()) values.assign(periods, key::value.number(fields));
+    for (int period = 0; period < loads.columns(); ++period) {
+      loads(demand, period) = values[period] * key::count.number(fields);
+    }
+  }
+  return loads;
+}
+
+carriage::Model model_of(const Instance& instance) {
+  const Fields& section = key::multiperiod.section(instance);
+  carriage::Rules rules{
+      .hop_cost = key::packet_cost.number(section) / key::capacity.number(section),
+      .opening_cost = key::lightpath_cost.number(section),
+      .switch_cost = key::switch_cost.number(section),
+      .steepness = key::steepness.number(section),
+      .pools = key::split.truth(section),
+      .splits = key::split.truth(section),
+      .bidirectional = key::bidirectional.truth(section)};
+  for (const Node& node : instance.nodes) {
+    const auto allowance = [&](const Setting& setting) {
+      const double most = setting.number(node.fields, section);
+      return most == unlimited ? carriage::Allowance()
+                               : carriage::Allowance{key::knee.number(section) * most, most};
+    };
+    rules.ends.push_back(key::role.text(node.fields) != "switch");
+    rules.passes.push_back(key::role.text(node.fields) != "router");
+    rules.routers.push_back(allowance(key::router_capacity));
+    rules.switches.push_back(allowance(key::switch_size));
+  }
+  Matrix<double> loads = loads_of(instance);
+  carriage::Model model(instance, section, std::move(rules));
+  model.set_traffic(std::move(loads));
+  return model;
+}
+
+carriage::Model with_loads(carriage::Model model, const std::function<double(int demand)>& load) {
+  Matrix<double> loads(model.loads.rows(), 1);
+  for (int demand = 0; demand < loads.rows(); ++demand) loads(demand, 0) = load(demand);
+  model.set_traffic(std::move(loads));
+  return model;
+}
+
+}  // namespace
+
+Data::Data(Instance given, Notes& notes)
+    : instance(std::move(given)),
+      preparation(carriage::prepare(instance, key::multiperiod, choose_settings, notes)),
+      strategy(static_cast<Strategy>(key::strategy.choice(key::multiperiod.section(instance)))),
+      joint(model_of(instance)) {}
+
+carriage::Model Data::at_peak() const {
+  return with_loads(joint, [&](int demand) { return joint.traffic[demand].peak; });
+}
+
+carriage::Model Data::in_period(int period) const {
+  return with_loads(joint, [&](int demand) { return joint.loads(demand, period); });
+}
+
+Problem::Problem(Instance instance, Notes& notes)
+    : data_(std::make_shared<Data>(std::move(instance), notes)) {}
+
+const Instance& Problem::instance() const { return data_->instance; }
+
+}  // namespace lambdaplan::multiperiod

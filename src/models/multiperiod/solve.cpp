@@ -1,0 +1,111 @@
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "models/multiperiod/blocks_method.hpp"
+#include "models/multiperiod/configuration.hpp"
+#include "models/multiperiod/data.hpp"
+#include "schema/models/multiperiod.hpp"
+
+namespace lambdaplan::multiperiod {
+namespace {
+
+using carriage::Model;
+using carriage::Result;
+using carriage::Solution;
+
+/// A plan for the peaks is one for all periods together, which is one for each alone. So each
+/// strategy starts from the plan of the one before, if that has run.
+class Planner {
+ public:
+  Planner(const Data& data, const Options& options) : data_(data), options_(options) {}
+
+  Plan plan(Strategy strategy, const Context& context) {
+    if (strategy == Strategy::independent) return plan_each_period(context);
+    return strategy == Strategy::peak ? plan_once(data_.at_peak(), context)
+                                      : plan_once(data_.joint, context);
+  }
+
+ private:
+  [[nodiscard]] std::string_view method_name() const {
+    return key::multiperiod_methods.at(static_cast<int>(options_.method));
+  }
+
+  [[nodiscard]] Result run(const Model& model, const std::optional<Solution>& start,
+                           const Context& context) const {
+    std::optional<Solution> trimmed;
+    if (start) trimmed = carriage::without_idle_lightpaths(model, *start);
+    const carriage::Method method =
+        options_.method == Method::blocks
+            ? blocks_method(model, options_.block_size)
+            : carriage::automatic_method(model, trimmed ? &*trimmed : nullptr);
+    return carriage::solve(model, method_name(), method, context);
+  }
+
+  Plan plan_once(const Model& model, const Context& context) {
+    const Result result = run(model, start_, context);
+    if (!result.outcome.has_plan()) return {result.outcome};
+    start_ = result.solution;
+    return {result.outcome, {configuration_of(model, result.solution)}};
+  }
+
+  Plan plan_each_period(const Context& context) {
+    const int periods = data_.joint.periods;
+    optim::Monitor monitor(context, optim::Sense::minimise);
+    monitor.enter_phase("periods");
+    // Should the run be cut short, the later periods still have a plan.
+    std::vector<std::optional<Solution>> starts(periods, start_);
+    for (int period = 0; period < periods && !start_ && options_.method == Method::automatic;
+         ++period) {
+      starts[period] = carriage::plan_greedily(data_.in_period(period), monitor);
+    }
+    Plan plan;
+    double cost = 0;
+    double bound = 0;
+    for (int period = 0; period < periods; ++period) {
+      const Model model = data_.in_period(period);
+      Context own = monitor.portion(1.0 / (periods - period));
+      own.on_progress = [&](const Progress& /*progress*/) { monitor.report(); };
+      Result result = run(model, starts[period], own);
+      monitor.absorb(result.outcome.run);
+      if (!result.outcome.has_plan()) {
+        result.outcome.reason = fmt::format("in period {}: {}", period + 1, result.outcome.reason);
+        monitor.take_totals(result.outcome.run);
+        return {result.outcome};
+      }
+      cost += result.outcome.objective / periods;
+      bound += result.outcome.bound / periods;
+      plan.configurations.push_back(configuration_of(model, result.solution));
+    }
+    monitor.offer_bound(bound);
+    monitor.offer_objective(cost);
+    plan.outcome = monitor.outcome(method_name());
+    return plan;
+  }
+
+  const Data& data_;
+  const Options& options_;
+  std::optional<Solution> start_;
+};
+
+}  // namespace
+
+Plan solve(const Problem& problem, const Options& options, const Context& context) {
+  const Data& data = problem.data();
+  if (options.block_size < 1) refuse("the block size must be at least 1");
+  Planner planner(data, options);
+  if (!options.compare) return planner.plan(data.strategy, context);
+
+  optim::Monitor monitor(context, optim::Sense::minimise);
+  std::array<Plan, 3> plans;
+  for (const auto& [strategy, share] :
+       {std::pair(Strategy::peak, 0.2), {Strategy::joint, 0.45}, {Strategy::independent, 1}}) {
+    Plan& plan = plans[static_cast<int>(strategy)] = planner.plan(strategy, monitor.portion(share));
+    monitor.absorb(plan.outcome.run);
+  }
+  Plan plan = plans[static_cast<int>(data.strategy)];
+  plan.comparison = {plans[0].outcome, plans[1].outcome, plans[2].outcome};
+  monitor.take_totals(plan.outcome.run);
+  return plan;
+}
+
+}  // namespace lambdaplan::multiperiod

@@ -1,0 +1,136 @@
+#include "models/provision/assessment.hpp"
+
+#include <algorithm>
+
+#include "schema/setting.hpp"
+
+namespace lambdaplan::provision {
+namespace {
+
+/// Well within what `verify` allows.
+constexpr double shortfall_allowed = 1e-7;
+
+std::vector<double> loads_of(const Program& program, const std::vector<PooledRoute>& routes) {
+  std::vector<double> loads(program.rows());
+  for (const PooledRoute& route : routes) {
+    loads[route.demand] += route.amount;
+    for (const int row : route.rows) loads[row] += route.amount;
+  }
+  return loads;
+}
+
+double multiple_carried(const Program::Item& item, const std::vector<double>& loads) {
+  double amount = item.curve.most();
+  for (const auto& [row, coefficient] : item.rows) {
+    amount = std::min(amount, loads[row] / coefficient);
+  }
+  return amount;
+}
+
+/// Gives each demand what it must have, or no more than counts towards the utility.
+void size_demands(const Program& program, std::vector<PooledRoute>& routes) {
+  const std::vector<double> loads = loads_of(program, routes);
+  std::vector<double> wanted(program.demands.size());
+  if (program.carries_in_full()) {
+    for (std::size_t row = 0; row < wanted.size(); ++row) wanted[row] = -program.limits[row];
+  } else {
+    for (const Program::Item& item : program.items) {
+      const double amount = multiple_carried(item, loads);
+      for (const auto& [row, coefficient] : item.rows) wanted[row] = amount * coefficient;
+    }
+  }
+  for (PooledRoute& route : routes) {
+    if (route.amount > 0) route.amount *= wanted[route.demand] / loads[route.demand];
+  }
+}
+
+void relieve_rows(const Program& program, const RowTerms& terms, std::vector<PooledRoute>& routes) {
+  const std::vector<double> loads = loads_of(program, routes);
+  for (PooledRoute& route : routes) {
+    double share = 1;
+    for (const int row : route.rows) {
+      if (!terms.is_quoted(row) && loads[row] > terms.limits[row]) {
+        share = std::min(share, terms.limits[row] / loads[row]);
+      }
+    }
+    route.amount *= share;
+  }
+}
+
+std::optional<double> utility_of(const Program& program, const std::vector<double>& loads) {
+  double utility = 0;
+  if (!program.carries_in_full()) {
+    for (const Program::Item& item : program.items) {
+      utility += item.curve.value(multiple_carried(item, loads));
+    }
+    return utility;
+  }
+  for (std::size_t row = 0; row < program.demands.size(); ++row) {
+    if (loads[row] < -program.limits[row] * (1 - shortfall_allowed)) return std::nullopt;
+  }
+  for (const Program::Item& item : program.items) {
+    const double headroom = item.curve.most() - loads[item.rows.front().index];
+    if (headroom < item.curve.finest() / 2) return std::nullopt;
+    utility += item.curve.value(headroom);
+  }
+  return utility;
+}
+
+}  // namespace
+
+std::optional<Routing> fit(const Program& program, const RowTerms& terms,
+                           const std::vector<PooledRoute>& routes) {
+  const auto closed = [&](int row) {
+    return terms.is_quoted(row) ? terms.quotes[row] == unlimited : terms.limits[row] <= 0;
+  };
+  Routing routing;
+  std::ranges::copy_if(routes, std::back_inserter(routing.routes), [&](const PooledRoute& route) {
+    return route.amount > 0 && std::ranges::none_of(route.rows, closed);
+  });
+  size_demands(program, routing.routes);
+  relieve_rows(program, terms, routing.routes);
+  if (program.utility == Utility::concurrent) size_demands(program, routing.routes);
+  routing.loads = loads_of(program, routing.routes);
+  const std::optional<double> utility = utility_of(program, routing.loads);
+  if (!utility) return std::nullopt;
+  routing.utility = routing.value = *utility;
+  for (int row = program.first_pipe_row(); row < program.rows(); ++row) {
+    if (terms.is_quoted(row) && routing.loads[row] > 0) {
+      routing.value -= terms.quotes[row] * routing.loads[row];
+    }
+  }
+  return routing;
+}
+
+Cut feasibility_cut(const Program& program, const std::vector<double>& prices) {
+  Cut cut{0, ByPipe(program.ceilings.size()), true};
+  for (int row = 0; row < program.first_pipe_row(); ++row) {
+    if (program.limits[row] != 0) cut.constant += prices[row] * program.limits[row];
+  }
+  int row = program.first_pipe_row();
+  for (const Program::Edge& pipe : program.pipes) cut.prices[pipe.index] = prices[row++];
+  // A demand with no route at all: any negative constant says so.
+  if (cut.constant == -unlimited) {
+    cut.constant = -1;
+    std::ranges::replace_if(
+        cut.prices, [](double price) { return price != unlimited; }, 0);
+  }
+  return cut;
+}
+
+Cut optimality_cut(const Program& program, const std::vector<double>& prices) {
+  Cut cut = feasibility_cut(program, prices);
+  if (program.carries_in_full() &&
+      std::ranges::count(prices.begin(), prices.begin() + program.link_row(0), unlimited) > 0) {
+    return cut;
+  }
+  cut.feasibility = false;
+  for (const Program::Item& item : program.items) {
+    double price = 0;
+    for (const auto& [row, coefficient] : item.rows) price += coefficient * prices[row];
+    cut.constant += item.curve.surplus(price);
+  }
+  return cut;
+}
+
+}  // namespace lambdaplan::provision

@@ -1,0 +1,60 @@
+// Prices find the bound and the plans. The cut master then closes the gap, as far as it can.
+#include <algorithm>
+#include <set>
+
+#include "models/provision/cut_master.hpp"
+#include "models/provision/design_search.hpp"
+#include "models/provision/methods.hpp"
+#include "schema/setting.hpp"
+
+namespace lambdaplan::provision {
+namespace {
+
+void improve(BendersRounds& benders, DesignSearch& search) {
+  optim::Monitor& monitor = benders.monitor();
+  monitor.enter_phase("redesign");
+  const double until = monitor.after(0.7);
+  const int patience = benders.core().links();
+  for (int failures = 0; failures < patience && benders.best() && !monitor.stop_reason() &&
+                         monitor.spent() < until;) {
+    failures = search.redesign_a_region() ? 0 : failures + 1;
+  }
+}
+
+/// Benders rounds, with one cut for each network. Each design of the master is settled by prices
+/// before the next, so the master does not come back to it. Returns false if there is no plan.
+bool prove(BendersRounds& benders, DesignSearch& search) {
+  optim::Monitor& monitor = benders.monitor();
+  monitor.enter_phase("master");
+  const Scope scope = widest_scope(benders);
+  std::set<std::vector<ByPipe>> proposed;
+  constexpr int patience = 3;
+  for (int failures = 0; failures < patience && !monitor.stop_reason();) {
+    CutMaster master(benders, scope, Cuts::for_each_network);
+    for (const std::vector<SubproblemCut>& round : benders.cuts()) master.add(round);
+    const double gap = benders.gap();
+    const MasterResult result = master.solve(
+        {.time_share = 0.25,
+         .nodes = 300 << failures,
+         .absolute_gap = std::max(benders.target() / 4, gap == unlimited ? 0 : gap / 10)});
+    if (result.bound == -unlimited) return benders.best().has_value();
+    benders.offer_bound(result.bound);
+    if (!result.supply) break;
+    if (benders.propose(*result.supply)) search.settle(*result.supply);
+    const bool is_new = proposed.insert(result.supply->sizes).second;
+    if (benders.gap() >= gap && (!is_new || !result.finished)) ++failures;
+  }
+  return true;
+}
+
+}  // namespace
+
+bool run_automatic(BendersRounds& benders) {
+  DesignSearch search(benders);
+  benders.monitor().enter_phase("prices");
+  search.relax_and_round();
+  improve(benders, search);
+  return prove(benders, search);
+}
+
+}  // namespace lambdaplan::provision

@@ -1,0 +1,37 @@
+#include "models/provision/choices.hpp"
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "models/choices.hpp"
+#include "schema/models/provision.hpp"
+
+namespace lambdaplan::provision {
+
+void choose_missing_settings(Instance& instance, Notes& notes) {
+  if (std::ranges::none_of(instance.nodes,
+                           [](const Node& node) { return key::gateway.truth(node.fields); })) {
+    for (const Demand& demand : instance.demands) {
+      for (const int end : {demand.source, demand.target}) {
+        instance.nodes[end].fields.set(key::gateway.name, true);
+      }
+    }
+    notes.remarks.emplace_back("no node is marked as a gateway, so each end of a demand is one");
+  }
+  const TrafficProfile traffic = profile_traffic(instance);
+  Chooser chooser(instance, key::provision, notes);
+  chooser.choose(key::networks, List{Fields{{"id", "clients"}, {"utility", "linear"}}},
+                 "the file names no data network");
+  constexpr double wavelengths_on_busiest = 20;
+  chooser.choose(
+      key::wavelength_capacity,
+      round_up(std::max(traffic.mean_demand, traffic.busiest_fibre / wavelengths_on_busiest)),
+      fmt::format("shortest routes would put {:.4g} on the busiest fibre", traffic.busiest_fibre));
+  const Fields& section = key::provision.section(instance);
+  const double revenue = key::wavelength_capacity.number(section) * key::price.number(section);
+  chooser.choose(key::channel_cost, round_down(revenue / (4 * traffic.mean_hops)),
+                 "full wavelengths on a typical route cost at most a quarter of what they earn");
+  chooser.note_unlimited({&key::most_wavelengths});
+}
+
+}  // namespace lambdaplan::provision

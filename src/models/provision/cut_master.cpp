@@ -1,0 +1,124 @@
+#include "models/provision/cut_master.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "schema/setting.hpp"
+
+namespace lambdaplan::provision {
+namespace {
+
+/// The least of the network's cuts at its ceilings.
+double highest_utility(const BendersRounds& benders, int network) {
+  double highest = unlimited;
+  for (const std::vector<SubproblemCut>& round : benders.cuts()) {
+    const Cut& cut = round[network].cut;
+    highest = std::min(highest, cut.feasibility ? 0 : cut.at(benders.network(network).ceilings));
+  }
+  return highest;
+}
+
+}  // namespace
+
+CutMaster::CutMaster(BendersRounds& benders, const Scope& scope, Cuts cuts)
+    : benders_(benders), cuts_(cuts), solver_(build(scope)), is_integral_(scope.is_integral) {}
+
+optim::LinearModel CutMaster::build(const Scope& scope) {
+  optim::LinearModel model(optim::Sense::maximise);
+  core_model_.emplace(model, benders_.core(), scope, benders_.ceilings());
+  for (int network = 0; network < benders_.networks(); ++network) {
+    const ByPipe& ceilings = benders_.network(network).ceilings;
+    std::vector<int>& columns = size_columns_.emplace_back(ceilings.size(), -1);
+    for (int pipe = 0; pipe < std::ssize(ceilings); ++pipe) {
+      if (ceilings[pipe] == 0) continue;
+      columns[pipe] = model.add_continuous(0, ceilings[pipe], {{core_model_->pipe_row(pipe), 1}});
+    }
+    highest_utilities_.push_back(highest_utility(benders_, network));
+    utility_columns_.push_back(model.add_continuous(1, highest_utilities_.back(), {}));
+    model.column_lower.back() = -unlimited;
+  }
+  return model;
+}
+
+void CutMaster::add_prices(int network, const Cut& cut, optim::Terms& terms) const {
+  if (!cut.feasibility) terms.push_back({utility_columns_[network], 1});
+  for (std::size_t pipe = 0; pipe < cut.prices.size(); ++pipe) {
+    const int column = size_columns_[network][pipe];
+    if (column >= 0 && cut.prices[pipe] > 0 && cut.prices[pipe] != unlimited) {
+      terms.push_back({column, -cut.prices[pipe]});
+    }
+  }
+}
+
+/// HiGHS cannot solve reliably with a very steep cut. Mixing it with the flat cut at `top` keeps it
+/// valid.
+void CutMaster::add_row(double constant, double top, optim::Terms terms) {
+  const double steepest = 1e4 * std::max(10.0, std::abs(top));
+  double share = 1;
+  for (const optim::Term& term : terms) {
+    if (-term.coefficient * share > steepest) share = steepest / -term.coefficient;
+  }
+  for (optim::Term& term : terms) term.coefficient *= term.coefficient < 0 ? share : 1;
+  solver_.add_row(-unlimited, share * constant + (1 - share) * top, terms);
+}
+
+/// A lit bridge lifts the cut out of the way, which is far better scaled than a huge price.
+void CutMaster::add(int network, const SubproblemCut& recorded) {
+  const Cut& cut = recorded.cut;
+  optim::Terms terms;
+  add_prices(network, cut, terms);
+  const double top = cut.feasibility ? 0 : highest_utilities_[network];
+  const double lift = top - cut.constant;
+  for (const int link : recorded.bridges) {
+    if (lift > 0) terms.push_back({core_model_->wavelength_column(link), -lift});
+  }
+  add_row(cut.constant, top, std::move(terms));
+}
+
+void CutMaster::add(const std::vector<SubproblemCut>& round) {
+  const auto is_special = [](const SubproblemCut& recorded) {
+    return recorded.cut.feasibility || !recorded.bridges.empty();
+  };
+  if (cuts_ == Cuts::for_each_network || std::ranges::any_of(round, is_special)) {
+    for (int network = 0; network < std::ssize(round); ++network) add(network, round[network]);
+    return;
+  }
+  optim::Terms terms;
+  double constant = 0;
+  for (int network = 0; network < std::ssize(round); ++network) {
+    add_prices(network, round[network].cut, terms);
+    constant += round[network].cut.constant;
+  }
+  add_row(constant, std::accumulate(highest_utilities_.begin(), highest_utilities_.end(), 0.0),
+          std::move(terms));
+}
+
+MasterResult CutMaster::solve(const optim::LinearLimits& limits) {
+  if (is_integral_ && benders_.best()) {
+    optim::Terms wavelengths;
+    for (int link = 0; link < benders_.core().links(); ++link) {
+      wavelengths.push_back(
+          {core_model_->wavelength_column(link), benders_.best()->wavelengths[link]});
+    }
+    solver_.suggest(wavelengths);
+  }
+  const optim::LinearResult solved = solver_.solve(benders_.monitor(), limits);
+  MasterResult result{solved.bound, solved.finished, {}, solved.objective};
+  // HiGHS may break a cut by its tolerance, which would leave a gap of 100% at an optimum of 0.
+  constexpr double row_tolerance = 1e-6;
+  const std::optional<MasterSolution>& best = benders_.best();
+  if (best && std::abs(result.bound - best->surplus) <= row_tolerance * benders_.networks()) {
+    result.bound = best->surplus;
+  }
+  if (solved.values.empty()) return result;
+  std::vector<ByPipe> sizes;
+  for (const std::vector<int>& columns : size_columns_) {
+    ByPipe& of_network = sizes.emplace_back();
+    for (const int column : columns) of_network.push_back(column < 0 ? 0 : solved.values[column]);
+  }
+  result.supply = core_model_->read(solved.values, std::move(sizes));
+  return result;
+}
+
+}  // namespace lambdaplan::provision

@@ -1,0 +1,47 @@
+// The master problem (33): the best supply if every network were as well off as its cuts allow.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "models/provision/benders_rounds.hpp"
+#include "optim/linear_solver.hpp"
+
+namespace lambdaplan::provision {
+
+struct MasterResult {
+  /// For the scope. Minus infinity if it holds no plan.
+  double bound = 0;
+  bool finished = false;
+  std::optional<Supply> supply;
+  double objective = 0;
+};
+
+enum class Cuts : std::uint8_t { summed, for_each_network };
+
+class CutMaster {
+ public:
+  CutMaster(BendersRounds& benders, const Scope& scope, Cuts cuts);
+
+  void add(const std::vector<SubproblemCut>& round);
+  void add(int network, const SubproblemCut& recorded);
+
+  MasterResult solve(const optim::LinearLimits& limits = {});
+
+ private:
+  optim::LinearModel build(const Scope& scope);
+  void add_row(double constant, double top, optim::Terms terms);
+  void add_prices(int network, const Cut& cut, optim::Terms& terms) const;
+
+  BendersRounds& benders_;
+  Cuts cuts_;
+  std::optional<CoreModel> core_model_;
+  /// For each network and pipe. -1 where the ceiling is 0.
+  std::vector<std::vector<int>> size_columns_;
+  std::vector<int> utility_columns_;
+  std::vector<double> highest_utilities_;
+  optim::LinearSolver solver_;
+  bool is_integral_;
+};
+
+}  // namespace lambdaplan::provision

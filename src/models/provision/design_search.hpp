@@ -1,0 +1,45 @@
+// Looks for good plans: which wavelengths to light, and under an exclusive rule which paths to use.
+#pragma once
+
+#include <vector>
+
+#include "base/random.hpp"
+#include "models/provision/price_search.hpp"
+
+namespace lambdaplan::provision {
+
+class DesignSearch {
+ public:
+  explicit DesignSearch(BendersRounds& benders);
+
+  /// Solves the problem with divisible wavelengths for a bound, and rounds that solution to a plan.
+  void relax_and_round();
+
+  /// Forces one link of the best plan to change, and designs the links around it anew.
+  /// Says whether that gave a better plan.
+  bool redesign_a_region();
+
+  /// Finds the best pipes for a design, or shows that it cannot beat the best plan.
+  void settle(const Supply& design);
+
+ private:
+  /// Rounds a few links at a time, with new prices in between.
+  void dive(PriceSearch& search, double floor, double noise);
+  void settle_whole(Supply supply, const PriceSearch& search);
+  [[nodiscard]] std::vector<int> links_around(int link, std::size_t count);
+  /// The design's paths, and the cheapest lit one for pipes that have none.
+  PipePaths paths_for(const Supply& design, const ByLink& prices);
+  std::optional<Supply> obey_rule(const Supply& design, const ByLink& prices);
+  [[nodiscard]] std::vector<CutId> useful_cuts() const;
+  [[nodiscard]] double tolerance() const;
+  [[nodiscard]] double floor() const;
+
+  BendersRounds& benders_;
+  const Core& core_;
+  Random random_;
+  ByLink relaxed_prices_;
+  /// What the best plan was mixed from.
+  std::vector<CutId> ingredients_;
+};
+
+}  // namespace lambdaplan::provision

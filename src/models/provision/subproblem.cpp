@@ -1,0 +1,210 @@
+#include "models/provision/subproblem.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "schema/setting.hpp"
+
+namespace lambdaplan::provision {
+namespace {
+
+/// Below this, the simplex method is the faster one too.
+constexpr int rows_worth_price_updates = 100;
+/// Price updates restart after each search for routes, at first often and then less so.
+constexpr int first_updates = 50;
+constexpr int more_updates = 5;
+constexpr int most_searches = 100;
+/// Of the highest price. Lower prices only weigh delays.
+constexpr double bottleneck_share = 1e-4;
+constexpr std::size_t routes_for_each_demand = 4;
+
+}  // namespace
+
+Subproblem::Subproblem(const Data& data, const DataNetwork& network, const Tariff& tariff,
+                       Context context)
+    : instance_(data.instance),
+      program_(data, network, tariff),
+      introduction_{network.id, program_.ceilings},
+      units_(tariff.units),
+      context_(std::move(context)),
+      pool_(program_, *context_.backend, context_.threads),
+      prices_(program_.rows()) {
+  context_.on_progress = nullptr;
+}
+
+void Subproblem::start(const RowTerms& terms, const Proposal& proposal) {
+  sizes_ = proposal.is_quote ? ByPipe(proposal.figures.size()) : proposal.figures;
+  best_cut_.reset();
+  best_routing_.reset();
+  if (proposal.afresh) {
+    for (PooledRoute& route : pool_.routes()) route.amount = 0;
+    std::ranges::fill(prices_, 0);
+    price_router_.reset();
+  }
+  if (proposal.afresh || (simplex_router_ && simplex_router_->is_cluttered())) {
+    simplex_router_.reset();
+    pool_.prune();
+  }
+  for (int row = 0; row < program_.rows(); ++row) {
+    if (terms.is_quoted(row)) {
+      prices_[row] = terms.quotes[row];
+    } else if (prices_[row] == unlimited) {
+      prices_[row] = 0;
+    }
+  }
+}
+
+bool Subproblem::assess(const RowTerms& terms, optim::Monitor& monitor) {
+  std::optional<Routing> routing = fit(program_, terms, pool_.routes());
+  if (routing && (!best_routing_ || routing->value > best_routing_->value)) {
+    best_routing_ = std::move(routing);
+  }
+  std::vector<double> route_costs;
+  monitor.in_kernel([&] { route_costs = pool_.search(prices_); });
+  Cut cut = optimality_cut(program_, route_costs);
+  if (!best_cut_ || cut.feasibility || cut.at(sizes_) < best_cut_->at(sizes_)) {
+    best_cut_ = std::move(cut);
+  }
+
+  bool found = false;
+  for (int demand = 0; demand < program_.link_row(0); ++demand) {
+    if (route_costs[demand] <= prices_[demand]) found |= pool_.add_cheapest(demand);
+  }
+  return found;
+}
+
+double Subproblem::tolerance(const Proposal& proposal) const {
+  const double size = std::abs(best_cut_->at(sizes_));
+  return std::clamp(proposal.tolerance, 1e-10 * size, proposal.accuracy * size);
+}
+
+bool Subproblem::is_settled(const Proposal& proposal) const {
+  return best_cut_->feasibility ||
+         (best_routing_ && best_cut_->at(sizes_) - best_routing_->value <= tolerance(proposal));
+}
+
+void Subproblem::update_prices(const RowTerms& terms, const Proposal& proposal,
+                               optim::Monitor& monitor) {
+  if (!price_router_) {
+    price_router_ = std::make_unique<PriceRouter>(program_, monitor.backend(), monitor.threads());
+  }
+  for (int search = 0; search < most_searches && !is_settled(proposal) && !monitor.expired();
+       ++search) {
+    monitor.in_kernel([&] {
+      price_router_->iterate(first_updates + more_updates * search, terms, pool_.routes(), prices_);
+    });
+    if (pool_.routes().size() > routes_for_each_demand * program_.demands.size()) {
+      simplex_router_.reset();
+      pool_.prune();
+    }
+    assess(terms, monitor);
+  }
+}
+
+bool Subproblem::find_feasibility_cut(const RowTerms& terms) {
+  const double highest = *std::max_element(prices_.begin(), prices_.begin() + program_.link_row(0));
+  std::vector<double> prices = prices_;
+  for (int row = 0; row < program_.rows(); ++row) {
+    prices[row] = prices[row] > bottleneck_share * highest ? prices[row] / highest : 0;
+    if (terms.is_quoted(row) && prices[row] != unlimited) prices[row] = 0;
+  }
+  Cut cut = feasibility_cut(program_, pool_.search(prices));
+  if (cut.at(sizes_) >= -1e-6) return false;
+  best_cut_ = std::move(cut);
+  return true;
+}
+
+/// At the very edge of what fits, the delay is infinite. Lower prices give a cut that still rules
+/// the sizes out, and that the master can work with.
+void Subproblem::cut_less_steeply() {
+  std::vector<double> prices = prices_;
+  for (double& price : prices) price *= bottleneck_share;
+  best_cut_ = optimality_cut(program_, pool_.search(prices));
+}
+
+void Subproblem::run_simplex(const RowTerms& terms, const Proposal& proposal,
+                             optim::Monitor& monitor) {
+  if (!simplex_router_) simplex_router_ = std::make_unique<SimplexRouter>(program_);
+  simplex_router_->set_terms(terms);
+  while (simplex_router_->solve(terms, pool_.routes(), prices_, monitor)) {
+    const bool has_new_routes = assess(terms, monitor);
+    if (is_settled(proposal)) return;
+    const double share = tolerance(proposal) / (2.0 * static_cast<double>(program_.items.size()));
+    if (simplex_router_->refine(prices_, share) || has_new_routes) continue;
+    if (!simplex_router_->fell_short()) return;
+    if (simplex_router_->raise_penalty()) continue;
+    if (!best_routing_ && !find_feasibility_cut(terms) && !proposal.is_quote) cut_less_steeply();
+    return;
+  }
+  // The time is up, or the basis is in numerical trouble.
+  if (!best_routing_ && simplex_router_->fell_short()) find_feasibility_cut(terms);
+  simplex_router_.reset();
+}
+
+std::string Subproblem::obstacle() {
+  std::vector<double> prices(program_.rows());
+  std::vector<std::string> links;
+  for (int row = program_.link_row(0); row < program_.first_pipe_row(); ++row) {
+    const auto demand_rows = prices_.begin() + program_.link_row(0);
+    if (prices_[row] > bottleneck_share * *std::max_element(prices_.begin(), demand_rows)) {
+      links.push_back(quote(instance_.links[program_.links[row - program_.link_row(0)].index].id));
+    }
+  }
+  int row = program_.first_pipe_row();
+  for (const Program::Edge& pipe : program_.pipes) prices[row++] = best_cut_->prices[pipe.index];
+  prices = pool_.search(prices);
+  for (int demand = 0; demand < program_.link_row(0); ++demand) {
+    if (prices[demand] != unlimited) continue;
+    return fmt::format("demand {} has no route",
+                       quote(instance_.demands[program_.demands[demand].index].id));
+  }
+  return links.empty() ? "" : "too little fits through link " + first_few(links);
+}
+
+Answer Subproblem::answer(const Proposal& proposal) {
+  context_.stop = {.time_limit = proposal.seconds, .interrupt = context_.stop.interrupt};
+  optim::Monitor monitor(context_, optim::Sense::maximise);
+  const RowTerms terms(program_, proposal);
+  start(terms, proposal);
+  assess(terms, monitor);
+  // Price updates only approach a pipe's size, which is no use where nothing may be dropped.
+  if (program_.rows() >= rows_worth_price_updates && !program_.demands.empty() &&
+      (proposal.is_quote || !program_.carries_in_full())) {
+    update_prices(terms, proposal, monitor);
+  }
+  if (!is_settled(proposal) && !monitor.expired()) run_simplex(terms, proposal, monitor);
+  kernel_seconds_ += monitor.outcome("").run.kernel_seconds;
+
+  Answer answer{.used = ByPipe(sizes_.size()), .cut = *best_cut_};
+  if (answer.cut.feasibility) answer.obstacle = obstacle();
+  if (!best_routing_) return answer;
+  answer.utility = best_routing_->utility;
+  int row = program_.first_pipe_row();
+  for (const Program::Edge& pipe : program_.pipes) {
+    answer.used[pipe.index] = best_routing_->loads[row++];
+  }
+  return answer;
+}
+
+std::vector<Route> Subproblem::routes() const {
+  std::vector<Route> routes;
+  if (!kept_) return routes;
+  for (const PooledRoute& pooled : kept_->routes) {
+    if (pooled.amount <= 0) continue;
+    Route& route = routes.emplace_back(
+        Route{program_.demands[pooled.demand].index, pooled.amount * units_.bandwidth});
+    for (const int row : pooled.rows) {
+      if (row >= program_.first_pipe_row()) {
+        route.pipe = program_.pipes[row - program_.first_pipe_row()].index;
+      } else {
+        (route.pipe ? route.links_after : route.links)
+            .push_back(program_.links[row - program_.link_row(0)].index);
+      }
+    }
+  }
+  std::ranges::stable_sort(routes, {}, &Route::demand);
+  return routes;
+}
+
+}  // namespace lambdaplan::provision

@@ -1,0 +1,62 @@
+// One data network's side of the exchange.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "lambdaplan/context.hpp"
+#include "models/provision/assessment.hpp"
+#include "models/provision/price_router.hpp"
+#include "models/provision/simplex_router.hpp"
+
+namespace lambdaplan::provision {
+
+class Subproblem {
+ public:
+  /// Of the context's stop rule, only the interrupt counts. Throws InputError.
+  Subproblem(const Data& data, const DataNetwork& network, const Tariff& tariff, Context context);
+
+  [[nodiscard]] const Introduction& introduction() const { return introduction_; }
+
+  Answer answer(const Proposal& proposal);
+
+  /// Holds on to the routing of the last answer.
+  void keep() { kept_ = best_routing_; }
+
+  /// The kept routing, in the instance's units. A route's pipe is its index in the tariff.
+  [[nodiscard]] std::vector<Route> routes() const;
+  [[nodiscard]] double utility() const { return kept_ ? kept_->utility * units_.money : 0; }
+  [[nodiscard]] double kernel_seconds() const { return kernel_seconds_; }
+
+ private:
+  void start(const RowTerms& terms, const Proposal& proposal);
+  void update_prices(const RowTerms& terms, const Proposal& proposal, optim::Monitor& monitor);
+  void run_simplex(const RowTerms& terms, const Proposal& proposal, optim::Monitor& monitor);
+  /// Takes the best of the current amounts and prices, and says whether it found new routes.
+  bool assess(const RowTerms& terms, optim::Monitor& monitor);
+  bool find_feasibility_cut(const RowTerms& terms);
+  void cut_less_steeply();
+  std::string obstacle();
+  [[nodiscard]] double tolerance(const Proposal& proposal) const;
+  [[nodiscard]] bool is_settled(const Proposal& proposal) const;
+
+  const Instance& instance_;
+  Program program_;
+  Introduction introduction_;
+  Units units_;
+  Context context_;
+  RoutePool pool_;
+  std::unique_ptr<PriceRouter> price_router_;
+  std::unique_ptr<SimplexRouter> simplex_router_;
+  std::vector<double> prices_;
+  double kernel_seconds_ = 0;
+
+  /// Of the proposal in hand.
+  ByPipe sizes_;
+  std::optional<Cut> best_cut_;
+  std::optional<Routing> best_routing_;
+
+  std::optional<Routing> kept_;
+};
+
+}  // namespace lambdaplan::provision

@@ -1,0 +1,104 @@
+#include "models/run.hpp"
+
+#include <cmath>
+#include <stdexcept>
+
+#include "base/text.hpp"
+#include "lambdaplan/verify.hpp"
+#include "models/registry.hpp"
+#include "schema/plan.hpp"
+
+namespace lambdaplan {
+namespace {
+
+/// How the plan and the bound moved, for the report.
+class History {
+ public:
+  void record(const Progress& progress) {
+    // Ever sparser, so that an hour's run keeps at most about 200 moments.
+    const bool is_due = moments_.empty() || progress.seconds >= 1.06 * last_.seconds + 1e-3;
+    if (!is_due || (progress.objective == last_.objective && progress.bound == last_.bound)) return;
+    last_ = progress;
+    add(progress.seconds, progress.objective, progress.bound);
+  }
+
+  /// It ends at the plan's own figures.
+  void add_to(SavedPlan& plan) {
+    const auto* const seconds = plan.run.get<double>("seconds");
+    if (!plan.bound || seconds == nullptr) return;
+    add(*seconds, plan.objective, plan.bound);
+    plan.run.set("history", std::move(moments_));
+  }
+
+ private:
+  void add(double seconds, std::optional<double> objective, std::optional<double> bound) {
+    Fields moment{{"seconds", std::round(1000 * seconds) / 1000}};
+    if (objective && std::isfinite(*objective)) moment.set("objective", rounded(*objective, 7));
+    if (bound && std::isfinite(*bound)) moment.set("bound", rounded(*bound, 7));
+    moments_.emplace_back(std::move(moment));
+  }
+
+  Progress last_;
+  List moments_;
+};
+
+}  // namespace
+
+std::vector<const Setting*> settings_of(const Model& model) {
+  std::vector<const Setting*> settings = model.options;
+  settings.insert(settings.end(), model.schema->settings.begin(), model.schema->settings.end());
+  return settings;
+}
+
+void apply_settings(const Schema& schema, const Fields& settings, Instance& instance) {
+  Fields& section = instance.settings[std::string(schema.model)];
+  for (const Setting* const setting : schema.settings) {
+    if (const Value* const given = settings.find(setting->name)) section.set(setting->name, *given);
+  }
+}
+
+Job prepare(const Model& model, Request request, Notes& notes) {
+  check_settings(model.name(), settings_of(model), request.settings);
+  if (const auto& earlier = request.earlier;
+      earlier && earlier->instance && request.instance.nodes.empty()) {
+    request.instance =
+        model.instance_from != nullptr ? model.instance_from(*earlier, notes) : *earlier->instance;
+  } else if (earlier && model.earlier == nullptr) {
+    refuse("{} does not start from an earlier plan", model.name());
+  }
+  apply_settings(*model.schema, request.settings, request.instance);
+  return model.prepare(std::move(request), notes);
+}
+
+void require_valid(const SavedPlan& plan) {
+  if (const Lines violations = verify(plan); !violations.empty()) {
+    throw std::logic_error("the solver's plan fails verification: " + violations.front());
+  }
+}
+
+Result run(const Job& job, Context context) {
+  History history;
+  context.on_progress = [&history,
+                         show = std::move(context.on_progress)](const Progress& progress) {
+    history.record(progress);
+    if (show) show(progress);
+  };
+  Result result = job.solve(context);
+  if (!has_plan(result.plan)) return result;
+  history.add_to(result.plan);
+  require_valid(result.plan);
+  return result;
+}
+
+Result solve(std::string_view model, Request request, const Context& context, Notes& notes) {
+  Context timed = context;
+  timed.stop.start = context.stop.start.value_or(std::chrono::steady_clock::now());
+  return run(prepare(model_named(model), std::move(request), notes), timed);
+}
+
+std::string to_mps(std::string_view model, Request request, Notes& notes) {
+  if (!model_named(model).exports) refuse("{} has no exact model to export", model);
+  return prepare(model_named(model), std::move(request), notes).to_mps();
+}
+
+}  // namespace lambdaplan

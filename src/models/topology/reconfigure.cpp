@@ -1,0 +1,123 @@
+// Anneals on the hop count plus a price for each change. The price rises while the hop count is
+// within its limit, and falls while it is not.
+#include "models/topology/reconfigure.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "carriage/exact_model.hpp"
+#include "carriage/search.hpp"
+
+namespace lambdaplan::topology {
+namespace {
+
+using carriage::Solution;
+
+constexpr std::size_t most_exact_columns = 8000;
+
+class ChangeSearch {
+ public:
+  ChangeSearch(const carriage::Model& model, const Earlier& earlier, double most_cost,
+               optim::Monitor& monitor)
+      : model_(model),
+        earlier_(earlier),
+        most_cost_(most_cost),
+        monitor_(monitor),
+        guide_(model),
+        prospects_(earlier_counts()),
+        random_(monitor.seed(), 1) {}
+
+  bool offer(const Solution& solution) {
+    carriage::Design design(model_, &earlier_.baseline);
+    design.load(solution);
+    if (design.changes() >= fewest_ - 1e-6 ||
+        carriage::cost_of(model_, solution).value_or(unlimited) > most_cost_) {
+      return false;
+    }
+    fewest_ = design.changes();
+    best = solution;
+    return true;
+  }
+
+  /// Says whether it found fewer changes.
+  bool anneal(const Solution& start, double heat, double effort) {
+    carriage::Annealer annealer(model_, guide_, prospects_, &earlier_.baseline,
+                                Random(random_.bits()));
+    carriage::Editor& editor = annealer.editor();
+    editor.design.load(start);
+    const double typical = carriage::typical_change(model_);
+    editor.change_price = 1e-3 * typical;
+    const auto demands = static_cast<double>(model_.active.size());
+    const double iterations = effort * 20 * (demands + 20) / carriage::moves_per_iteration;
+    const int between_looks =
+        std::clamp(static_cast<int>(demands / 20), 10, carriage::moves_per_iteration);
+    bool improved = false;
+    for (int done = 0; done < iterations && monitor_.next_iteration(); ++done) {
+      const double temperature = heat * typical * std::pow(0.01, done / iterations);
+      for (int moves = 0; moves < carriage::moves_per_iteration; moves += between_looks) {
+        annealer.run(between_looks, temperature);
+        const bool is_within =
+            editor.design.waiting().empty() && editor.design.cost() <= most_cost_;
+        if (is_within && editor.design.changes() < fewest_ - 1e-6) {
+          improved |= offer(editor.design.solution());
+        }
+      }
+      const bool is_within = editor.design.cost() <= most_cost_;
+      editor.change_price =
+          std::clamp(editor.change_price * (is_within ? 1.2 : 0.8), 1e-6 * typical, 100 * typical);
+    }
+    return improved;
+  }
+
+  /// Says whether the fewest changes are proven.
+  bool solve_exactly() {
+    const auto exact = carriage::ExactModel::build(model_, {.baseline = &earlier_.baseline,
+                                                            .most_cost = most_cost_,
+                                                            .most_columns = most_exact_columns});
+    if (!exact || !monitor_.next_iteration()) return false;
+    const carriage::ExactResult result = exact->solve(&best, {.time_share = 0.7}, monitor_);
+    if (result.solution) offer(*result.solution);
+    return result.finished;
+  }
+
+  Solution best;
+
+ private:
+  [[nodiscard]] Matrix<double> earlier_counts() const {
+    Matrix<double> counts(model_.nodes(), model_.nodes());
+    std::ranges::copy(earlier_.baseline.counts.cells(), counts.cells().begin());
+    return counts;
+  }
+
+  const carriage::Model& model_;
+  const Earlier& earlier_;
+  double most_cost_;
+  optim::Monitor& monitor_;
+  carriage::Guide guide_;
+  linked::Prospects prospects_;
+  Random random_;
+  double fewest_ = unlimited;
+};
+
+}  // namespace
+
+Solution fewest_changes(const carriage::Model& model, const Earlier& earlier, const Solution& start,
+                        double most_cost, optim::Monitor& monitor) {
+  monitor.enter_phase("changes");
+  ChangeSearch search(model, earlier, most_cost, monitor);
+  search.best = start;
+  search.offer(start);
+  search.anneal(start, 0, 4);
+  if (search.solve_exactly()) return search.best;
+  double effort = 4;
+  for (int futile = 0; futile < 3 && !monitor.stop_reason(); effort *= 2) {
+    const bool from_earlier = search.anneal(earlier.kept, 0.03, effort);
+    const bool when_warm = search.anneal(Solution(search.best), 0.01, effort);
+    futile = search.anneal(Solution(search.best), 0, effort) || from_earlier || when_warm
+                 ? 0
+                 : futile + 1;
+  }
+  return search.best;
+}
+
+}  // namespace lambdaplan::topology

@@ -1,0 +1,105 @@
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "base/ids.hpp"
+#include "base/text.hpp"
+#include "models/choices.hpp"
+#include "models/wireless/data.hpp"
+#include "schema/models/wireless.hpp"
+#include "schema/validate.hpp"
+
+namespace lambdaplan::wireless {
+namespace {
+
+bool has(const Node& node, const Setting& first, const Setting& second) {
+  return node.fields.contains(first.name) && node.fields.contains(second.name);
+}
+
+/// Equirectangular, about the mean position.
+void project_to_metres(Instance& instance, Notes& notes) {
+  if (std::ranges::all_of(instance.nodes,
+                          [](const Node& node) { return has(node, key::x, key::y); })) {
+    return;
+  }
+  for (const Node& node : instance.nodes) {
+    if (has(node, key::lon, key::lat)) continue;
+    refuse("node {} has no {}: give every node x and y, or every node lon and lat", quote(node.id),
+           has(node, key::x, key::y) ? "lon and lat" : "position");
+  }
+  // Measured from the first node, so that a mesh across the date line stays in one piece.
+  const double first_lon = key::lon.number(instance.nodes.front().fields);
+  const auto east = [&](const Node& node) {
+    return std::remainder(key::lon.number(node.fields) - first_lon, 360);
+  };
+  double mean_east = 0;
+  double mean_lat = 0;
+  for (const Node& node : instance.nodes) {
+    mean_east += east(node) / static_cast<double>(instance.nodes.size());
+    mean_lat += key::lat.number(node.fields) / static_cast<double>(instance.nodes.size());
+  }
+  constexpr double radians = std::numbers::pi / 180;
+  constexpr double metres_per_degree = 6'371'000 * radians;
+  for (Node& node : instance.nodes) {
+    node.fields.set(key::x.name,
+                    (east(node) - mean_east) * metres_per_degree * std::cos(mean_lat * radians));
+    node.fields.set(key::y.name, (key::lat.number(node.fields) - mean_lat) * metres_per_degree);
+  }
+  notes.remarks.emplace_back("longitude and latitude are projected to x and y in metres");
+}
+
+void add_gateway_traffic(Instance& instance, const std::vector<std::string>& ids) {
+  if (!instance.demands.empty()) {
+    refuse("`gateways` makes demands, but there are {} already", instance.demands.size());
+  }
+  const IdIndex nodes(instance.nodes);
+  std::vector<int> gateways;
+  for (const std::string& id : ids) {
+    if (!nodes.find(id)) refuse("`gateways`: unknown node {}", quote(id));
+    gateways.push_back(*nodes.find(id));
+  }
+  for (int node = 0; node < std::ssize(instance.nodes); ++node) {
+    if (std::ranges::count(gateways, node) > 0) continue;
+    const auto offset = [&](const Setting& axis, int gateway) {
+      return axis.number(instance.nodes[gateway].fields) - axis.number(instance.nodes[node].fields);
+    };
+    const int nearest = std::ranges::min(gateways, {}, [&](int gateway) {
+      return std::hypot(offset(key::x, gateway), offset(key::y, gateway));
+    });
+    instance.demands.push_back(
+        {fmt::format("D{}", instance.demands.size()), nearest, node, {{"value", 1}}});
+  }
+}
+
+}  // namespace
+
+Problem::Problem(Instance instance, Notes& notes) {
+  validate(instance);
+  project_to_metres(instance, notes);
+  Fields& section = instance.settings[std::string(key::wireless.model)];
+  Fields preparation;
+  if (const std::vector<std::string> gateways = key::gateways.texts(section); !gateways.empty()) {
+    add_gateway_traffic(instance, gateways);
+    preparation.set(key::gateways.name, *section.find(key::gateways.name));
+  }
+  section.erase(key::gateways.name);
+  if (instance.demands.empty()) {
+    refuse("there are no demands: give `gateways` A,B, or `demands`, or `traffic=uniform`");
+  }
+  validate_for(key::wireless, instance, notes);
+
+  const Fields given = section;
+  key::wireless.resolve(instance);
+  if (key::interference.text(section) == "protocol" &&
+      !section.contains(key::interference_range_m.name) && section.contains(key::range_m.name)) {
+    section.set(key::interference_range_m.name,
+                std::min(limits::magnitude, 2 * key::range_m.number(section)));
+  }
+  if (!instance.origin.empty()) note_defaults(key::wireless, given, section, notes);
+  instance.origin.clear();
+  data_ = std::make_shared<Data>(std::move(instance), std::move(preparation));
+}
+
+const Instance& Problem::instance() const { return data_->instance; }
+
+}  // namespace lambdaplan::wireless

@@ -1,0 +1,70 @@
+#include "models/wireless/routing.hpp"
+
+#include <algorithm>
+
+#include "kernels/backend.hpp"
+
+namespace lambdaplan::wireless {
+
+Routing::Routing(const Data& data, optim::Monitor& monitor)
+    : data_(data),
+      monitor_(monitor),
+      kernel_(monitor.backend().shortest_paths<double>({data.graph(), data.sources, 1},
+                                                       monitor.threads())) {
+  for (const Traffic& traffic : data.traffic) {
+    shipments_.push_back({traffic.origin, traffic.target, traffic.volume});
+  }
+}
+
+double Routing::search(const std::vector<double>& lengths) {
+  monitor_.in_kernel([&] { kernel_->search(lengths, kernels::Want::predecessors); });
+  const kernels::TreeTable<double> distance = kernel_->distances();
+  double total = 0;
+  for (const Traffic& traffic : data_.traffic) {
+    total += traffic.volume * distance(traffic.origin, traffic.target);
+  }
+  return total;
+}
+
+std::vector<std::vector<int>> Routing::paths() const {
+  const kernels::TreeTable<int> predecessor = kernel_->predecessors();
+  std::vector<std::vector<int>> all;
+  for (const Traffic& traffic : data_.traffic) {
+    std::vector<int>& path = all.emplace_back();
+    for (int link = predecessor(traffic.origin, traffic.target); link != kernels::no_arc;
+         link = predecessor(traffic.origin, data_.graph().tail[link])) {
+      path.push_back(link);
+    }
+    std::ranges::reverse(path);
+  }
+  return all;
+}
+
+const std::vector<double>& Routing::loads() {
+  monitor_.in_kernel([&] { kernel_->tree_loads(shipments_, loads_); });
+  return loads_;
+}
+
+/// A link must cover the rise along it of each source's distances, up to its farthest target.
+std::vector<double> Routing::least_lengths() const {
+  const kernels::TreeTable<double> distance = kernel_->distances();
+  std::vector<double> farthest(data_.sources.size());
+  for (const Traffic& traffic : data_.traffic) {
+    farthest[traffic.origin] =
+        std::max(farthest[traffic.origin], distance(traffic.origin, traffic.target));
+  }
+  std::vector<double> lengths(data_.links());
+  std::vector<double> potential(data_.nodes());
+  for (int origin = 0; origin < std::ssize(farthest); ++origin) {
+    for (int node = 0; node < data_.nodes(); ++node) {
+      potential[node] = std::min(farthest[origin], distance(origin, node));
+    }
+    for (int link = 0; link < data_.links(); ++link) {
+      lengths[link] = std::max(
+          lengths[link], potential[data_.graph().head[link]] - potential[data_.graph().tail[link]]);
+    }
+  }
+  return lengths;
+}
+
+}  // namespace lambdaplan::wireless

@@ -1,0 +1,36 @@
+// Every demand on its cheapest path, by the shortest-path kernel.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "models/wireless/data.hpp"
+#include "optim/monitor.hpp"
+
+namespace lambdaplan::wireless {
+
+class Routing {
+ public:
+  Routing(const Data& data, optim::Monitor& monitor);
+
+  /// Returns the sum of volume times length, which is infinite if some demand has no path.
+  double search(const std::vector<double>& lengths);
+
+  /// For each entry of `Data::traffic`, its links in order.
+  [[nodiscard]] std::vector<std::vector<int>> paths() const;
+
+  /// By link.
+  const std::vector<double>& loads();
+
+  /// By link, the least lengths that would leave every demand's distance as it is.
+  [[nodiscard]] std::vector<double> least_lengths() const;
+
+ private:
+  const Data& data_;
+  optim::Monitor& monitor_;
+  std::unique_ptr<kernels::ShortestPaths<double>> kernel_;
+  std::vector<kernels::Shipment> shipments_;
+  std::vector<double> loads_;
+};
+
+}  // namespace lambdaplan::wireless

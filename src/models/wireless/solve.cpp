@@ -1,0 +1,65 @@
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "models/wireless/methods.hpp"
+#include "models/wireless/routing.hpp"
+#include "schema/models/wireless.hpp"
+
+namespace lambdaplan::wireless {
+namespace {
+
+std::optional<std::string> unroutable_demand(const Data& data, optim::Monitor& monitor) {
+  Routing routing(data, monitor);
+  routing.search(std::vector<double>(data.links(), 1));
+  const std::vector<std::vector<int>> paths = routing.paths();
+  const auto cut_off = std::ranges::find_if(paths, &std::vector<int>::empty);
+  if (cut_off == paths.end()) return std::nullopt;
+  const Instance& instance = data.instance;
+  const Demand& demand = instance.demands[data.traffic[cut_off - paths.begin()].demand];
+  return fmt::format("demand {} cannot be carried: no chain of links leads from {} to {}",
+                     quote(demand.id), quote(instance.nodes[demand.source].id),
+                     quote(instance.nodes[demand.target].id));
+}
+
+/// A node's radios must at least send and receive its own traffic.
+double least_airtime_at_nodes(const Data& data) {
+  std::vector<double> volume(data.nodes());
+  for (const Traffic& traffic : data.traffic) {
+    volume[data.sources[traffic.origin]] += traffic.volume;
+    volume[traffic.target] += traffic.volume;
+  }
+  double airtime = 0;
+  for (int node = 0; node < data.nodes(); ++node) {
+    airtime = std::max(airtime, volume[node] / std::max(1, data.radios[node]));
+  }
+  return airtime;
+}
+
+}  // namespace
+
+Plan solve(const Problem& problem, const Options& options, const Context& context) {
+  const bool is_share = options.epsilon > 0 && options.epsilon < 1;
+  if (!is_share || options.cuts < 0) {
+    refuse("epsilon must lie between 0 and 1, and cuts must not be negative");
+  }
+  const Data& data = problem.data();
+  const std::string_view method = key::wireless_methods.at(static_cast<int>(options.method));
+  optim::Monitor monitor(context, optim::Sense::maximise);
+  if (auto proof = unroutable_demand(data, monitor)) {
+    return {monitor.infeasible(method, *proof), {}, {}};
+  }
+  monitor.enter_phase("start");
+  monitor.offer_bound(data.multiple(least_airtime_at_nodes(data)));
+  Incumbent best(data, monitor);
+  if (options.method == Method::blossom) {
+    solve_by_blossoms(data, options, best, monitor);
+  } else {
+    solve_automatically(data, best, monitor);
+  }
+  monitor.enter_phase("end");
+  monitor.report();
+  best.plan.outcome = monitor.outcome(method);
+  return std::move(best.plan);
+}
+
+}  // namespace lambdaplan::wireless

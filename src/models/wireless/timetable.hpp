@@ -1,0 +1,50 @@
+// A schedule with its routes, before they are scaled into a plan.
+#pragma once
+
+#include <vector>
+
+#include "models/wireless/data.hpp"
+#include "optim/monitor.hpp"
+
+namespace lambdaplan::wireless {
+
+struct TimedPattern {
+  Pattern pattern;
+  double time = 0;
+};
+
+struct PathFlow {
+  std::vector<int> links;
+  double flow = 0;
+};
+
+struct Timetable {
+  /// With `Data::slots`, times are whole slots. Otherwise only their proportions matter.
+  std::vector<TimedPattern> patterns;
+  /// For each entry of `Data::traffic`. Only the proportions within one demand matter.
+  std::vector<std::vector<PathFlow>> paths;
+
+  /// By link.
+  [[nodiscard]] std::vector<double> loads(const Data& data) const;
+  [[nodiscard]] std::vector<double> airtimes(const Data& data) const;
+};
+
+/// The best plan so far. It starts as the empty one.
+class Incumbent {
+ public:
+  Incumbent(const Data& data, optim::Monitor& monitor) : data_(data), monitor_(monitor) {
+    monitor.offer_objective(0);
+  }
+
+  /// Scales the routes to what the schedule carries, and keeps the result if it is the best so far.
+  /// Returns its multiple.
+  double offer(const Timetable& timetable);
+
+  Plan plan;
+
+ private:
+  const Data& data_;
+  optim::Monitor& monitor_;
+};
+
+}  // namespace lambdaplan::wireless

@@ -1,0 +1,40 @@
+// The paths between two nodes that visit no node twice, shortest first.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "optical/fibre_network.hpp"
+
+namespace lambdaplan {
+
+/// Yen's method, with Lawler's partition so that no path is found twice.
+class PathRanking {
+ public:
+  /// `lengths` are by arc. A path passes only through nodes where `passable` is true, if that is
+  /// not empty. The fibres and the lengths must outlive the ranking.
+  PathRanking(const FibreNetwork& fibres, const std::vector<double>& lengths,
+              std::vector<bool> passable = {});
+
+  /// At most `count` of them, and none longer than `longest`.
+  std::vector<Arcs> shortest(int source, int target, std::size_t count, double longest);
+
+ private:
+  /// The best of the paths that start with `fixed` arcs of this one and go on by none of `barred`.
+  struct Branch {
+    double length;
+    Arcs path;
+    std::size_t fixed;
+    std::vector<int> barred;
+  };
+
+  std::optional<Branch> complete(Arcs start, std::vector<int> barred, int source, int target);
+
+  const FibreNetwork& fibres_;
+  const std::vector<double>& lengths_;
+  std::vector<bool> passable_;
+  std::vector<double> distance_;
+  std::vector<int> entry_;
+};
+
+}  // namespace lambdaplan

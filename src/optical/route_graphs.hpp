@@ -1,0 +1,62 @@
+// A route graph holds the good routes between two nodes as a small acyclic graph, so that one sweep
+// over it tries every one of them on every wavelength.
+#pragma once
+
+#include <vector>
+
+#include "kernels/cpu/route_sweep.hpp"
+#include "optical/fibre_network.hpp"
+
+namespace lambdaplan {
+
+using kernels::RouteArc;
+
+struct RouteGraph {
+  /// By rising `to`. Stop 0 is the source and the last stop the target. Every route through them
+  /// is within reach. There are none if the nodes cannot be joined.
+  std::vector<RouteArc> steps;
+  Arcs cheapest;
+
+  [[nodiscard]] int stops() const { return steps.empty() ? 0 : steps.back().to + 1; }
+};
+
+/// Builds route graphs when they are first asked for.
+class RouteGraphs {
+ public:
+  /// `weights` are by arc, and above 0. A route graph has about `breadth` arcs for each one on its
+  /// cheapest route.
+  RouteGraphs(const FibreNetwork& fibres, std::vector<double> weights, int breadth);
+
+  /// Whatever the reach.
+  [[nodiscard]] double distance(int source, int target) const {
+    return by_cost_.distance(source, target);
+  }
+
+  /// Valid until the next call.
+  const RouteGraph& between(int source, int target);
+
+ private:
+  /// Weights above 0, and the distances that they give.
+  struct Metric {
+    std::vector<double> weights;
+    Matrix<double> distance;
+  };
+
+  [[nodiscard]] Metric metric_of(std::vector<double> weights) const;
+  [[nodiscard]] Arcs shortest_route(const Metric& metric, int source, int target) const;
+  [[nodiscard]] RouteGraph build(int source, int target) const;
+  [[nodiscard]] std::vector<int> best_arcs(const Metric& metric, const Arcs& route) const;
+  [[nodiscard]] RouteGraph assemble(std::vector<int> arcs, const Metric& metric,
+                                    const Arcs& route) const;
+  [[nodiscard]] int arc_beyond_reach(const RouteGraph& route_graph, const Metric& metric) const;
+
+  const FibreNetwork* fibres_;
+  int breadth_;
+  Metric by_cost_;
+  Metric by_length_;
+  Matrix<int> index_;
+  std::vector<RouteGraph> built_;
+  std::size_t steps_built_ = 0;
+};
+
+}  // namespace lambdaplan

@@ -1,0 +1,69 @@
+#include "optical/spectrum.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace lambdaplan {
+namespace {
+
+constexpr float barred = std::numeric_limits<float>::infinity();
+
+}  // namespace
+
+Spectrum::Spectrum(const FibreNetwork& fibres, int wavelengths)
+    : wavelengths_(wavelengths),
+      free_(fibres.arcs(), wavelengths),
+      owners_(fibres.arcs(), (wavelengths_ + row_multiple - 1) / row_multiple * row_multiple,
+              unusable),
+      penalties_(owners_.rows(), owners_.columns(), barred) {
+  for (int arc = 0; arc < fibres.arcs(); ++arc) {
+    for (int wavelength = 0; wavelength < wavelengths; ++wavelength) {
+      if (fibres.usable.test(arc, wavelength)) assign({{arc}, wavelength}, nobody, 0);
+    }
+  }
+}
+
+void Spectrum::assign(const OpticalPath& path, int owner, float penalty) {
+  for (const int arc : path.arcs) {
+    free_.set(arc, path.wavelength, owner == nobody);
+    owners_(arc, path.wavelength) = owner;
+    penalties_(arc, path.wavelength) = penalty;
+  }
+}
+
+void Spectrum::lay(int id, const OpticalPath& path, float penalty) {
+  if (id >= std::ssize(paths_)) paths_.resize(id + 1);
+  paths_[id] = path;
+  assign(path, id, penalty);
+}
+
+void Spectrum::lift(int id) {
+  assign(paths_[id], nobody, 0);
+  paths_[id].arcs.clear();
+}
+
+void Spectrum::set_penalty(int id, float penalty) { assign(paths_[id], id, penalty); }
+
+bool Spectrum::is_free(const OpticalPath& path) const {
+  return path.wavelength < wavelengths_ &&
+         std::ranges::all_of(path.arcs, [&](int arc) { return free_.test(arc, path.wavelength); });
+}
+
+std::optional<int> Spectrum::first_fit(const Arcs& arcs) const {
+  for (int word = 0; word < free_.words(); ++word) {
+    std::uint64_t common = ~std::uint64_t{0};
+    for (const int arc : arcs) common &= free_.row(arc)[word];
+    if (common != 0) return word * 64 + std::countr_zero(common);
+  }
+  return std::nullopt;
+}
+
+void Spectrum::blockers(const OpticalPath& path, std::vector<int>& found) const {
+  found.clear();
+  for (const int arc : path.arcs) {
+    const int owner = owners_(arc, path.wavelength);
+    if (owner >= 0 && std::ranges::find(found, owner) == found.end()) found.push_back(owner);
+  }
+}
+
+}  // namespace lambdaplan

@@ -1,0 +1,92 @@
+#include "schema/plan.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "lambdaplan/version.hpp"
+#include "schema/setting.hpp"
+
+namespace lambdaplan {
+namespace {
+
+constexpr std::array<std::string_view, 4> status_names{"optimal", "feasible", "infeasible",
+                                                       "no_solution"};
+constexpr std::array<std::string_view, 7> stop_names{
+    "gap", "time_limit", "iterations", "stalled", "interrupt", "proof", "requests"};
+
+double milliseconds_only(double seconds) { return std::round(seconds * 1000) / 1000; }
+
+}  // namespace
+
+std::string_view version() { return LAMBDAPLAN_VERSION; }
+
+double relative_gap(double objective, double bound) {
+  const double scale = std::max(std::abs(bound), std::abs(objective));
+  return scale == 0 ? 0 : std::abs(bound - objective) / scale;
+}
+
+std::string_view name_of(Status status) { return status_names.at(static_cast<int>(status)); }
+std::string_view name_of(StopReason reason) { return stop_names.at(static_cast<int>(reason)); }
+
+std::optional<Status> status_named(std::string_view name) {
+  const auto* const found = std::ranges::find(status_names, name);
+  if (found == status_names.end()) return std::nullopt;
+  return static_cast<Status>(found - status_names.begin());
+}
+
+SavedPlan save_outcome(std::string_view model, const Outcome& outcome, const Instance& instance,
+                       const Fields& preparation) {
+  const Run& run = outcome.run;
+  SavedPlan saved{.model = std::string(model),
+                  .status = outcome.status,
+                  .run = {{"version", version()},
+                          {"method", run.method},
+                          {"backend", run.backend},
+                          {"threads", run.threads},
+                          {"seed", run.seed},
+                          {"gap", run.gap_target},
+                          {"iterations", run.iterations},
+                          {"seconds", milliseconds_only(run.seconds)},
+                          {"kernel_seconds", milliseconds_only(run.kernel_seconds)},
+                          {"stopped_by", name_of(run.stopped_by)}},
+                  .instance = instance};
+  for (const auto& [name, value] : preparation) saved.run.set(name, value);
+  for (const auto& [name, value] : Schema{model, {}, {}}.section(instance)) {
+    if (value == unlimited) saved.instance->settings.find(model)->second.erase(name);
+  }
+  if (!outcome.has_plan()) {
+    saved.decisions.set("reason", outcome.reason);
+    return saved;
+  }
+  saved.objective = outcome.objective;
+  if (std::isfinite(outcome.bound)) {
+    saved.bound = outcome.bound;
+    saved.gap = relative_gap(outcome.objective, outcome.bound);
+  }
+  return saved;
+}
+
+void set_if_known(Fields& fields, std::string_view name, std::optional<double> figure) {
+  if (figure) fields.set(name, *figure);
+}
+
+Fields save_path(const Lightpath& lightpath, const Instance& instance) {
+  List links;
+  for (const int link : lightpath.links) links.emplace_back(instance.links[link].id);
+  return {{"source", instance.nodes[lightpath.source].id},
+          {"target", instance.nodes[lightpath.target].id},
+          {"links", std::move(links)}};
+}
+
+List save_lightpaths(const std::vector<Lightpath>& lightpaths, const Instance& instance) {
+  List saved;
+  for (const Lightpath& lightpath : lightpaths) {
+    Fields fields = save_path(lightpath, instance);
+    fields.set("wavelength", lightpath.wavelength);
+    saved.emplace_back(std::move(fields));
+  }
+  return saved;
+}
+
+}  // namespace lambdaplan

@@ -1,0 +1,30 @@
+// The checks that every instance must pass, wherever it came from.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lambdaplan/error.hpp"
+#include "schema/setting.hpp"
+
+namespace lambdaplan {
+
+/// The schema of every model. The registry defines it.
+std::vector<const Schema*> all_schemas();
+
+/// The keys that an element may have under any model.
+std::vector<const Setting*> known_fields(Element element);
+
+/// Refuses duplicate ids, unknown ends, and values outside the range of their setting.
+void validate(const Instance& instance);
+
+/// Also refuses what no solver can take: too many nodes, no demands, or a demand without a value.
+/// Notes the fields that belong to other models.
+void validate_for(const Schema& schema, const Instance& instance, Notes& notes);
+
+/// Warns once of each key that no model knows, and suggests the nearest known one.
+void warn_of_unknown_keys(const Instance& instance, Notes& notes);
+
+}  // namespace lambdaplan

@@ -1,0 +1,84 @@
+// The parts of `auto` one by one, since on a tiny instance its exact stage would hide their faults.
+#include "lambdaplan/verify.hpp"
+#include "models/groom/incumbent.hpp"
+#include "models/groom/repair.hpp"
+#include "multilayer/engine.hpp"
+#include "tests/models/groom/brute_force.hpp"
+#include "tests/support/backends.hpp"
+#include "tests/support/contexts.hpp"
+#include "tests/support/mps.hpp"
+#include "tests/support/properties.hpp"
+
+namespace lambdaplan::test {
+namespace {
+
+TEST(GroomParts, TheExportedModelHasTheBruteForceOptimum) {
+  EXPECT_TRUE(holds_for_seeds(200, [](std::uint32_t seed) {
+    Notes notes;
+    const Instance instance = tiny_groom_instance(seed);
+    RC_ASSERT(std::abs(optimum_of_mps(to_mps(groom::Problem(instance, notes))) -
+                       brute_force_profit(instance)) < 1e-5);
+  }));
+}
+
+class EngineOnBackend : public OnEachBackend {
+ protected:
+  /// Threads that stand in for a device take a hundred times as long.
+  [[nodiscard]] static int cases(int most) { return GetParam() == "emulated" ? most / 20 : most; }
+};
+
+TEST_P(EngineOnBackend, ProvesABoundInEveryRoundAndMeetsItsProgram) {
+  EXPECT_TRUE(holds_for_seeds(cases(300), [&](std::uint32_t seed) {
+    Notes notes;
+    const groom::Problem problem(tiny_groom_instance(seed), notes);
+    const groom::Data& data = problem.data();
+    RC_PRE(!data.flows.empty());
+    const double optimum = brute_force_profit(problem.instance());
+    optim::Monitor monitor(for_iterations(1, backend), optim::Sense::maximise);
+    const Planes planes(data.fibres, 1 + static_cast<int>(seed % 2));
+    multilayer::Relaxation relaxation(data, planes, {data, planes.count}, monitor);
+    double profit = 0;
+    for (int round = 0; round < 25; ++round) {
+      RC_ASSERT(relaxation.prove({}) >= optimum - 1e-9);
+      profit = relaxation.improve();
+    }
+    RC_ASSERT(std::abs(relaxation.proof().bound - profit) < 0.01 * data.ideal_profit());
+  }));
+}
+
+TEST_P(EngineOnBackend, BracketsTheBruteForceOptimumAndMostlyReachesIt) {
+  int missed = 0;
+  EXPECT_TRUE(holds_for_seeds(cases(200), [&](std::uint32_t seed) {
+    Notes notes;
+    const groom::Problem problem(tiny_groom_instance(seed), notes);
+    const groom::Data& data = problem.data();
+    RC_PRE(!data.flows.empty());
+    optim::Monitor monitor(for_iterations(300, backend), optim::Sense::maximise);
+    const Planes planes(data.fibres, 2);
+    const groom::Multipliers prices(data, planes.count);
+    const groom::Guide guide(data, planes, prices);
+    groom::Incumbent best(monitor);
+    best.offer(groom::Design(data));
+    multilayer::Engine engine(
+        data, planes, prices,
+        [&](const multilayer::Outline& outline) {
+          best.offer(filled_in(data, guide, outline, monitor));
+        },
+        monitor);
+    engine.relax();
+    engine.construct({});
+    engine.improve();
+    best.plan.outcome = monitor.outcome("engine");
+    const double optimum = brute_force_profit(problem.instance());
+    RC_ASSERT(verify(save(problem, best.plan)).empty());
+    RC_ASSERT(best.profit() <= optimum + 1e-9);
+    RC_ASSERT(best.plan.outcome.bound >= optimum - 1e-9);
+    missed += best.profit() < optimum - 1e-9 ? 1 : 0;
+  }));
+  EXPECT_LE(missed, 1 + cases(200) / 25);
+}
+
+INSTANTIATE_ON_EACH_BACKEND(EngineOnBackend);
+
+}  // namespace
+}  // namespace lambdaplan::test
