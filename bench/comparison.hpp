@@ -22,7 +22,6 @@ void compare(const std::string& group, const std::string& baseline_name,
              const std::function<void(benchmark::State&, const Contender&)>& kernel);
 
 void add_shortest_path_benchmarks();
-void add_dense_path_benchmarks();
 void add_interference_benchmarks();
 void add_convex_sweep_benchmarks();
 void add_sparse_product_benchmarks();

@@ -1,5 +1,6 @@
-// The four kernels of the lightpath engine on each back end, beside their serial references.
+// The kernels of the lightpath engine on each back end, beside their serial references.
 #include "bench/comparison.hpp"
+#include "tests/kernels/reference_annealing.hpp"
 #include "tests/kernels/reference_assignment.hpp"
 #include "tests/kernels/reference_lp.hpp"
 #include "tests/kernels/reference_packing.hpp"
@@ -62,7 +63,7 @@ void add_assignment(std::mt19937& random) {
       [=](benchmark::State& state) {
         test::ReferenceAssignment reference(*requests);
         while (state.KeepRunning())
-          benchmark::DoNotOptimize(reference.search(rounds * kernels::Assignment::batch_size));
+          benchmark::DoNotOptimize(reference.search(rounds * requests->batch));
       },
       [=](benchmark::State& state, const Contender& contender) {
         const auto kernel = contender.backend->assignment({contender.threads, {}});
@@ -93,6 +94,28 @@ void add_packing(std::mt19937& random) {
       });
 }
 
+void add_annealing(std::mt19937& random) {
+  constexpr int sweeps = 10;
+  constexpr kernels::Annealing::Heat heat{0.02F, 0.5F};
+  const auto given = std::make_shared<test::AnnealingCase>(100, 4000, 3, random);
+  compare(
+      "annealing_4000", "serial",
+      [=](benchmark::State& state) {
+        test::ReferenceAnnealing reference(given->network, given->start);
+        while (state.KeepRunning()) {
+          for (int sweep = 0; sweep < sweeps; ++sweep) reference.sweep(heat);
+        }
+      },
+      [=](benchmark::State& state, const Contender& contender) {
+        const auto kernel = contender.backend->annealing({contender.threads, {}});
+        kernel->load(given->network, given->start);
+        for (std::uint32_t seed = 0; state.KeepRunning(); seed += sweeps) {
+          kernel->sweep(sweeps, heat, seed);
+          benchmark::DoNotOptimize(kernel->plan());
+        }
+      });
+}
+
 }  // namespace
 
 void add_lightpath_engine_benchmarks() {
@@ -101,6 +124,7 @@ void add_lightpath_engine_benchmarks() {
   add_pricing(random);
   add_assignment(random);
   add_packing(random);
+  add_annealing(random);
 }
 
 }  // namespace lambdaplan::bench

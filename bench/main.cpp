@@ -66,7 +66,6 @@ int main(int argc, char** argv) {
   benchmark::Initialize(&argc, argv);
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   lambdaplan::bench::add_shortest_path_benchmarks();
-  lambdaplan::bench::add_dense_path_benchmarks();
   lambdaplan::bench::add_interference_benchmarks();
   lambdaplan::bench::add_convex_sweep_benchmarks();
   lambdaplan::bench::add_sparse_product_benchmarks();

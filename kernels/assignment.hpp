@@ -45,6 +45,8 @@ struct Requests {
   std::vector<float> cost;
   std::vector<RouteArc> steps;
   std::vector<Lightpath> lightpaths;
+  /// The most that a round tries, but no more than about half the wavelengths.
+  int batch = 32;
 };
 
 /// In a round, a batch of lightpaths each find their least blocked path on all wavelengths. One on
@@ -52,9 +54,6 @@ struct Requests {
 /// has waited, so the hard ones get their turn. Laid lightpaths move to shorter free paths.
 class Assignment {
  public:
-  /// At most, and about half as many as there are wavelengths.
-  static constexpr int batch_size = 32;
-
   struct Loss {
     int waiting;
     /// The worth of those that wait, and the cost of the routes of the others.

@@ -5,9 +5,9 @@
 #include <string>
 #include <type_traits>
 
+#include "kernels/annealing.hpp"
 #include "kernels/assignment.hpp"
 #include "kernels/convex_sweep.hpp"
-#include "kernels/dense_paths.hpp"
 #include "kernels/first_order_lp.hpp"
 #include "kernels/interference.hpp"
 #include "kernels/packing.hpp"
@@ -40,7 +40,6 @@ class Backend {
 
   [[nodiscard]] virtual std::unique_ptr<ConvexSweep> convex_sweep(const SlopeTables& tables,
                                                                   int threads) const = 0;
-  [[nodiscard]] virtual std::unique_ptr<DensePaths> dense_paths(int threads) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Interference> interference(const RadioNetwork& network,
                                                                    int threads) const = 0;
   [[nodiscard]] virtual std::unique_ptr<SparseProduct> sparse_product(const SparseMatrix& matrix,
@@ -52,6 +51,7 @@ class Backend {
                                                                const Workers& workers) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Assignment> assignment(const Workers& workers) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Packing> packing(const Workers& workers) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Annealing> annealing(const Workers& workers) const = 0;
 
  private:
   [[nodiscard]] virtual std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,

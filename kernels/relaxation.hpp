@@ -2,10 +2,10 @@
 //
 // Bandwidth is counted in lightpaths, and money in what a full one typically earns. The columns are
 // chains of node pairs for the commodities, and routes over fibres for the pairs. With y the
-// lightpaths of a pair, the pair carries at most y. Traffic of volume n + r, 0 < r < 1, also fits
-// on y whole lightpaths only as far as n (1 - r) + r y. That rounding row stops a small flow from
-// buying a sliver of a lightpath. It is stated for all that a node sends and receives, and for each
-// fan of commodities on a pair at the fan's node, where it is called a link.
+// lightpaths of a pair, the pair carries at most y in each period. Traffic of volume n + r, 0 < r <
+// 1, also fits on y whole lightpaths only as far as n (1 - r) + r y. That rounding row stops a
+// small flow from buying a sliver of a lightpath. It is stated for all that a node sends and
+// receives, and for each fan of commodities on a pair at the fan's node, where it is called a link.
 #pragma once
 
 #include <cstdint>
@@ -32,6 +32,13 @@ struct TwoLayers {
     float sent_slope;
     float received_slope;
     bool grooms;
+    /// The periods in which it sends and receives most, which those rows are for.
+    int sent_period = 0;
+    int received_period = 0;
+    /// Whether it has intake rows. They may be exceeded so far, at this cost.
+    bool limits_intake = false;
+    float most_excess = 0;
+    float excess_cost = 0;
   };
 
   struct Commodity {
@@ -63,6 +70,9 @@ struct TwoLayers {
   std::vector<int> members;
   /// Of lightpaths, at source * nodes + target, which is the number of a pair.
   std::vector<int> most;
+  int periods = 1;
+  /// With several periods: the share of a volume that flows, at commodity * periods + period.
+  std::vector<float> shares = {};
 };
 
 /// The order of the rows that all columns share. Channels come first, at plane * arcs + arc.
@@ -71,10 +81,15 @@ struct SharedRows {
   [[nodiscard]] constexpr int receiver(int node) const { return channels + nodes + node; }
   [[nodiscard]] constexpr int sent(int node) const { return channels + 2 * nodes + node; }
   [[nodiscard]] constexpr int received(int node) const { return channels + 3 * nodes + node; }
-  [[nodiscard]] constexpr int size() const { return channels + 4 * nodes; }
+  /// All that lightpaths bring to a node.
+  [[nodiscard]] constexpr int intake(int period, int node) const {
+    return channels + (4 + period) * nodes + node;
+  }
+  [[nodiscard]] constexpr int size() const { return intake(periods, 0); }
 
   int channels;
   int nodes;
+  int periods = 1;
 };
 
 /// A pair has `laid` lightpaths, whose costs and resources are no part of the relaxation, and
@@ -91,6 +106,7 @@ struct PairUse {
   int pair;
   /// Beyond those laid.
   float lightpaths;
+  /// Of all periods together.
   float price;
 };
 
@@ -116,9 +132,9 @@ struct Link {
 struct Proof {
   std::vector<float> shared;
   std::vector<Link> links;
-  /// By pair, for a lightpath's worth of bandwidth.
+  /// By period and pair, for a lightpath's worth of bandwidth, with the price of its intake.
   std::vector<float> bandwidth;
-  /// By pair: what one more lightpath than `most` would gain.
+  /// By pair: what one more lightpath would gain, where the count is held at a limit.
   std::vector<float> held;
 };
 
@@ -137,7 +153,7 @@ class Relaxation {
   /// In the order of `SharedRows`. The first call must come before all others.
   virtual void limit_rows(const std::vector<double>& limits) = 0;
   virtual void limit_pairs(const std::vector<PairLimits>& limits) = 0;
-  /// The prices of the shared rows and of the pairs, which otherwise start at 0.
+  /// The prices of the shared rows, and by period of the pairs, which otherwise start at 0.
   virtual void start_from(const std::vector<float>& shared, const std::vector<float>& pairs) = 0;
 
   /// Finds new columns, and returns the bound that the present prices prove under the limits.

@@ -40,16 +40,6 @@ bool shortest_paths_agree(const Backend& backend) {
   return true;
 }
 
-/// With every arc at 1 and the direct one repriced to 3, the best paths go through the lowest
-/// nodes.
-bool dense_paths_agree(const Backend& backend) {
-  const DenseGraph complete{nodes, std::vector<double>(nodes * nodes, 1),
-                            std::vector<double>(nodes * nodes, 0)};
-  std::vector<PathAnswer> answers;
-  backend.dense_paths(2)->search(complete, {{0, 1, 0.25, 9, 0, 1}}, {{1, 2}}, answers);
-  return answers[0].cost == 2.5 && answers[0].path[0].stops == 2 && answers[0].path[0].stop[0] == 2;
-}
-
 /// Two links hear 1 of each other, with budgets of 3 and 2. A third, with a budget of 1, hears 2.
 bool interference_agrees(const Backend& backend) {
   RadioNetwork network{{6, {0, 2, 4}, {1, 3, 5}},
@@ -119,11 +109,20 @@ bool packing_agrees(const Backend& backend) {
   return kernel->items()[0].count[0] == 2;
 }
 
+/// Two half-size flows come to share one lightpath.
+bool annealing_agrees(const Backend& backend) {
+  const auto kernel = backend.annealing({});
+  kernel->load(
+      {1, {2, {2, 2, INFINITY, INFINITY, 0}}, {INFINITY, 1, 1, INFINITY}, {0, 0}, {0.5, 0.5}},
+      {{1, 1}, 1, {1, 1}, {0, 1}});
+  kernel->sweep(1, {0, 0}, 1);
+  return kernel->plan().ridden == std::vector<int>{1, 1};
+}
+
 }  // namespace
 
 std::string self_check(const Backend& backend) {
   if (!shortest_paths_agree(backend)) return "the shortest paths are wrong";
-  if (!dense_paths_agree(backend)) return "the dense paths are wrong";
   if (!interference_agrees(backend)) return "the interference is wrong";
   if (!convex_sweep_agrees(backend)) return "the convex sweep is wrong";
   if (!sparse_products_agree(backend)) return "the sparse products are wrong";
@@ -131,6 +130,7 @@ std::string self_check(const Backend& backend) {
   if (!pricing_agrees(backend)) return "the pricing is wrong";
   if (!assignment_agrees(backend)) return "the assignment is wrong";
   if (!packing_agrees(backend)) return "the packing is wrong";
+  if (!annealing_agrees(backend)) return "the annealing is wrong";
   return "";
 }
 

@@ -5,8 +5,6 @@
 #include <cstdint>
 #include <vector>
 
-#include "kernels/interruptible.hpp"
-
 namespace lambdaplan::kernels {
 
 constexpr int no_arc = -1;
@@ -88,8 +86,10 @@ enum class Want : std::uint8_t { distances, predecessors };
 /// Nodes without one lie behind arcs of zero weight. They are settled in rounds, each taking the
 /// lowest-numbered tight arc from a node settled in an earlier round, so no cycle can form.
 template <class Real>
-class ShortestPaths : public Interruptible {
+class ShortestPaths {
  public:
+  virtual ~ShortestPaths() = default;
+
   /// `weights[plane * arcs + arc]` is not negative; infinity removes the arc from that plane.
   virtual void search(const std::vector<Real>& weights, Want want) = 0;
 

@@ -39,6 +39,8 @@ struct Options {
   int block_size = default_block_size;
   /// Also plans under the other two strategies, within the same limits.
   bool compare = false;
+  /// Whether the plan gets the multipliers from which `verify` computes the bound again.
+  bool certificate = false;
 };
 
 struct Route {
@@ -68,6 +70,8 @@ struct Plan {
   /// One for each period under the strategy `independent`, and else one for all.
   std::vector<Configuration> configurations;
   std::optional<Comparison> comparison;
+  /// As it is saved. Empty unless it was asked for.
+  Fields certificate = {};
 };
 
 Plan solve(const Problem& problem, const Options& options, const Context& context);

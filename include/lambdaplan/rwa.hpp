@@ -30,11 +30,15 @@ enum class Method : std::uint8_t { automatic, best_fit };
 
 struct Options {
   Method method = Method::automatic;
+  /// Whether the plan gets the multipliers from which `verify` computes the bound again.
+  bool certificate = false;
 };
 
 struct Plan {
   Outcome outcome;
   std::vector<Lightpath> lightpaths;
+  /// As it is saved. Empty unless it was asked for.
+  Fields certificate = {};
 };
 
 Plan solve(const Problem& problem, const Options& options, const Context& context);

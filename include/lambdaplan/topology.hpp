@@ -44,6 +44,8 @@ struct Options {
   Changes changes = Changes::links;
   /// With `from`: the share by which the hop count may exceed the best found.
   double slack = 0;
+  /// Whether the plan gets the multipliers from which `verify` computes the bound again.
+  bool certificate = false;
 };
 
 struct Route {
@@ -85,6 +87,8 @@ struct Plan {
   std::vector<Route> routes;
   Utilisation utilisation;
   std::optional<Reconfiguration> reconfiguration;
+  /// As it is saved. Empty unless it was asked for.
+  Fields certificate = {};
 };
 
 /// Throws InputError if `from` does not fit the network, or the model of `milp` is too large.

@@ -21,10 +21,6 @@ class CpuBackend final : public Backend {
     return cpu::make_convex_sweep(tables, threads);
   }
 
-  [[nodiscard]] std::unique_ptr<DensePaths> dense_paths(int threads) const override {
-    return cpu::make_dense_paths(threads);
-  }
-
   [[nodiscard]] std::unique_ptr<Interference> interference(const RadioNetwork& network,
                                                            int threads) const override {
     return cpu::make_interference(network, threads);
@@ -51,6 +47,10 @@ class CpuBackend final : public Backend {
 
   [[nodiscard]] std::unique_ptr<Packing> packing(const Workers& workers) const override {
     return cpu::make_packing(workers);
+  }
+
+  [[nodiscard]] std::unique_ptr<Annealing> annealing(const Workers& workers) const override {
+    return cpu::make_annealing(workers);
   }
 
  private:

@@ -109,6 +109,14 @@ class Processor {
     });
   }
 
+  /// For items that each take long.
+  template <auto step, class... Arguments>
+  void long_each(int items, const Arguments&... arguments) {
+    in_ranges(items, 96, [&](int first, int end) {
+      for (int item = first; item < end; ++item) step(item, arguments...);
+    });
+  }
+
   template <auto step, class... Arguments>
   void slices(int count, const Arguments&... arguments) {
     in_ranges(count, 128, [&](int first, int end) {

@@ -51,7 +51,6 @@ class CpuShortestPaths final : public ShortestPaths<Real> {
     interleave(weights);
     if (want == Want::predecessors) predecessors_.resize(distances_.size());
     parallel_for(threads(), static_cast<int>(blocks_.size()), [&](int index, int worker) {
-      if (this->gives_up()) return;
       Workspace& workspace = workspaces_[worker];
       const Block& block = blocks_[index];
       const std::size_t offset = index * nodes_ * block_lanes;

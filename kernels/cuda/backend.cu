@@ -22,10 +22,6 @@ class CudaBackend final : public Backend {
     return make_convex_sweep(tables);
   }
 
-  [[nodiscard]] std::unique_ptr<DensePaths> dense_paths(int /*threads*/) const override {
-    return make_dense_paths(device_);
-  }
-
   [[nodiscard]] std::unique_ptr<Interference> interference(const RadioNetwork& network,
                                                            int /*threads*/) const override {
     return make_interference(network, device_);
@@ -52,6 +48,10 @@ class CudaBackend final : public Backend {
 
   [[nodiscard]] std::unique_ptr<Packing> packing(const Workers& workers) const override {
     return gpu::make_packing({device_, workers});
+  }
+
+  [[nodiscard]] std::unique_ptr<Annealing> annealing(const Workers& workers) const override {
+    return gpu::make_annealing({device_, workers});
   }
 
  private:

@@ -13,7 +13,6 @@ std::unique_ptr<ShortestPaths<Real>> make_shortest_paths(const PathBatch& batch,
                                                          const Device& device);
 
 std::unique_ptr<ConvexSweep> make_convex_sweep(const SlopeTables& tables);
-std::unique_ptr<DensePaths> make_dense_paths(const Device& device);
 std::unique_ptr<Interference> make_interference(const RadioNetwork& network, const Device& device);
 std::unique_ptr<SparseProduct> make_sparse_product(const SparseMatrix& matrix);
 

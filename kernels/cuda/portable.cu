@@ -1,4 +1,5 @@
 // The portable kernels, compiled for CUDA.
+#include "kernels/portable/annealing.cpp"
 #include "kernels/portable/assignment.cpp"
 #include "kernels/portable/distances.cpp"
 #include "kernels/portable/master.cpp"

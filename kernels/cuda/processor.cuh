@@ -149,6 +149,11 @@ class Processor {
   }
 
   template <auto step, class... Arguments>
+  void long_each(int items, const Arguments&... arguments) {
+    each<step>(items, arguments...);
+  }
+
+  template <auto step, class... Arguments>
   void slices(int count, const Arguments&... arguments) {
     start(run_slices<step, Arguments...>, blocks_for(count * lane_count), 0, count, arguments...);
   }

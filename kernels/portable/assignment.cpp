@@ -308,7 +308,7 @@ class BatchAssignment final : public Assignment {
     machine_.assign(hall_.has_moved, lightpaths, 0);
     machine_.upload({{0, 0}, {std::numeric_limits<long long>::max(), 0}}, hall_.standing);
 
-    const int seats = std::min({lightpaths, batch_size, hall_.wavelengths / 2 + 1});
+    const int seats = std::min({lightpaths, requests.batch, hall_.wavelengths / 2 + 1});
     machine_.resize(hall_.proposals, seats);
     machine_.resize(hall_.proposed_arcs, seats * hall_.stride);
     machine_.resize(hall_.label, seats * (hall_.stride + 1) * hall_.window);

@@ -12,5 +12,6 @@ std::unique_ptr<FirstOrderLp> make_first_order_lp(const Platform& platform);
 std::unique_ptr<Relaxation> make_relaxation(const TwoLayers& network, const Platform& platform);
 std::unique_ptr<Assignment> make_assignment(const Platform& platform);
 std::unique_ptr<Packing> make_packing(const Platform& platform);
+std::unique_ptr<Annealing> make_annealing(const Platform& platform);
 
 }  // namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND

@@ -1,5 +1,7 @@
 #include "kernels/portable/master.hpp"
 
+#include <cmath>
+
 namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND {
 namespace {
 
@@ -69,28 +71,43 @@ LAMBDAPLAN_STEP void list_links(int fan, const Pools& pools, const Statement& st
   }
 }
 
-LAMBDAPLAN_STEP int capacity_row(const Pools& pools, int pair) {
-  return pools.rows.size() + pools.stated_links.size + pools.in_use[pair];
+LAMBDAPLAN_STEP int capacity_row(const Pools& pools, int pair, int period) {
+  return pools.rows.size() + pools.stated_links.size + pools.in_use[pair] * pools.periods() +
+         period;
+}
+
+/// A pair's price is shared among the periods.
+LAMBDAPLAN_STEP float period_scale(const Pools& pools) {
+  return bandwidth_scale / std::sqrt(static_cast<float>(pools.periods()));
+}
+
+LAMBDAPLAN_STEP void state_hop(Pen& pen, const Pools& pools, const Chain& chain, int hop) {
+  const int node = chain.stop[hop + 1];
+  for (int period = 0; period < pools.periods(); ++period) {
+    const float share = pools.share(chain.commodity, period);
+    pen.entry(capacity_row(pools, pools.pair_of(chain, hop), period), share);
+    if (pools.sites[node].limits_intake) pen.entry(pools.rows.intake(period, node), share);
+  }
 }
 
 LAMBDAPLAN_STEP void state_commodity(Pen& pen, const Pools& pools, const Statement& statement,
                                      int index) {
   const TwoLayers::Commodity& commodity = pools.commodities[index];
+  const TwoLayers::Site& from = pools.sites[commodity.source];
+  const TwoLayers::Site& to = pools.sites[commodity.target];
   const auto volume = static_cast<float>(commodity.volume);
   for (int rank = 0; rank < pools.chain_count[index]; ++rank) {
     const Chain& chain = pools.chains_of(index)[rank];
-    for (int hop = 0; hop < chain.hops; ++hop) {
-      pen.entry(capacity_row(pools, pools.pair_of(chain, hop)), 1);
-    }
+    for (int hop = 0; hop < chain.hops; ++hop) state_hop(pen, pools, chain, hop);
     pools.for_links(chain, [&](int fan, int pair) {
       const int link = pools.find_link(fan, pair);
       if (link != none) pen.entry(pools.rows.size() + statement.first_link[fan] + link, 1);
     });
-    if (pools.sites[commodity.source].sent_slope > 0) {
-      pen.entry(pools.rows.sent(commodity.source), 1);
+    if (from.sent_slope > 0) {
+      pen.entry(pools.rows.sent(commodity.source), pools.share(index, from.sent_period));
     }
-    if (pools.sites[commodity.target].received_slope > 0) {
-      pen.entry(pools.rows.received(commodity.target), 1);
+    if (to.received_slope > 0) {
+      pen.entry(pools.rows.received(commodity.target), pools.share(index, to.received_period));
     }
     pen.column(static_cast<float>(commodity.revenue) - commodity.hop_cost * chain.hops, chain.flow,
                amount_scale * std::min(volume, 1.0F));
@@ -124,7 +141,8 @@ struct Routes {
     pen.entry(pools.rows.receiver(target), 1);
     if (from.sent_slope > 0) pen.entry(pools.rows.sent(source), -from.sent_slope);
     if (to.received_slope > 0) pen.entry(pools.rows.received(target), -to.received_slope);
-    pen.entry(capacity_row(pools, index), -1);
+    for (int period = 0; period < pools.periods(); ++period)
+      pen.entry(capacity_row(pools, index, period), -1);
     for (int at = pools.first_link[index]; at < pools.first_link[index + 1]; ++at) {
       const int link = pools.links_by_pair[at];
       pen.entry(pools.rows.size() + link, -pools.fans[pools.stated_links[link].fan].rounding.slope);
@@ -156,7 +174,9 @@ struct Routes {
 
 LAMBDAPLAN_STEP void state_pair(Pen& pen, const Pools& pools, const Program& earlier, int index) {
   const Pair& pair = pools.pairs[index];
-  pen.row(pair.laid, pair.price, bandwidth_scale);
+  for (int period = 0; period < pools.periods(); ++period) {
+    pen.row(pair.laid, pools.pair_price[pools.in_period(period, index)], period_scale(pools));
+  }
   if (pair.charge == far) return;
   Routes routes{pen, pools, index};
   bool has_cheapest = false;
@@ -173,24 +193,36 @@ LAMBDAPLAN_STEP void state_pair(Pen& pen, const Pools& pools, const Program& ear
   pen.group(static_cast<float>(pair.least), static_cast<float>(pair.most));
 }
 
+LAMBDAPLAN_STEP void state_excess(Pen& pen, const Pools& pools, int index) {
+  const TwoLayers::Site& site = pools.sites[index % pools.nodes()];
+  if (!site.limits_intake) return;
+  pen.entry(pools.rows.intake(0, 0) + index, -1);
+  pen.column(-site.excess_cost, pools.excess[index], amount_scale);
+  pen.group(0, site.most_excess);
+}
+
 LAMBDAPLAN_STEP void state_block(int block, const Pools& pools, const Statement& statement,
                                  bool writes) {
   const Extent shared{pools.rows.size() + pools.stated_links.size, 0, 0, 0};
   Pen pen{writes ? &statement.program : nullptr,
           writes ? shared + statement.start[block] : Extent{}};
-  if (block < pools.commodities.size) {
+  const int rank = block - pools.commodities.size;
+  if (rank < 0) {
     state_commodity(pen, pools, statement, block);
+  } else if (rank < statement.used.size) {
+    state_pair(pen, pools, statement.earlier, statement.used[rank].pair);
   } else {
-    state_pair(pen, pools, statement.earlier, statement.used[block - pools.commodities.size].pair);
+    state_excess(pen, pools, rank - statement.used.size);
   }
   if (!writes) statement.start[block] = pen.at;
 }
 
 LAMBDAPLAN_STEP void state_shared_row(int row, const Pools& pools, const Program& program) {
   program.rows[row] = {static_cast<float>(pools.limit[row]), pools.price[row],
-                       row < pools.rows.channels  ? channel_scale
-                       : row < pools.rows.sent(0) ? port_scale
-                                                  : node_scale};
+                       row < pools.rows.channels       ? channel_scale
+                       : row < pools.rows.sent(0)      ? port_scale
+                       : row < pools.rows.intake(0, 0) ? node_scale
+                                                       : period_scale(pools)};
 }
 
 LAMBDAPLAN_STEP void state_link(int index, const Pools& pools, const Program& program) {
@@ -223,12 +255,17 @@ LAMBDAPLAN_STEP void read_block(int block, const Pools& pools, const Statement& 
     }
   }
   statement.profit[block] = profit;
-  if (block >= pools.commodities.size) {
-    PairUse& use = statement.used[block - pools.commodities.size];
-    Pair& pair = pools.pairs[use.pair];
-    use.lightpaths = pair.lightpaths = amount;
-    use.price = pair.price = statement.program.rows[capacity_row(pools, use.pair)].price;
-    pair.group = end.groups > start.groups ? start.groups : none;
+  const int rank = block - pools.commodities.size;
+  if (rank >= statement.used.size) pools.excess[rank - statement.used.size] = amount;
+  if (rank < 0 || rank >= statement.used.size) return;
+  PairUse& use = statement.used[rank];
+  Pair& pair = pools.pairs[use.pair];
+  use.lightpaths = pair.lightpaths = amount;
+  pair.group = end.groups > start.groups ? start.groups : none;
+  use.price = 0;
+  for (int period = 0; period < pools.periods(); ++period) {
+    use.price += pools.pair_price[pools.in_period(period, use.pair)] =
+        statement.program.rows[capacity_row(pools, use.pair, period)].price;
   }
 }
 
@@ -261,7 +298,7 @@ void Master::state_program() {
 
   Program& program = statement_.program;
   std::swap(program, statement_.earlier);
-  const int blocks = commodities + statement_.used.size;
+  const int blocks = commodities + statement_.used.size + pools_.excess.size;
   machine_.resize(statement_.start, blocks + 1);
   machine_.each<state_block>(blocks, pools_, statement_, false);
   const Extent total = machine_.place(statement_.start);

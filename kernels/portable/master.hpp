@@ -5,8 +5,8 @@
 
 namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND {
 
-/// A program has the shared rows, the links, and then blocks: each commodity with its chains, and
-/// each pair in use with its capacity and routes.
+/// A program has the shared rows, the links, and then blocks: each commodity with its chains,
+/// each pair in use with its capacity and routes, and each intake row's excess.
 struct Statement {
   Program program;
   /// The one before, which holds the routes found so far.

@@ -14,7 +14,6 @@ struct Pair {
   int least = 0;
   int most = 0;
   float lightpaths = 0;
-  float price = 0;
   /// Its routes are the columns of this group in the last program.
   int group = none;
 
@@ -34,6 +33,13 @@ struct Shelf {
 
 struct Pools {
   [[nodiscard]] LAMBDAPLAN_STEP int nodes() const { return rows.nodes; }
+  [[nodiscard]] LAMBDAPLAN_STEP int periods() const { return rows.periods; }
+  [[nodiscard]] LAMBDAPLAN_STEP float share(int commodity, int period) const {
+    return periods() == 1 ? 1 : shares[commodity * periods() + period];
+  }
+  [[nodiscard]] LAMBDAPLAN_STEP int in_period(int period, int pair) const {
+    return period * pairs.size + pair;
+  }
   [[nodiscard]] LAMBDAPLAN_STEP int pair_of(const Chain& chain, int hop) const {
     return chain.stop[hop] * nodes() + chain.stop[hop + 1];
   }
@@ -79,9 +85,11 @@ struct Pools {
   Span<TwoLayers::Commodity> commodities;
   Span<TwoLayers::Fan> fans;
   Span<int> members;
+  Span<float> shares;
   Span<float> arc_cost;
   /// For each arc of `fibres`, the caller's number.
   Span<int> given_arc;
+  /// For a share of 1 in one period.
   float least_hop_cost;
   float most_revenue;
 
@@ -89,7 +97,12 @@ struct Pools {
   Span<double> limit;
   Span<float> price;
 
+  /// By intake row.
+  Span<float> excess;
+
   Span<Pair> pairs;
+  /// By period and pair.
+  Span<float> pair_price;
   /// By pair: 1 if the next program has it.
   Span<int> in_use;
 
@@ -104,7 +117,7 @@ struct Pools {
   Span<int> first_link;
   Span<int> links_by_pair;
 
-  /// What pricing found: cheapest lightpaths, and the price of bandwidth on each pair.
+  /// What pricing found: cheapest lightpaths, and the price of bandwidth by period and pair.
   Distances fibres;
   Span<float> bandwidth;
   Span<float> held;

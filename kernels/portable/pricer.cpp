@@ -8,10 +8,10 @@ constexpr float dear = 0.01F;
 constexpr float clearly_less = 1 - 1e-6F;
 constexpr int most_first_hops = 24;
 
-/// No more than the exact length of a shortest path, given the length found. Each of its arcs adds
+/// No more than the exact length of a shortest path, given the length found. Each of its terms adds
 /// a rounding error of 2^-24, and `least_arc_weight`.
-LAMBDAPLAN_STEP double proven(float length, int nodes) {
-  const double slack = 1.25e-7 * (nodes + 32);
+LAMBDAPLAN_STEP double proven(float length, int terms) {
+  const double slack = 1.25e-7 * (terms + 32);
   return std::max(0.0, length * (1 - slack) - slack);
 }
 
@@ -88,41 +88,58 @@ LAMBDAPLAN_STEP Income link_income(const Pools& pools, int pair) {
   return income;
 }
 
+/// Sets what pricing pays on a pair: its prices, changed from a sum of `total` to one of `wanted`.
+/// `keeps` them as the pair's own.
+LAMBDAPLAN_STEP void quote(const Pools& pools, int pair, double total, double wanted, bool keeps) {
+  for (int period = 0; period < pools.periods(); ++period) {
+    float& own = pools.pair_price[pools.in_period(period, pair)];
+    const auto price = static_cast<float>(
+        wanted < total ? own * (wanted / total) : own + (wanted - total) / pools.periods());
+    pools.bandwidth[pools.in_period(period, pair)] =
+        price + pools.price[pools.rows.intake(period, pair % pools.nodes())];
+    if (keeps) own = price;
+  }
+}
+
 /// Moves a pair's prices until a lightpath just breaks even, unless its count is held at a limit. A
 /// small profit on thousands of pairs would otherwise swamp the bound. Returns what the pair earns.
 LAMBDAPLAN_STEP double balance(const Pools& pools, int source, int target) {
   const int index = source * pools.nodes() + target;
   Pair& pair = pools.pairs[index];
-  float& bandwidth = pools.bandwidth[index];
+  double price = 0;
+  for (int period = 0; period < pools.periods(); ++period)
+    price += pools.pair_price[pools.in_period(period, index)];
   pools.in_use[index] = pair.laid + pair.least > 0 || pair.lightpaths > 0 ? 1 : 0;
   pools.held[index] = 0;
   if (pair.charge == far) {
     pair.link_share = 0;
-    bandwidth = pair.laid > 0 ? pair.price : far;
-    return static_cast<double>(pair.price) * pair.laid;
+    quote(pools, index, price, pair.laid > 0 ? price : double{far}, false);
+    return price * pair.laid;
   }
   const double charge = static_cast<double>(pair.charge) - sent_rebate(pools, source) -
                         received_rebate(pools, target);
   const auto [income, fixed] = link_income(pools, index);
-  const double gain = pair.price + income - charge;
+  const double gain = price + income - charge;
   pair.link_share = 1;
   if (gain > 0 ? pair.is_full() : pair.laid + pair.least > 0) {
-    bandwidth = pair.price;
-    pools.held[index] = static_cast<float>(std::max(0.0, gain));
-    return fixed + static_cast<double>(bandwidth) * pair.laid +
-           gain * (gain > 0 ? pair.most : pair.least);
+    quote(pools, index, price, price, false);
+    pools.held[index] = static_cast<float>(gain);
+    return fixed + price * pair.laid + gain * (gain > 0 ? pair.most : pair.least);
   }
   if (income > charge) pair.link_share = static_cast<float>(charge / income) * clearly_less;
-  bandwidth = static_cast<float>(std::max(0.0, charge - income));
-  if (pair.lightpaths == 0 && (gain < 0 || pair.group == none)) pair.price = bandwidth;
-  return fixed * pair.link_share + static_cast<double>(bandwidth) * pair.laid;
+  const double even = std::max(0.0, charge - income);
+  quote(pools, index, price, even, pair.lightpaths == 0 && (gain < 0 || pair.group == none));
+  return fixed * pair.link_share + even * pair.laid;
 }
 
 /// Whether a chain that earns anything could ride the pair after its first lightpath.
 LAMBDAPLAN_STEP bool is_transit(const Pools& pools, int source, int target) {
-  return pools.sites[source].grooms &&
-         pools.bandwidth[source * pools.nodes() + target] + 2 * pools.least_hop_cost <
-             pools.most_revenue;
+  float least = far;
+  for (int period = 0; period < pools.periods(); ++period) {
+    least =
+        std::min(least, pools.bandwidth[pools.in_period(period, source * pools.nodes() + target)]);
+  }
+  return pools.sites[source].grooms && least + 2 * pools.least_hop_cost < pools.most_revenue;
 }
 
 LAMBDAPLAN_STEP void balance_pairs(Team team, int source, const Pools& pools,
@@ -145,27 +162,39 @@ LAMBDAPLAN_STEP void list_transit(Team team, int source, const Pools& pools,
     int arc = transit.graph.first[source];
     for (int target = 0; target < pools.nodes(); ++target) {
       if (!is_transit(pools, source, target)) continue;
-      transit.graph.head[arc] = target;
-      transit.graph.weight[arc++] = pools.bandwidth[source * pools.nodes() + target] +
-                                    pools.least_hop_cost + least_arc_weight;
+      for (int period = 0; period < pools.periods(); ++period) {
+        transit.graph.weight[period * transit.graph.head.size + arc] =
+            pools.bandwidth[pools.in_period(period, source * pools.nodes() + target)] +
+            pools.least_hop_cost + least_arc_weight;
+      }
+      transit.graph.head[arc++] = target;
     }
   });
 }
 
-LAMBDAPLAN_STEP void tabulate(Team team, int node, const Pools& pools, const Transit& transit) {
+LAMBDAPLAN_STEP void tabulate(Team team, int row, const Pools& pools, const Transit& transit) {
   const int nodes = pools.nodes();
+  const int period = row / nodes;
+  const int node = row % nodes;
   const Distances& graph = transit.graph;
   team.each(nodes, [&](int other) {
-    const int cell = node * nodes + other;
-    transit.outward[cell] = graph.distance[graph.at(0, node, other)];
-    transit.onward[cell] = graph.distance[graph.at(0, other, node)];
-    transit.last_hop[cell] =
-        pools.sites[other].grooms ? pools.bandwidth[other * nodes + node] : far;
+    const int cell = row * nodes + other;
+    if (period == 0) transit.outward[cell] = graph.distance[graph.at(0, node, other)];
+    transit.onward[cell] = graph.distance[graph.at(period, other, node)];
+    transit.last_hop[cell] = pools.sites[other].grooms
+                                 ? pools.bandwidth[pools.in_period(period, other * nodes + node)]
+                                 : far;
   });
 }
 
 LAMBDAPLAN_STEP void value_row(int row, const Pools& pools, const Transit& transit) {
-  transit.terms[pools.commodities.size + pools.nodes() + row] = pools.price[row] * pools.limit[row];
+  const double price = pools.price[row];
+  double value = price * pools.limit[row];
+  if (row >= pools.rows.intake(0, 0)) {
+    const TwoLayers::Site& site = pools.sites[(row - pools.rows.channels) % pools.nodes()];
+    value += std::max(0.0, price - site.excess_cost) * site.most_excess;
+  }
+  transit.terms[pools.commodities.size + pools.nodes() + row] = value;
 }
 
 LAMBDAPLAN_STEP float surcharge(const Pools& pools, const Link& link) {
@@ -182,10 +211,40 @@ struct Holdings {
   [[nodiscard]] LAMBDAPLAN_STEP float cost(const Chain& chain) const {
     float sum = 0;
     for (int hop = 0; hop < chain.hops; ++hop) {
-      sum += pools.bandwidth[pools.pair_of(chain, hop)] + commodity.hop_cost;
+      sum += commodity.hop_cost;
+      for (int period = 0; period < pools.periods(); ++period) {
+        const float share = pools.share(index, period);
+        if (share > 0)
+          sum += share * pools.bandwidth[pools.in_period(period, pools.pair_of(chain, hop))];
+      }
     }
     pools.for_links(chain, [&](int fan, int pair) { sum += surcharge_on(fan, pair); });
     return sum;
+  }
+
+  /// A value for each node: `start`, and the commodity's share of a row of each period's table.
+  LAMBDAPLAN_STEP void mix(Team team, float start, const Span<float>& table, int row,
+                           float* mixed) const {
+    team.each(pools.nodes(), [=](int node) { mixed[node] = start; });
+    for (int period = 0; period < pools.periods(); ++period) {
+      const float share = pools.share(index, period);
+      const float* const values = &table[pools.in_period(period, row * pools.nodes())];
+      if (share > 0)
+        team.each(pools.nodes(), [=](int node) { mixed[node] += share * values[node]; });
+    }
+  }
+
+  /// Adds the prices of its links, by the node where the first lightpath ends or the last starts.
+  LAMBDAPLAN_STEP void add_surcharges(Team team, float* first, float* last) const {
+    const Link* const leaving = pools.links_of(commodity.outward);
+    const Link* const entering = pools.links_of(commodity.inward);
+    team.each(pools.shelves[commodity.outward].filled, [&](int rank) {
+      first[leaving[rank].pair - commodity.source * pools.nodes()] +=
+          surcharge(pools, leaving[rank]);
+    });
+    team.each(pools.shelves[commodity.inward].filled, [&](int rank) {
+      last[entering[rank].pair / pools.nodes()] += surcharge(pools, entering[rank]);
+    });
   }
 
   LAMBDAPLAN_STEP void drop_chains(float dearest) const {
@@ -283,14 +342,7 @@ LAMBDAPLAN_STEP float search_chains(Team team, const Holdings& own, const Transi
     lower[node] = first_hop[node] + hop_cost + onward[node];
     last[node] = last_hop[node] + hop_cost;
   });
-  const Link* const leaving = pools.links_of(own.commodity.outward);
-  const Link* const entering = pools.links_of(own.commodity.inward);
-  team.each(pools.shelves[own.commodity.outward].filled, [&](int rank) {
-    lower[leaving[rank].pair - source * nodes] += surcharge(pools, leaving[rank]);
-  });
-  team.each(pools.shelves[own.commodity.inward].filled, [&](int rank) {
-    last[entering[rank].pair / nodes] += surcharge(pools, entering[rank]);
-  });
+  own.add_surcharges(team, lower, last);
   team.once([&] { lower[target] = last[source] = far; });
   const float known = best;
   for (int tried = 0, added = 0;; ++tried) {
@@ -313,12 +365,69 @@ LAMBDAPLAN_STEP float search_chains(Team team, const Holdings& own, const Transi
   }
 }
 
+/// Adds the chain whose last lightpath starts at `exit`.
+LAMBDAPLAN_STEP void add_chain(const Holdings& own, const float* previous, int exit) {
+  Chain chain{own.index, 0, 1, {static_cast<std::int16_t>(own.commodity.source)}};
+  for (int node = exit; node != own.commodity.source; node = static_cast<int>(previous[node])) {
+    if (++chain.hops > Chain::most_hops) return;
+  }
+  chain.stop[chain.hops] = static_cast<std::int16_t>(own.commodity.target);
+  for (int hop = chain.hops - 1, node = exit; hop > 0;
+       --hop, node = static_cast<int>(previous[node])) {
+    chain.stop[hop] = static_cast<std::int16_t>(node);
+  }
+  own.add(chain);
+}
+
+/// With several periods each commodity sees other prices, so the shared distances are only the
+/// estimates of an A* search.
+LAMBDAPLAN_STEP float search_mixed_chains(Team team, const Holdings& own, const Transit& transit,
+                                          float best, Breadth breadth) {
+  const int nodes = own.pools.nodes();
+  const int source = own.commodity.source;
+  const int target = own.commodity.target;
+  float* const label = team.scratch;
+  float* const ahead = label + nodes;
+  float* const last = ahead + nodes;
+  float* const through = last + nodes;
+  float* const previous = through + nodes;
+  own.mix(team, own.commodity.hop_cost, own.pools.bandwidth, source, label);
+  own.mix(team, own.commodity.hop_cost, transit.last_hop, target, last);
+  own.mix(team, 0, transit.onward, target, ahead);
+  own.add_surcharges(team, label, last);
+  team.each(nodes, [=](int node) { previous[node] = static_cast<float>(source); });
+  team.once([&] { ahead[source] = ahead[target] = far; });
+  const float known = best;
+  for (int added = 0;;) {
+    const float wanted = (added < breadth.chains ? known + breadth.tolerance : best) * clearly_less;
+    const int stop =
+        team.least(nodes, wanted, [=](int node) { return label[node] + ahead[node]; }).index;
+    if (stop == none) return best;
+    const float cost = label[stop] + last[stop];
+    team.once([&] {
+      ahead[stop] = far;
+      if (cost < wanted) add_chain(own, previous, stop);
+    });
+    added += cost < wanted ? 1 : 0;
+    best = std::min(best, cost);
+    own.mix(team, label[stop] + own.commodity.hop_cost, own.pools.bandwidth, stop, through);
+    team.each(nodes, [=](int node) {
+      const bool is_shorter = (through[node] < label[node]) & (ahead[node] < far);
+      previous[node] = is_shorter ? static_cast<float>(stop) : previous[node];
+      label[node] = is_shorter ? through[node] : label[node];
+    });
+  }
+}
+
 LAMBDAPLAN_STEP void price_commodity(Team team, int index, const Pools& pools,
                                      const Transit& transit, Breadth breadth) {
   const TwoLayers::Commodity& commodity = pools.commodities[index];
   const Holdings own{pools, index, commodity, pools.chain_count[index], pools.chains_of(index)};
-  const double revenue = commodity.revenue - pools.price[pools.rows.sent(commodity.source)] -
-                         pools.price[pools.rows.received(commodity.target)];
+  const double revenue = commodity.revenue -
+                         static_cast<double>(pools.price[pools.rows.sent(commodity.source)]) *
+                             pools.share(index, pools.sites[commodity.source].sent_period) -
+                         static_cast<double>(pools.price[pools.rows.received(commodity.target)]) *
+                             pools.share(index, pools.sites[commodity.target].received_period);
   float best = static_cast<float>(std::max(0.0, revenue));
   for (int rank = 0; rank < own.count; ++rank) {
     best = std::min(best, own.cost(own.chains[rank]));
@@ -333,9 +442,12 @@ LAMBDAPLAN_STEP void price_commodity(Team team, int index, const Pools& pools,
     own.drop_chains(best + dear + breadth.tolerance);
     if (direct_cost < (best + breadth.tolerance) * clearly_less) own.add(direct);
   });
-  best = search_chains(team, own, transit, std::min(best, direct_cost), breadth);
+  best = std::min(best, direct_cost);
+  best = pools.periods() == 1 ? search_chains(team, own, transit, best, breadth)
+                              : search_mixed_chains(team, own, transit, best, breadth);
   team.once([&] {
-    transit.terms[index] = commodity.volume * std::max(0.0, revenue - proven(best, pools.nodes()));
+    transit.terms[index] =
+        commodity.volume * std::max(0.0, revenue - proven(best, pools.nodes() * pools.periods()));
     for (int rank = 0; rank < own.count; ++rank) {
       for (int hop = 0; hop < own.chains[rank].hops; ++hop) {
         raise_to(pools.in_use[pools.pair_of(own.chains[rank], hop)], 1);
@@ -349,15 +461,17 @@ LAMBDAPLAN_STEP void price_commodity(Team team, int index, const Pools& pools,
 Pricer::Pricer(Machine& machine, Pools& pools) : machine_(machine), pools_(pools) {
   const int nodes = pools.rows.nodes;
   transit_.graph.nodes = nodes;
+  transit_.graph.planes = pools.rows.periods;
   machine.resize(transit_.graph.first, nodes + 1);
-  for (Span<float>* const table : {&transit_.last_hop, &transit_.onward, &transit_.outward}) {
-    machine.resize(*table, nodes * nodes);
-  }
+  machine.resize(transit_.last_hop, pools.bandwidth.size);
+  machine.resize(transit_.onward, pools.bandwidth.size);
+  machine.resize(transit_.outward, nodes * nodes);
   machine.resize(transit_.terms, pools.commodities.size + nodes + pools.rows.size());
 }
 
 double Pricer::price(Breadth breadth) {
   const int nodes = pools_.rows.nodes;
+  const int periods = pools_.rows.periods;
   machine_.each<weigh_fibre>(pools_.rows.channels, pools_);
   find_distances(machine_, pools_.fibres);
   machine_.teams<charge_pairs>(nodes, 0, pools_);
@@ -367,12 +481,13 @@ double Pricer::price(Breadth breadth) {
 
   const int arcs = machine_.place(transit_.graph.first);
   machine_.resize(transit_.graph.head, arcs);
-  machine_.resize(transit_.graph.weight, arcs);
+  machine_.resize(transit_.graph.weight, periods * arcs);
   machine_.teams<list_transit>(nodes, 0, pools_, transit_);
   find_distances(machine_, transit_.graph);
-  machine_.teams<tabulate>(nodes, 0, pools_, transit_);
+  machine_.teams<tabulate>(periods * nodes, 0, pools_, transit_);
 
-  machine_.teams<price_commodity>(pools_.commodities.size, 2 * nodes, pools_, transit_, breadth);
+  machine_.teams<price_commodity>(pools_.commodities.size, (periods == 1 ? 2 : 5) * nodes, pools_,
+                                  transit_, breadth);
   machine_.each<renew_links>(pools_.fans.size, pools_, breadth);
   machine_.each<value_row>(pools_.rows.size(), pools_, transit_);
   return machine_.sum(transit_.terms);

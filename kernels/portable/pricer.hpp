@@ -7,12 +7,12 @@ namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND {
 
 /// The lightpath graph, as the search for chains reads it.
 struct Transit {
-  /// Over pairs that leave a grooming node.
+  /// Over pairs that leave a grooming node, with a plane for each period.
   Distances graph;
-  /// At target * nodes + node: a last lightpath, and the cheapest chain.
+  /// By period, target and node: a last lightpath, and the cheapest chain.
   Span<float> last_hop;
   Span<float> onward;
-  /// At node * nodes + target.
+  /// At node * nodes + target, in the first period.
   Span<float> outward;
   /// Of the bound: for each commodity, source node and shared row.
   Span<double> terms;

@@ -17,10 +17,6 @@ LAMBDAPLAN_STEP void limit_pair(int index, const Pools& pools, const Span<PairLi
   pair.most = limits.most;
 }
 
-LAMBDAPLAN_STEP void take_pair_price(int pair, const Pools& pools) {
-  pools.pairs[pair].price = pools.bandwidth[pair];
-}
-
 LAMBDAPLAN_STEP void count_link(int index, const Pools& pools, const Span<Link>& counted) {
   counted[index] = pools.stated_links[index];
   counted[index].price *= pools.pairs[counted[index].pair].link_share;
@@ -41,18 +37,25 @@ Pools empty_pools(Machine& machine, const TwoLayers& network) {
   constexpr int slots_in_all = 500'000;
   const auto nodes = static_cast<int>(network.sites.size());
   const auto commodities = static_cast<int>(network.commodities.size());
+  const int periods = network.periods;
   Pools pools{};
-  pools.rows = {network.planes * static_cast<int>(network.arc_cost.size()), nodes};
+  pools.rows = {network.planes * static_cast<int>(network.arc_cost.size()), nodes, periods};
   machine.upload(network.sites, pools.sites);
   machine.upload(network.commodities, pools.commodities);
   machine.upload(network.fans, pools.fans);
   machine.upload(network.members, pools.members);
+  machine.upload(network.shares, pools.shares);
   machine.upload(network.arc_cost, pools.arc_cost);
   pools.least_hop_cost = far;
-  for (const TwoLayers::Commodity& commodity : network.commodities) {
-    pools.least_hop_cost = std::min(pools.least_hop_cost, commodity.hop_cost);
+  for (int index = 0; index < commodities; ++index) {
+    const TwoLayers::Commodity& commodity = network.commodities[index];
+    float shares = periods == 1 ? 1 : 0;
+    for (int period = 0; period < periods && periods > 1; ++period)
+      shares += network.shares[index * periods + period];
+    pools.least_hop_cost = std::min(pools.least_hop_cost, commodity.hop_cost / shares);
     pools.most_revenue = std::max(pools.most_revenue, static_cast<float>(commodity.revenue));
   }
+  machine.assign(pools.excess, periods * nodes, 0.0F);
   machine.assign(pools.price, pools.rows.size(), 0.0F);
 
   pools.fibres.nodes = nodes;
@@ -67,7 +70,8 @@ Pools empty_pools(Machine& machine, const TwoLayers& network) {
   machine.each<open_pair>(nodes * nodes, pools, pools.first_link);
   machine.assign(pools.first_link, nodes * nodes + 1, 0);
   machine.resize(pools.in_use, nodes * nodes + 1);
-  machine.resize(pools.bandwidth, nodes * nodes);
+  machine.assign(pools.pair_price, periods * nodes * nodes, 0.0F);
+  machine.resize(pools.bandwidth, pools.pair_price.size);
   machine.resize(pools.held, nodes * nodes);
 
   pools.chain_slots = std::clamp(slots_in_all / std::max(1, commodities), 4, 24);
@@ -108,8 +112,7 @@ class PooledRelaxation final : public Relaxation {
 
   void start_from(const std::vector<float>& shared, const std::vector<float>& pairs) override {
     machine_.upload(shared, pools_.price);
-    machine_.upload(pairs, pools_.bandwidth);
-    machine_.each<take_pair_price>(pools_.pairs.size, pools_);
+    machine_.upload(pairs, pools_.pair_price);
   }
 
   double price(Breadth breadth) override { return pricer_.price(breadth); }

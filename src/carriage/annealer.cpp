@@ -20,9 +20,9 @@ constexpr Habits choosing_how_few{.least = {0.3, 0.5},
 
 }  // namespace
 
-Annealer::Annealer(const Model& model, const Guide& guide, const linked::Prospects& prospects,
-                   const Baseline* baseline, Random random)
-    : editor_(model, guide, baseline, random),
+Annealer::Annealer(const Model& model, const Guide& guide, const Prospects& prospects,
+                   const Baseline* baseline, Random random, const optim::Monitor& monitor)
+    : editor_(model, guide, baseline, random, monitor),
       model_(model),
       design_(editor_.design),
       random_(editor_.random),

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "carriage/editor.hpp"
-#include "linked/prospects.hpp"
+#include "carriage/prospects.hpp"
 
 namespace lambdaplan::carriage {
 
@@ -22,8 +22,8 @@ struct Habits {
 
 class alignas(64) Annealer {
  public:
-  Annealer(const Model& model, const Guide& guide, const linked::Prospects& prospects,
-           const Baseline* baseline, Random random);
+  Annealer(const Model& model, const Guide& guide, const Prospects& prospects,
+           const Baseline* baseline, Random random, const optim::Monitor& monitor);
 
   Editor& editor() { return editor_; }
 
@@ -48,7 +48,7 @@ class alignas(64) Annealer {
   const Model& model_;
   Design& design_;
   Random& random_;
-  const linked::Prospects& prospects_;
+  const Prospects& prospects_;
   Habits habits_;
 };
 

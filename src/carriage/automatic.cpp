@@ -7,7 +7,8 @@
 #include "carriage/search.hpp"
 #include "carriage/solve.hpp"
 #include "carriage/split_routing.hpp"
-#include "linked/dive.hpp"
+#include "multilayer/annealer.hpp"
+#include "multilayer/dive.hpp"
 #include "optim/rounds.hpp"
 
 namespace lambdaplan::carriage {
@@ -20,6 +21,11 @@ constexpr std::size_t large_exact_model = 60'000;
 /// HiGHS cannot be interrupted in its first steps, so a short run gives it only a small model.
 constexpr double exact_columns_a_second = 1500;
 
+constexpr double kernel_sweeps = 300;
+/// The rest of a round is for the host's moves, which also change routes and several flows at once.
+constexpr double kernel_share = 0.75;
+constexpr double after_warmth = 0.4;
+
 class AutomaticMethod {
  public:
   AutomaticMethod(const Model& model, Incumbent& best, optim::Monitor& monitor)
@@ -28,28 +34,33 @@ class AutomaticMethod {
   std::optional<std::string> run(const Solution* start) {
     monitor_.enter_phase("plans");
     if (start != nullptr) best_.offer(*start);
-    const Solution greedy = plan_greedily(model_, monitor_);
-    best_.offer(greedy);
-    if (!best_.solution && !monitor_.stop_reason()) {
-      const linked::Prospects nowhere(Matrix<double>(model_.nodes(), model_.nodes()));
-      anneal(model_, Guide(model_), nowhere, greedy, 0.25, monitor_.after(0.1), random_, best_,
-             monitor_);
+    best_.offer(plan_along_fibres(model_, monitor_));
+    if (!best_.solution) {
+      const Solution greedy = plan_greedily(model_, monitor_);
+      if (!best_.offer(greedy)) {
+        const Prospects nowhere(Matrix<double>(model_.nodes(), model_.nodes()));
+        anneal(model_, Guide(model_), nowhere, greedy, 0.25, 1, monitor_.after(0.1), random_, best_,
+               monitor_);
+      }
     }
     if (!best_.solution && !monitor_.stop_reason()) {
       monitor_.enter_phase("room");
       if (auto proof = global_obstacle(model_, monitor_.after(0.15), monitor_)) return proof;
     }
     if (monitor_.stop_reason()) return std::nullopt;
-    const Relaxation root(model_, monitor_.after(0.25), monitor_);
-    if (!improve(root.master) || !solve_exactly(large_exact_model, 1)) return exact_proof;
+    const auto root = relax(model_, monitor_.after(0.4), best_, monitor_);
+    if (!improve(*root) || !solve_exactly(large_exact_model, 1)) return exact_proof;
     return std::nullopt;
   }
 
  private:
   /// Returns false if there is no plan.
-  bool improve(const linked::Master& root) {
-    const Guide guide(model_, root.prices);
-    const linked::Prospects prospects(root);
+  bool improve(multilayer::Relaxation& root) {
+    if (monitor_.stop_reason()) return true;
+    const Guide guide(model_, root.proof().prices);
+    Matrix<double> fractions(model_.nodes(), model_.nodes());
+    for (const kernels::PairUse& use : root.pairs()) fractions.cells()[use.pair] = use.lightpaths;
+    const Prospects prospects(std::move(fractions));
     for (optim::Rounds rounds(monitor_); rounds.goes_on();) {
       monitor_.enter_phase("plans");
       const double before = best_.cost();
@@ -58,9 +69,17 @@ class AutomaticMethod {
                            ? round_relaxation(root, guide)
                            : Solution();
       if (best_.solution) start = *best_.solution;
-      const double polish_share = routes_by_lp(model_) ? 0.05 : 0;
-      anneal(model_, guide, prospects, start, rounds.effort(), monitor_.after(1 - polish_share),
-             random_, best_, monitor_);
+      if (best_.solution && !model_.pools && !model_.bidirectional &&
+          !model_.has_free_lightpaths()) {
+        const double began = monitor_.spent();
+        start = anneal_in_kernel(root.proof().prices, guide, rounds.effort());
+        const double until = std::lerp(began, monitor_.spent(), 1 / kernel_share);
+        anneal(model_, guide, prospects, start, rounds.effort(), after_warmth, until, random_,
+               best_, monitor_);
+      } else {
+        anneal(model_, guide, prospects, start, rounds.effort(), 1,
+               monitor_.after(routes_by_lp(model_) ? 0.95 : 1), random_, best_, monitor_);
+      }
       if (best_.cost() < before) polish(*best_.solution);
       if (rounds.index() == 1 && !solve_exactly(small_exact_model, 0.7)) return false;
       rounds.end_round(best_.cost() < before * (1 - monitor_.gap_target()));
@@ -68,17 +87,29 @@ class AutomaticMethod {
     return true;
   }
 
-  Solution round_relaxation(linked::Master master, const Guide& guide) {
-    Editor editor(model_, guide, nullptr, Random(random_.bits()));
-    const auto light = [&](int source, int target, int lit) {
-      constexpr int attempts = 8;
-      for (int attempt = 0; attempt < attempts && editor.design.parallel(source, target) <= lit;
-           ++attempt) {
-        editor.open(source, target, 0);
+  Solution round_relaxation(multilayer::Relaxation& relaxation, const Guide& guide) {
+    Editor editor(model_, guide, nullptr, Random(random_.bits()), monitor_);
+    multilayer::PairSet open(model_.pairs(), true);
+    const double until = monitor_.after(0.2);
+    for (int fill = 0, missing = 1; fill < 3 && missing > 0 && monitor_.next_iteration(); ++fill) {
+      std::vector<OpticalPath> paths;
+      for (const Arcs& route : editor.design.solution().lightpaths) paths.push_back({route});
+      relaxation.lay(paths, open);
+      for (int round = 0; round < 3; ++round) {
+        relaxation.price();
+        relaxation.improve();
       }
-      return editor.design.parallel(source, target) > lit;
-    };
-    dive(master, light, random_, 0, monitor_.after(0.2), monitor_);
+      missing = 0;
+      for (const int pair :
+           dive(model_, relaxation, std::lerp(monitor_.spent(), until, 0.7), random_, monitor_)) {
+        int attempts = 8;
+        while (attempts > 0 &&
+               editor.open(pair / model_.nodes(), pair % model_.nodes(), 0) == Design::none)
+          --attempts;
+        if (attempts == 0) open[pair] = false;
+        missing += attempts == 0 ? 1 : 0;
+      }
+    }
     editor.clear();
     if (routes_by_lp(model_)) {
       if (auto routed = route_by_lp(model_, editor.design.solution(), monitor_)) {
@@ -86,8 +117,50 @@ class AutomaticMethod {
         return std::move(*routed);
       }
     }
-    editor.route_waiting({.thrift = 1, .reluctance = 1}, monitor_);
-    editor.close_all_idle();
+    editor.route_waiting({.thrift = 1, .reluctance = 1});
+    editor.design.close_all_idle();
+    Solution solution = editor.design.solution();
+    best_.offer(solution);
+    return solution;
+  }
+
+  Solution anneal_in_kernel(multilayer::Multipliers prices, const Guide& guide, double effort) {
+    const Solution& start = *best_.solution;
+    kernels::FlowPlan plan{{}, 8, std::vector<int>(model_.active.size()), {}};
+    for (const Arcs& route : start.lightpaths) plan.pair.push_back(model_.pair_of({route}));
+    std::vector<const Ride*> ride_of(model_.traffic.size());
+    for (const Ride& ride : start.rides) {
+      ride_of[ride.demand] = &ride;
+      plan.stride = std::max(plan.stride, static_cast<int>(ride.lightpaths.size()));
+    }
+    plan.ridden.resize(plan.hops.size() * plan.stride);
+    for (int flow = 0; flow < std::ssize(plan.hops); ++flow) {
+      const std::vector<int>& chain = ride_of[model_.active[flow]]->lightpaths;
+      plan.hops[flow] = static_cast<int>(chain.size());
+      std::ranges::copy(chain, &plan.ridden[flow * plan.stride]);
+    }
+    // The kernel keeps to the ports itself.
+    std::ranges::fill(prices.transmitter, 0);
+    std::ranges::fill(prices.receiver, 0);
+    plan = anneal_flows(model_, Guide(model_, prices).charge, plan, kernel_sweeps * effort,
+                        monitor_.after(kernel_share), random_, monitor_);
+
+    Editor editor(model_, guide, nullptr, Random(random_.bits()), monitor_);
+    std::vector<std::optional<int>> trunk_of(plan.pair.size());
+    for (int flow = 0; flow < std::ssize(plan.hops); ++flow) {
+      Chain chain;
+      for (const int id : std::span(plan.ridden).subspan(flow * plan.stride, plan.hops[flow])) {
+        if (!trunk_of[id])
+          trunk_of[id] =
+              editor.open(plan.pair[id] / model_.nodes(), plan.pair[id] % model_.nodes(), 0);
+        chain.push_back(*trunk_of[id]);
+      }
+      if (std::ranges::count(chain, Design::none) == 0)
+        editor.design.carry(model_.active[flow], 1, chain);
+    }
+    editor.clear();
+    editor.route_waiting({.thrift = 1, .reluctance = 1});
+    editor.design.close_all_idle();
     Solution solution = editor.design.solution();
     best_.offer(solution);
     return solution;

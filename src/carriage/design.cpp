@@ -135,6 +135,29 @@ void Design::drop(int demand) {
   }
 }
 
+void Design::close_if_idle(int trunk) {
+  for (;;) {
+    const Trunk& lit = trunks_[trunk];
+    const auto has_spare = [&](int id) {
+      const auto others = static_cast<double>(lit.routes.size() - 1);
+      return id == none || trunks_[id].riders.empty() ||
+             (others > 0 && peak_load(id) <= others * model_->capacity);
+    };
+    if (std::ssize(lit.routes) <= lit.fixed || !has_spare(trunk) || !has_spare(lit.twin)) return;
+    const std::size_t start = journal_.size();
+    const double before = changes();
+    darken(trunk, static_cast<int>(lit.routes.size()) - 1);
+    if (changes() > before) return roll_back(start);
+  }
+}
+
+void Design::close_all_idle() {
+  for (int node = 0; node < model_->nodes(); ++node) {
+    for (const int trunk : std::vector(leaving(node))) close_if_idle(trunk);
+  }
+  forget();
+}
+
 void Design::roll_back(std::size_t mark) {
   for (; journal_.size() > mark; journal_.pop_back()) {
     const Edit& edit = journal_.back();

@@ -51,6 +51,9 @@ class Design {
   void carry(int demand, double share, const Chain& chain);
   /// All of its pieces.
   void drop(int demand);
+  /// Darkens what the traffic does not need, unless that is a change against the baseline.
+  void close_if_idle(int trunk);
+  void close_all_idle();
 
   [[nodiscard]] std::size_t mark() const { return journal_.size(); }
   void roll_back(std::size_t mark);

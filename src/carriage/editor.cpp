@@ -4,13 +4,14 @@
 
 namespace lambdaplan::carriage {
 
-Editor::Editor(const Model& problem, const Guide& prices, const Baseline* baseline, Random stream)
+Editor::Editor(const Model& problem, const Guide& prices, const Baseline* baseline, Random stream,
+               const optim::Monitor& monitor)
     : model(problem),
       guide(prices),
       design(problem, baseline),
       random(stream),
       lighter(model, guide, design, random, baseline),
-      router(model, guide, design, lighter, random) {}
+      router(model, guide, design, lighter, random, monitor) {}
 
 double Editor::energy() const {
   const double waiting =
@@ -77,27 +78,11 @@ int Editor::open(int source, int target, std::size_t most_closed) {
   return trunk;
 }
 
-void Editor::close_if_idle(int trunk) {
-  for (;;) {
-    const Design::Trunk& lit = design.trunk(trunk);
-    const auto has_spare = [&](int id) {
-      const auto others = static_cast<double>(lit.routes.size() - 1);
-      return id == Design::none || design.trunk(id).riders.empty() ||
-             (others > 0 && design.peak_load(id) <= others * model.capacity);
-    };
-    if (std::ssize(lit.routes) <= lit.fixed || !has_spare(trunk) || !has_spare(lit.twin)) return;
-    const std::size_t mark = design.mark();
-    const double before = design.changes();
-    design.darken(trunk, static_cast<int>(lit.routes.size()) - 1);
-    if (design.changes() > before) return design.roll_back(mark);
-  }
-}
-
 void Editor::recreate(const Attitude& attitude, double disorder) {
   // Where a lightpath costs nothing, it can wait to see whether it is used again.
   const bool is_costly = !model.has_free_lightpaths();
   for (std::size_t index = 0; index < touched_.size() && is_costly; ++index) {
-    if (std::ranges::count(opened_, touched_[index]) == 0) close_if_idle(touched_[index]);
+    if (std::ranges::count(opened_, touched_[index]) == 0) design.close_if_idle(touched_[index]);
   }
   for (auto& [key, demand] : ejected_) {
     key = -(model.traffic[demand].peak + disorder * model.capacity * random.uniform());
@@ -106,8 +91,8 @@ void Editor::recreate(const Attitude& attitude, double disorder) {
   for (const auto& [key, demand] : ejected_) {
     if (design.pieces(demand).empty()) router.place(demand, attitude);
   }
-  for (const int trunk : touched_) close_if_idle(trunk);
-  for (const int trunk : opened_) close_if_idle(trunk);
+  for (const int trunk : touched_) design.close_if_idle(trunk);
+  for (const int trunk : opened_) design.close_if_idle(trunk);
   clear();
 }
 
@@ -117,24 +102,14 @@ void Editor::clear() {
   opened_.clear();
 }
 
-void Editor::route_waiting(const Attitude& attitude, const optim::Monitor& monitor) {
-  // A small plan is finished whatever the clock says.
-  const std::size_t between_looks = std::clamp(5'000'000 / model.pairs(), 4, 512);
+void Editor::route_waiting(const Attitude& attitude) {
   std::vector<int> waiting = design.waiting();
   std::ranges::stable_sort(waiting, std::greater(),
                            [&](int demand) { return model.traffic[demand].peak; });
-  for (std::size_t done = 1;
-       done <= waiting.size() && (done % between_looks != 0 || !monitor.expired()); ++done) {
-    router.place(waiting[done - 1], attitude);
+  for (const int demand : waiting) {
+    router.place(demand, attitude);
     design.forget();
   }
-}
-
-void Editor::close_all_idle() {
-  for (int node = 0; node < model.nodes(); ++node) {
-    for (const int trunk : std::vector(design.leaving(node))) close_if_idle(trunk);
-  }
-  design.forget();
 }
 
 }  // namespace lambdaplan::carriage

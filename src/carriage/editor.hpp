@@ -11,7 +11,8 @@ namespace lambdaplan::carriage {
 class Editor {
  public:
   /// The baseline may be null.
-  Editor(const Model& problem, const Guide& prices, const Baseline* baseline, Random stream);
+  Editor(const Model& problem, const Guide& prices, const Baseline* baseline, Random stream,
+         const optim::Monitor& monitor);
   Editor(const Editor&) = delete;
   Editor& operator=(const Editor&) = delete;
 
@@ -36,9 +37,7 @@ class Editor {
   /// Forgets the remembered demands and lightpaths.
   void clear();
 
-  /// Routes all waiting demands, unless the time runs out.
-  void route_waiting(const Attitude& attitude, const optim::Monitor& monitor);
-  void close_all_idle();
+  void route_waiting(const Attitude& attitude);
 
   const Model& model;
   const Guide& guide;
@@ -50,7 +49,6 @@ class Editor {
 
  private:
   void relieve(int trunk);
-  void close_if_idle(int trunk);
 
   /// With the key that orders them.
   std::vector<std::pair<double, int>> ejected_;

@@ -21,6 +21,8 @@ class Incumbent {
   [[nodiscard]] double cost() const { return monitor_.objective().value_or(unlimited); }
 
   std::optional<Solution> solution;
+  /// Of the best bound that the relaxation has proven.
+  std::optional<multilayer::Proof> proof;
 
  private:
   const Model& model_;

@@ -112,9 +112,12 @@ void Model::set_traffic(Matrix<double> by_period) {
 
   commodities.clear();
   profiles.clear();
+  lots.clear();
   for (const int demand : active) {
     const auto [source, target, mean, peak] = traffic[demand];
-    commodities.push_back({source, target, 0, hop_cost * mean / peak, peak, demand, demand + 1});
+    const auto lot = static_cast<int>(lots.size());
+    lots.push_back({demand, 1, peak});
+    commodities.push_back({source, target, 0, hop_cost * mean / peak, peak, lot, lot + 1});
     for (const double load : loads.row(demand)) profiles.push_back(load / peak);
   }
   intakes.clear();

@@ -5,7 +5,7 @@
 
 #include "base/text.hpp"
 #include "graph/distances.hpp"
-#include "linked/converge.hpp"
+#include "multilayer/relaxation.hpp"
 
 namespace lambdaplan::carriage {
 namespace {
@@ -207,17 +207,19 @@ Obstacle global_obstacle(const Model& model, double until, optim::Monitor& monit
     commodity.grooming_cost = 0;
     volume += commodity.volume;
   }
-  const Planes planes(free.fibres);
-  linked::Master master(free, planes, multilayer::Multipliers(free, 1));
-  double most = volume / rounding;
-  std::optional<multilayer::Multipliers> proof;
-  converge(master, until, monitor, [&](double bound) {
-    if (bound < most) proof = master.prices;
-    most = std::min(most, bound);
-  });
-  if (!proof) return std::nullopt;
+  multilayer::Relaxation relaxation(free, Planes(free.fibres), multilayer::Multipliers(free, 1),
+                                    monitor);
+  double most = volume;
+  // Once the program has met the bound for a while, no prices will prove more.
+  for (int round = 0, full = 0;
+       full < 10 && (round == 0 || monitor.spent() < until) && monitor.next_iteration(); ++round) {
+    most = std::min(most, relaxation.prove({}));
+    const double carried = relaxation.improve();
+    full = carried > (1 - 1e-4) * most ? full + 1 : 0;
+  }
+  if (most >= volume / rounding) return std::nullopt;
   return fmt::format("at least {:.2g}% of the traffic cannot be carried; the bottleneck is {}",
-                     100 * (1 - most / volume), scarcest(model, *proof));
+                     100 * (1 - most / volume), scarcest(model, relaxation.proof().prices));
 }
 
 }  // namespace lambdaplan::carriage

@@ -13,12 +13,13 @@ constexpr int most_failures = 4;
 }  // namespace
 
 Router::Router(const Model& model, const Guide& guide, Design& design, Lighter& lighter,
-               Random& random)
+               Random& random, const optim::Monitor& monitor)
     : model_(model),
       guide_(guide),
       design_(design),
       lighter_(lighter),
       random_(random),
+      monitor_(monitor),
       labels_(model.nodes()) {}
 
 bool Router::may_open_from(int node) const {
@@ -85,6 +86,10 @@ void Router::reach(int node, int stop, bool may_open) {
 }
 
 bool Router::find_chain() {
+  if (--searches_to_next_look_ == 0) {
+    searches_to_next_look_ = 8;
+    monitor_.keep_time();
+  }
   const Traffic& traffic = model_.traffic[demand_];
   target_ = traffic.target;
   hop_charge_ = share_ * traffic.mean * model_.hop_cost + 1e-9 * model_.money_scale;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "carriage/lighter.hpp"
+#include "optim/monitor.hpp"
 
 namespace lambdaplan::carriage {
 
@@ -19,9 +20,11 @@ struct Attitude {
 
 class Router {
  public:
-  Router(const Model& model, const Guide& guide, Design& design, Lighter& lighter, Random& random);
+  Router(const Model& model, const Guide& guide, Design& design, Lighter& lighter, Random& random,
+         const optim::Monitor& monitor);
 
-  /// Carries all of a waiting demand, or changes nothing.
+  /// Carries all of a waiting demand, or changes nothing. Throws `kernels::GaveUp` once the run has
+  /// expired, so no search needs to look at the clock itself.
   bool place(int demand, const Attitude& attitude);
 
  private:
@@ -53,6 +56,9 @@ class Router {
   Design& design_;
   Lighter& lighter_;
   Random& random_;
+  const optim::Monitor& monitor_;
+  /// A small plan is finished whatever the clock says.
+  int searches_to_next_look_ = 256;
 
   /// Of the search in hand.
   Attitude attitude_;

@@ -9,10 +9,11 @@
 namespace lambdaplan::carriage {
 
 /// Anneals from a start, which may leave demands waiting, over a number of moves in proportion
-/// to `effort`, or until the run's share `until` is spent.
-void anneal(const Model& model, const Guide& guide, const linked::Prospects& prospects,
-            const Solution& start, double effort, double until, Random& random, Incumbent& best,
-            optim::Monitor& monitor);
+/// to `effort`, or until the run's share `until` is spent. A `warmth` below 1 keeps more of the
+/// start.
+void anneal(const Model& model, const Guide& guide, const Prospects& prospects,
+            const Solution& start, double effort, double warmth, double until, Random& random,
+            Incumbent& best, optim::Monitor& monitor);
 
 /// The moves of one iteration, which take a few milliseconds.
 constexpr int moves_per_iteration = 500;

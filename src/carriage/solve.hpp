@@ -6,7 +6,7 @@
 #include <string>
 
 #include "carriage/incumbent.hpp"
-#include "linked/master.hpp"
+#include "multilayer/relaxation.hpp"
 
 namespace lambdaplan::carriage {
 
@@ -14,6 +14,7 @@ struct Result {
   Outcome outcome;
   /// Empty without a plan.
   Solution solution;
+  std::optional<multilayer::Proof> proof = {};
 };
 
 /// Offers plans and bounds. Returns a proof if there is no plan.
@@ -23,15 +24,15 @@ using Method = std::function<std::optional<std::string>(Incumbent& best, optim::
 Result solve(const Model& model, std::string_view name, const Method& method,
              const Context& context);
 
-/// The linked relaxation, converged as far as the run's share `until` allows. It offers its bounds.
-struct Relaxation {
-  Relaxation(const Model& model, double until, optim::Monitor& monitor);
-  Relaxation(const Relaxation&) = delete;
-  Relaxation& operator=(const Relaxation&) = delete;
+Fields certificate_of(const Model& model, const Result& result);
 
-  Planes planes;
-  linked::Master master;
-};
+/// Converges the relaxation as far as the run's share `until` allows, and offers its bounds.
+std::unique_ptr<multilayer::Relaxation> relax(const Model& model, double until, Incumbent& best,
+                                              optim::Monitor& monitor);
+
+/// Each demand takes its route of fewest links, and changes lightpath wherever it can. Empty if
+/// that does not fit.
+Solution plan_along_fibres(const Model& model, const optim::Monitor& monitor);
 
 /// Large demands first, each on the route that adds least. It may leave some waiting.
 Solution plan_greedily(const Model& model, const optim::Monitor& monitor);

@@ -5,7 +5,7 @@
 #include "cli/console.hpp"
 #include "cli/files.hpp"
 #include "cli/flags.hpp"
-#include "schema/models/groom.hpp"
+#include "models/registry.hpp"
 #include "schema/record.hpp"
 
 namespace lambdaplan::cli {
@@ -16,7 +16,8 @@ constexpr std::size_t most_shown = 50;
 /// Of a plan that has passed.
 std::string what_is_proven(const SavedPlan& plan) {
   const double proven = Record(plan.decisions, "").record("certificate").number("bound");
-  if (!plan.bound || relative_gap(*plan.bound, proven) <= 1e-6 || *plan.bound > proven) {
+  if (!plan.bound || relative_gap(*plan.bound, proven) <= 1e-6 ||
+      (*plan.bound > proven) == model_named(plan.model).maximises) {
     return fmt::format("The certificate proves a bound of {}.", figure(proven));
   }
   return fmt::format(
@@ -33,7 +34,8 @@ Exit run_verify(const Arguments& arguments) {
     print(Lines{fmt::format("{}: a valid {}{} plan with objective {}", arguments.file,
                             plan.decisions.contains("part") ? "part of a " : "", plan.model,
                             figure(*plan.objective))});
-    if (plan.model == key::groom.model && plan.decisions.contains("certificate")) {
+    if (std::ranges::count(model_named(plan.model).options, &option::certificate) > 0 &&
+        plan.decisions.contains("certificate")) {
       print(Lines{what_is_proven(plan)});
     }
     return Exit::done;

@@ -79,15 +79,23 @@ void Chooser::choose(const Setting& setting, const Value& value, std::string_vie
   notes_.remarks.push_back(fmt::format("chose `{}={}` ({})", setting.name, as_text(value), reason));
 }
 
-double Chooser::choose_capacity_and_wavelengths(const TrafficProfile& traffic) {
+double Chooser::choose_capacity_and_wavelengths(const TrafficProfile& traffic, Rejection rejection,
+                                                double least_capacity) {
   const double needed = headroom * traffic.busiest_fibre;
   const auto* const given = section_.get<double>(key::wavelengths.name);
   const double most_wavelengths = given != nullptr ? std::max(1.0, *given) : common_grids.back();
-  choose(key::capacity, round_up(std::max(2 * traffic.mean_demand, needed / most_wavelengths)),
-         fmt::format("the mean demand is {:.4g}", traffic.mean_demand));
+  const double for_traffic = std::max(2 * traffic.mean_demand, needed / most_wavelengths);
+  choose(key::capacity, round_up(std::max(for_traffic, least_capacity)),
+         least_capacity > for_traffic
+             ? "the largest demand must fit into one lightpath"
+             : fmt::format("the mean demand is {:.4g}", traffic.mean_demand));
   const double capacity = key::capacity.number(section_);
+  const auto* const grid =
+      std::ranges::lower_bound(common_grids, needed / capacity, std::less<double>());
+  const bool is_short = grid == common_grids.end() && rejection == Rejection::barred;
   choose(key::wavelengths,
-         *std::lower_bound(common_grids.begin(), common_grids.end() - 1, needed / capacity),
+         is_short ? std::min<double>(std::ceil(needed / capacity), limits::wavelengths)
+                  : *std::min(grid, common_grids.end() - 1),
          fmt::format("shortest routes would fill {:.1f} on the busiest fibre",
                      traffic.busiest_fibre / capacity));
   return capacity;

@@ -25,6 +25,8 @@ double round_down(double number);
 /// Notes the settings that `resolved` has and `given` lacks.
 void note_defaults(const Schema& schema, const Fields& given, const Fields& resolved, Notes& notes);
 
+enum class Rejection : std::uint8_t { allowed, barred };
+
 class Chooser {
  public:
   Chooser(Instance& instance, const Schema& schema, Notes& notes);
@@ -32,8 +34,10 @@ class Chooser {
   /// Sets and notes the value, unless the section has one.
   void choose(const Setting& setting, const Value& value, std::string_view reason);
 
-  /// Enough for the busiest fibre, with room for detours. Returns the capacity.
-  double choose_capacity_and_wavelengths(const TrafficProfile& traffic);
+  /// Enough for the busiest fibre, with room for detours. Where traffic may be rejected, the
+  /// wavelengths stay within a common grid. Returns the capacity.
+  double choose_capacity_and_wavelengths(const TrafficProfile& traffic, Rejection rejection,
+                                         double least_capacity = 0);
 
   void choose_rates(double capacity);
 

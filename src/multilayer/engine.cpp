@@ -44,11 +44,11 @@ Engine::Engine(const Layer& layer, const Planes& planes, const Multipliers& star
       candidates_(layer.pairs(), true) {}
 
 void Engine::sketch() {
-  Assigner assigner(layer_, std::vector<double>(layer_.fibres.arcs()), many_detours, monitor_);
+  Placer placer(layer_, std::vector<double>(layer_.fibres.arcs()), many_detours, monitor_);
   for (int regions = 1; regions <= layer_.nodes() && !monitor_.expired(); regions *= 3) {
-    Skeleton skeleton(layer_, assigner, {regions});
+    Skeleton skeleton(layer_, placer, {regions});
     skeleton.pairs.insert(skeleton.pairs.begin(), skeleton.bridges.begin(), skeleton.bridges.end());
-    const Outline outline{assigner.assign({}, skeleton.pairs, {}, 0, 0, random_), {}};
+    const Outline outline{placer.place({}, skeleton.pairs, {}, 0, 0, random_), {}};
     finish_(outline);
     if (outline.paths.size() == skeleton.pairs.size()) return;
   }
@@ -58,7 +58,7 @@ void Engine::relax() {
   monitor_.enter_phase("bound");
   const double began = monitor_.spent();
   const double until = monitor_.after(bound_share);
-  converge({.links_all = false}, 2e-3, monitor_.after(bound_share / 2));
+  relaxation_.converge({.links_all = false}, 2e-3, monitor_.after(bound_share / 2));
   double balance = 0;
   PairSet wanted(layer_.pairs());
   for (const kernels::PairUse& use : relaxation_.pairs()) {
@@ -70,15 +70,14 @@ void Engine::relax() {
     shape_.emplace();
   }
   is_tight_ = !shape_ || slowness_of_slivers * (monitor_.spent() - began) < until - began;
-  if (is_tight_) converge({}, 5e-5, until);
+  if (is_tight_) relaxation_.converge({}, 5e-5, until);
 }
 
 void Engine::construct(const std::vector<OpticalPath>& earlier) {
   if (monitor_.stop_reason()) return;
   monitor_.enter_phase("plans");
   const double until = monitor_.after(construction_share);
-  assigner_.emplace(layer_, relaxation_.arc_prices(), shape_ ? many_detours : few_detours,
-                    monitor_);
+  placer_.emplace(layer_, relaxation_.arc_prices(), shape_ ? many_detours : few_detours, monitor_);
   const PairSet all(layer_.pairs(), true);
   if (is_tight_)
     consider(complete({}, all, shape_ ? monitor_.after(construction_share / 2) : until));
@@ -107,24 +106,6 @@ void Engine::improve() {
     pack_best(first_sweeps * std::sqrt(parts / 4), monitor_.after(0.8));
     const bool has_gained = *monitor_.objective() - before > monitor_.gap_target() * before;
     futile = has_gained || parts < most_parts ? 0 : futile + 1;
-  }
-}
-
-/// Ends when the bound has settled to within `tolerance`.
-void Engine::converge(kernels::Breadth breadth, double tolerance, double until) {
-  std::vector<double> bounds;
-  while (monitor_.next_iteration()) {
-    const double bound = relaxation_.prove(breadth);
-    const double best = bounds.empty() ? bound : std::min(bound, bounds.back());
-    bounds.push_back(best);
-    monitor_.offer_bound(bound);
-    monitor_.report();
-    const double profit = relaxation_.improve();
-    const std::size_t window = (breadth.links_all ? 10 : 3) + bounds.size() / 5;
-    const bool has_settled = bounds.size() > window &&
-                             bounds[bounds.size() - 1 - window] - best <= tolerance * best &&
-                             best - profit <= 10 * tolerance * best;
-    if (has_settled || monitor_.spent() > until) break;
   }
 }
 
@@ -165,8 +146,8 @@ std::vector<OpticalPath> Engine::complete(std::vector<OpticalPath> paths, PairSe
     for (const int pair : pairs) ++missing[pair];
     for (const OpticalPath& path : paths) ++missing[layer_.pair_of(path)];
     const auto wanted = static_cast<double>(paths.size() + pairs.size());
-    paths = assigner_->assign(paths, pairs, relaxation_.pairs(),
-                              paths.empty() ? patience : part_patience, after(0.8), random_);
+    paths = placer_->place(paths, pairs, relaxation_.pairs(),
+                           paths.empty() ? patience : part_patience, after(0.8), random_);
     if (static_cast<double>(paths.size()) >= (1 - tolerable_share) * wanted) break;
     if (monitor_.spent() > until) break;
     for (const OpticalPath& path : paths) --missing[layer_.pair_of(path)];
@@ -200,9 +181,9 @@ bool Engine::try_skeletons(double until) {
 
 /// Returns its value, unless the fibres around its hubs are far too few.
 std::optional<double> Engine::try_skeleton(const Skeleton::Shape& shape, double until) {
-  const Skeleton skeleton(layer_, *assigner_, shape);
+  const Skeleton skeleton(layer_, *placer_, shape);
   std::vector<OpticalPath> paths =
-      assigner_->assign({}, skeleton.pairs, {}, patience / 4, until, random_);
+      placer_->place({}, skeleton.pairs, {}, patience / 4, until, random_);
   if (10 * paths.size() < 9 * skeleton.pairs.size()) return std::nullopt;
   PairSet open = candidates_;
   for (const int source : skeleton.hubs) {

@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "multilayer/assigner.hpp"
 #include "multilayer/packer.hpp"
+#include "multilayer/placer.hpp"
 #include "multilayer/relaxation.hpp"
 #include "multilayer/skeleton.hpp"
 
@@ -39,7 +39,6 @@ class Engine {
   [[nodiscard]] Proof proof() const { return relaxation_.proof(); }
 
  private:
-  void converge(kernels::Breadth breadth, double tolerance, double until);
   void settle(int rounds, kernels::Breadth breadth = {});
   double value_of(const std::vector<OpticalPath>& paths);
   std::vector<OpticalPath> complete(std::vector<OpticalPath> paths, PairSet open, double until);
@@ -54,7 +53,7 @@ class Engine {
   optim::Monitor& monitor_;
   Random random_;
   Relaxation relaxation_;
-  std::optional<Assigner> assigner_;
+  std::optional<Placer> placer_;
   /// The pairs that any dive may light.
   PairSet candidates_;
   /// Of the best skeleton, if the relaxation is mostly slivers.

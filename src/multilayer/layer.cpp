@@ -47,7 +47,11 @@ Multipliers::Multipliers(const Layer& layer, int planes)
       intake(layer.periods, layer.nodes()) {}
 
 Proof::Proof(const Layer& layer, int planes)
-    : prices(layer, planes), sent(layer.nodes()), received(layer.nodes()) {
+    : prices(layer, planes),
+      sent(layer.nodes()),
+      received(layer.nodes()),
+      sent_period(layer.nodes()),
+      received_period(layer.nodes()) {
   for (const Commodity& commodity : layer.commodities) {
     bound += commodity.volume * commodity.margin(1);
   }

@@ -1,4 +1,4 @@
-// Lightpaths over fibres, and traffic over lightpaths, as the linked relaxation sees any model.
+// Lightpaths over fibres, and traffic over lightpaths, as the engine sees any model.
 #pragma once
 
 #include <vector>
@@ -25,9 +25,8 @@ struct Commodity {
   double grooming_cost;
   /// In its busiest period.
   double volume;
-  /// Its entries in the model's own list of traffic.
-  int first_flows;
-  int end_flows;
+  int first_lot;
+  int end_lot;
 
   /// For one unit of bandwidth.
   [[nodiscard]] double margin(std::size_t hops) const {
@@ -37,6 +36,8 @@ struct Commodity {
 
 /// Identical flows, none of which may be split.
 struct Lot {
+  /// Of the instance.
+  int demand;
   int count;
   double size;
 };
@@ -73,6 +74,9 @@ struct Layer {
     return fibres.source_of(path) * nodes() + fibres.target_of(path);
   }
 
+  /// A model that carries all traffic minimises its cost.
+  [[nodiscard]] double objective(double profit) const { return carries_all ? -profit : profit; }
+
   /// The share of a commodity's volume that flows in a period.
   [[nodiscard]] double profile(int commodity, int period) const {
     return periods == 1 ? 1 : profiles[commodity * periods + period];
@@ -85,7 +89,6 @@ struct Layer {
   /// By arc.
   std::vector<double> channel_cost;
   std::vector<Commodity> commodities;
-  /// For each entry of that list, in a model with whole flows.
   std::vector<Lot> lots;
   /// No commodity may be left, whatever it costs.
   bool carries_all = false;
@@ -142,8 +145,11 @@ struct Proof {
   /// Of the rounding rows, for a lightpath's worth of bandwidth. The first two are by node.
   std::vector<double> sent;
   std::vector<double> received;
+  /// The periods that those are for.
+  std::vector<int> sent_period;
+  std::vector<int> received_period;
   std::vector<Fan> fans;
-  /// Of the limit on parallel lightpaths.
+  /// Of the most parallel lightpaths, or if negative of the least.
   std::vector<PairPrice> parallel;
 };
 

@@ -100,7 +100,7 @@ class Manifest {
                             static_cast<int>(cargo.hop_trunks.size()) / Cargo::options,
                             std::ranges::max(chains, {}, &Chain::hops).hops,
                             static_cast<int>(cargo.items.size()),
-                            commodity.end_flows - commodity.first_flows};
+                            commodity.end_lot - commodity.first_lot};
     std::fill_n(packed.margin, rejected, -std::numeric_limits<float>::infinity());
     std::ranges::transform(chains, packed.margin,
                            [&](const Chain& chain) { return margin(chain); });
@@ -111,7 +111,7 @@ class Manifest {
       }
     }
     cargo.commodities.push_back(packed);
-    for (int lot = commodity.first_flows; lot < commodity.end_flows; ++lot) add_item(lot, chains);
+    for (int lot = commodity.first_lot; lot < commodity.end_lot; ++lot) add_item(lot, chains);
   }
 
   /// Its flows start where the relaxation has them, and use up the chains' flow.

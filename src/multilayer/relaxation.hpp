@@ -11,6 +11,10 @@
 
 namespace lambdaplan::multilayer {
 
+struct NodeRounding : kernels::Rounding {
+  int period = 0;
+};
+
 class Relaxation {
  public:
   /// It starts with nothing laid and every pair open.
@@ -30,6 +34,9 @@ class Relaxation {
 
   /// As `price`, while nothing is laid or limited. It keeps the proof of the best bound.
   double prove(kernels::Breadth breadth);
+  /// Proves and improves in turn, and offers the bounds to the monitor. It ends when they have
+  /// settled to within `tolerance`, or the run has spent `until`.
+  void converge(kernels::Breadth breadth, double tolerance, double until);
   [[nodiscard]] Proof proof() const;
 
   /// These are of the last `improve`. Their money is counted in `Layer::money_scale`.
@@ -39,18 +46,20 @@ class Relaxation {
 
  private:
   const Layer& layer_;
-  const Planes& planes_;
+  Planes planes_;
   optim::Monitor& monitor_;
   kernels::SharedRows rows_;
   /// By node, for all that it sends and receives.
-  std::vector<kernels::Rounding> sent_;
-  std::vector<kernels::Rounding> received_;
+  std::vector<NodeRounding> sent_;
+  std::vector<NodeRounding> received_;
   kernels::TwoLayers network_;
   std::unique_ptr<kernels::Relaxation> kernel_;
   std::vector<kernels::PairLimits> limits_;
   /// The pairs whose limits the kernel has yet to see.
   std::vector<int> changed_;
-  double laid_cost_ = 0;
+  /// For rejecting all traffic, and that with the cost of the lightpaths laid.
+  double penalties_ = 0;
+  double fixed_cost_ = 0;
   double bound_ = unlimited;
   kernels::Proof proof_;
 };

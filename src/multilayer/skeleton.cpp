@@ -32,10 +32,10 @@ struct Ring {
 
 class SkeletonBuilder {
  public:
-  SkeletonBuilder(const Layer& layer, Assigner& assigner, const Skeleton::Shape& shape,
+  SkeletonBuilder(const Layer& layer, Placer& placer, const Skeleton::Shape& shape,
                   Skeleton& skeleton)
       : layer_(layer),
-        assigner_(assigner),
+        placer_(placer),
         shape_(shape),
         skeleton_(skeleton),
         needs_(layer.nodes()),
@@ -164,7 +164,7 @@ class SkeletonBuilder {
     const int pair = source * layer_.nodes() + target;
     if (free_[source].transmitters == 0 || free_[target].receivers == 0 ||
         lit_[pair] == layer_.most_parallel.cells()[pair] ||
-        !assigner_.reserve(source, target, free_channels_)) {
+        !placer_.reserve(source, target, free_channels_)) {
       return false;
     }
     --free_[source].transmitters;
@@ -267,8 +267,8 @@ class SkeletonBuilder {
   }
 
   const Layer& layer_;
-  Assigner& assigner_;
-  Matrix<double> charge_ = assigner_.charges();
+  Placer& placer_;
+  Matrix<double> charge_ = placer_.charges();
   const Skeleton::Shape& shape_;
   Skeleton& skeleton_;
   std::vector<Need> needs_;
@@ -293,8 +293,8 @@ Skeleton::Shape Skeleton::Shape::varied(Random& random) const {
           near(ring_fill, 0.15), near(port_weight, 0.8)};
 }
 
-Skeleton::Skeleton(const Layer& layer, Assigner& assigner, const Shape& shape) {
-  SkeletonBuilder(layer, assigner, shape, *this).build();
+Skeleton::Skeleton(const Layer& layer, Placer& placer, const Shape& shape) {
+  SkeletonBuilder(layer, placer, shape, *this).build();
 }
 
 }  // namespace lambdaplan::multilayer

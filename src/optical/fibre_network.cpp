@@ -1,6 +1,7 @@
 #include "optical/fibre_network.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "base/text.hpp"
@@ -104,6 +105,22 @@ Lightpath FibreNetwork::lightpath(const OpticalPath& path) const {
   Lightpath made{source_of(path), target_of(path), {}, path.wavelength};
   for (const int arc : path.arcs) made.links.push_back(link[arc]);
   return made;
+}
+
+List FibreNetwork::save_prices(const Instance& instance, std::span<const double> by_arc) const {
+  std::vector<std::array<double, 2>> least(instance.links.size(), {unlimited, unlimited});
+  for (int arc = 0; arc < arcs(); ++arc) {
+    double& price = least[link[arc]].at(direction[arc]);
+    price = std::min(price, by_arc[arc]);
+  }
+  const auto stated = [](double price) { return price == unlimited ? 0 : price; };
+  List links;
+  for (std::size_t index = 0; index < least.size(); ++index) {
+    links.emplace_back(Fields{{"id", instance.links[index].id},
+                              {"forward", stated(least[index][0])},
+                              {"backward", stated(least[index][1])}});
+  }
+  return links;
 }
 
 Planes::Planes(const FibreNetwork& fibres, int most) {

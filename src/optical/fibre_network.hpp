@@ -3,6 +3,7 @@
 
 #include <boost/container/small_vector.hpp>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "base/matrix.hpp"
@@ -53,6 +54,10 @@ struct FibreNetwork {
     return graph.head[path.arcs.back()];
   }
   [[nodiscard]] Lightpath lightpath(const OpticalPath& path) const;
+
+  /// For a certificate: `{"id", "forward", "backward"}` for each link. A route takes the cheapest
+  /// of a link's fibres, so that one's price can stand for all.
+  [[nodiscard]] List save_prices(const Instance& instance, std::span<const double> by_arc) const;
 
   kernels::Digraph graph;
   kernels::Adjacency outgoing;

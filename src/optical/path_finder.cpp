@@ -56,7 +56,7 @@ float PathFinder::weight_of(const Arcs& route) const {
 bool PathFinder::find_free(const Spectrum& spectrum, int source, int target, OpticalPath& path) {
   const RouteGraph& route_graph = route_graphs_.between(source, target);
   if (route_graph.steps.empty()) return false;
-  if (const std::optional<int> wavelength = spectrum.first_fit(route_graph.cheapest)) {
+  if (const std::optional<int> wavelength = first_fit(spectrum.free(), route_graph.cheapest)) {
     path = {route_graph.cheapest, *wavelength};
     return true;
   }

@@ -81,6 +81,13 @@ Arcs RouteGraphs::shortest_route(const Metric& metric, int source, int target) c
   return route;
 }
 
+Arcs RouteGraphs::best_route(int source, int target) const {
+  const Arcs route = shortest_route(by_cost_, source, target);
+  return fibres_->within_reach(FibreNetwork::total(fibres_->km, route))
+             ? route
+             : shortest_route(by_length_, source, target);
+}
+
 RouteGraph RouteGraphs::build(int source, int target) const {
   if (!fibres_->joinable(source, target)) return {};
   const Metric* metric = &by_cost_;

@@ -32,6 +32,9 @@ class RouteGraphs {
     return by_cost_.distance(source, target);
   }
 
+  /// The cheapest route, or the shortest if that is beyond reach. The nodes must be joinable.
+  [[nodiscard]] Arcs best_route(int source, int target) const;
+
   /// Valid until the next call.
   const RouteGraph& between(int source, int target);
 

@@ -49,10 +49,10 @@ bool Spectrum::is_free(const OpticalPath& path) const {
          std::ranges::all_of(path.arcs, [&](int arc) { return free_.test(arc, path.wavelength); });
 }
 
-std::optional<int> Spectrum::first_fit(const Arcs& arcs) const {
-  for (int word = 0; word < free_.words(); ++word) {
+std::optional<int> first_fit(const BitMatrix& free, const Arcs& arcs) {
+  for (int word = 0; word < free.words(); ++word) {
     std::uint64_t common = ~std::uint64_t{0};
-    for (const int arc : arcs) common &= free_.row(arc)[word];
+    for (const int arc : arcs) common &= free.row(arc)[word];
     if (common != 0) return word * 64 + std::countr_zero(common);
   }
   return std::nullopt;

@@ -8,6 +8,9 @@
 
 namespace lambdaplan {
 
+/// The lowest wavelength that is free on every arc. `free` has a row for each.
+std::optional<int> first_fit(const BitMatrix& free, const Arcs& arcs);
+
 class Spectrum {
  public:
   static constexpr int nobody = -1;
@@ -32,9 +35,6 @@ class Spectrum {
   [[nodiscard]] int wavelengths() const { return wavelengths_; }
   [[nodiscard]] const BitMatrix& free() const { return free_; }
   [[nodiscard]] bool is_free(const OpticalPath& path) const;
-
-  /// The lowest wavelength that is free on every arc.
-  [[nodiscard]] std::optional<int> first_fit(const Arcs& arcs) const;
 
   /// The lightpaths in the way of a path, each once.
   void blockers(const OpticalPath& path, std::vector<int>& found) const;

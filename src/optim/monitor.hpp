@@ -48,6 +48,21 @@ class Monitor {
   /// The time is up or the user has interrupted. Any thread may ask.
   [[nodiscard]] bool expired() const;
 
+  /// Throws `kernels::GaveUp` if the run has expired.
+  void keep_time() const {
+    if (expired()) throw kernels::GaveUp();
+  }
+
+  /// Runs a method, which ends there and then if a step of it finds the run expired.
+  template <class Method>
+  void until_expired(Method&& method) {
+    try {
+      method();
+    } catch (const kernels::GaveUp&) {
+      enter_phase("end");
+    }
+  }
+
   /// The share of the run that has passed: of the iterations if they are limited, else of the time.
   [[nodiscard]] double spent() const;
 

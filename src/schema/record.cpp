@@ -60,6 +60,13 @@ double Record::amount(std::string_view key) const {
   return found;
 }
 
+std::vector<double> Record::amounts(std::string_view key) const {
+  std::vector<double> found;
+  for (const Value& item : list(key))
+    found.push_back(Record(Fields{{std::string(key), item}}, place_).amount(key));
+  return found;
+}
+
 int Record::whole(std::string_view key) const {
   const double found = amount(key);
   if (!is_whole_below(&found, std::numeric_limits<int>::max())) {

@@ -29,6 +29,7 @@ class Record {
   [[nodiscard]] double number(std::string_view key) const;
   /// A number that is not negative.
   [[nodiscard]] double amount(std::string_view key) const;
+  [[nodiscard]] std::vector<double> amounts(std::string_view key) const;
   /// A whole number that is not negative.
   [[nodiscard]] int whole(std::string_view key) const;
   [[nodiscard]] const List& list(std::string_view key) const;

@@ -2,24 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <set>
 
 #include "base/matrix.hpp"
-#include "schema/models/groom.hpp"
+#include "schema/models/common.hpp"
+#include "schema/models/rwa.hpp"
 
 namespace lambdaplan::checks {
 namespace {
 
-Matrix<double> no_arcs(int nodes) {
-  Matrix<double> lengths(nodes, nodes);
-  std::ranges::fill(lengths.cells(), unlimited);
-  return lengths;
-}
-
-/// Floyd and Warshall's method.
-Matrix<double> shortest(Matrix<double> lengths) {
+/// Floyd and Warshall's method. Paths pass only the nodes that `passes`.
+Matrix<double> shortest(Matrix<double> lengths, const std::function<bool(int)>& passes = {}) {
   for (int node = 0; node < lengths.rows(); ++node) lengths(node, node) = 0;
   for (int via = 0; via < lengths.rows(); ++via) {
+    if (passes && !passes(via)) continue;
     for (int from = 0; from < lengths.rows(); ++from) {
       const double first = lengths(from, via);
       if (first == unlimited) continue;
@@ -31,6 +28,35 @@ Matrix<double> shortest(Matrix<double> lengths) {
   return lengths;
 }
 
+/// Calls `visit` with the index, the two ends and the name of each direction of each link.
+void for_directions(const Instance& instance, const auto& visit) {
+  for (int index = 0; index < std::ssize(instance.links); ++index) {
+    const Link& link = instance.links[index];
+    if (link.source == link.target || key::fibers.number(link.fields) == 0) continue;
+    visit(index, link.source, link.target, "forward");
+    if (!instance.directed) visit(index, link.target, link.source, "backward");
+  }
+}
+
+/// The entries of a list that has one for each element, in the instance's order.
+std::vector<Record> one_for_each(const Record& holder, std::string_view key, const auto& elements) {
+  std::vector<Record> records = holder.records(key);
+  if (!std::ranges::equal(records, elements, [](const Record& record, const auto& element) {
+        return record.id("id") == element.id;
+      })) {
+    holder.fail(fmt::format("\"{}\" must list the {} of the instance, in order", key, key));
+  }
+  return records;
+}
+
+/// Those of a link that are not occupied, below a count.
+std::set<int> free_wavelengths(const Link& link, double count) {
+  std::set<int> free;
+  for (int wavelength = 0; wavelength < count; ++wavelength) free.insert(wavelength);
+  for (const double taken : key::occupied.numbers(link.fields)) free.erase(as_count(taken));
+  return free;
+}
+
 /// Traffic of this volume fits on y lightpaths only as far as `fixed` + `slope` y.
 struct RoundedVolume {
   explicit RoundedVolume(double volume)
@@ -40,92 +66,60 @@ struct RoundedVolume {
   double fixed;
 };
 
-/// Counted in lightpaths. One that can never earn anything has no volume.
-struct Offer {
-  double volume;
-  double revenue;
-  double hop_cost;
-  /// On its first or last lightpath.
-  std::vector<std::tuple<int, int, double>> surcharges = {};
-};
-
-/// The Lagrangian: each limit earns its price, and then each lightpath and demand takes its best
-/// choice at those prices.
+/// Each limit earns its price, and then each lightpath and demand takes its best choice at those
+/// prices.
 class Lagrangian {
  public:
-  explicit Lagrangian(const Audit& audit) : audit_(audit) {
+  Lagrangian(const Audit& audit, const LayerRules& rules)
+      : audit_(audit), rules_(rules), offers_(rules.offers) {
     read_fibres();
-    for (const Node& node : instance_.nodes) grooms_.push_back(key::grooming.truth(node.fields));
-    const double capacity = key::capacity.number(audit.section);
-    for (const Demand& demand : instance_.demands) {
-      const double size = key::value.number(demand.fields) / capacity;
-      Offer offer{size * key::count.number(demand.fields),
-                  capacity * key::revenue.number(demand.fields, audit.section),
-                  capacity * key::grooming_cost.number(demand.fields, audit.section)};
-      if (demand.source == demand.target || size > 1 + 1e-9 || offer.revenue <= offer.hop_cost ||
-          km_(demand.source, demand.target) == unlimited) {
-        offer.volume = 0;
-      }
-      offers_.push_back(offer);
+    for (std::size_t index = 0; index < offers_.size(); ++index) {
+      const Demand& demand = instance_.demands[index];
+      const bool is_cut_off =
+          !rules.carries_all && length_(demand.source, demand.target) == unlimited;
+      if (demand.source == demand.target || is_cut_off) offers_[index].volume = 0;
     }
   }
 
-  double value(const Record& certificate) {
+  double profit(const Record& certificate) {
     double value = price_channels(certificate) + price_nodes(certificate);
     value += price_fans(certificate);
     value += price_lightpaths(certificate);
+    value += price_periods(certificate);
     return value + price_demands();
   }
 
  private:
-  [[nodiscard]] std::set<int> free_wavelengths(const Link& link) const {
-    std::set<int> free;
-    const int wavelengths = as_count(key::wavelengths.number(link.fields, audit_.section));
-    for (int wavelength = 0; wavelength < wavelengths; ++wavelength) free.insert(wavelength);
-    for (const double taken : key::occupied.numbers(link.fields)) free.erase(as_count(taken));
-    return free;
-  }
-
-  /// Calls `visit` with the two ends and the name of each direction.
-  void for_directions(const Link& link, const auto& visit) const {
-    if (link.source == link.target) return;
-    visit(link.source, link.target, "forward");
-    if (!instance_.directed) visit(link.target, link.source, "backward");
-  }
+  using Offer = LayerRules::Offer;
 
   void read_fibres() {
     const bool has_reach = key::reach_km.number(audit_.section) != unlimited;
     for (const Link& link : instance_.links) {
-      const auto channels = static_cast<double>(free_.emplace_back(free_wavelengths(link)).size()) *
-                            key::fibers.number(link.fields);
-      if (channels == 0) continue;
-      for_directions(link, [&](int from, int to, std::string_view /*name*/) {
-        const double km =
-            has_reach ? Record(link.fields, "link " + quote(link.id)).amount("length_km") : 0;
-        km_(from, to) = std::min(km_(from, to), km);
-        transmitters_[from] += channels;
-        receivers_[to] += channels;
-      });
+      free_.push_back(free_wavelengths(link, key::wavelengths.number(link.fields, audit_.section)));
     }
-    km_ = shortest(km_);
+    for_directions(instance_, [&](int index, int from, int to, std::string_view /*name*/) {
+      const Link& link = instance_.links[index];
+      if (free_[index].empty()) return;
+      const double length = !rules_.lengths.empty() ? rules_.lengths[index]
+                            : has_reach
+                                ? Record(link.fields, "link " + quote(link.id)).amount("length_km")
+                                : 0;
+      length_(from, to) = std::min(length_(from, to), length);
+      const double channels =
+          static_cast<double>(free_[index].size()) * key::fibers.number(link.fields);
+      transmitters_[from] += channels;
+      receivers_[to] += channels;
+      least_(from, to) += rules_.embeds ? 1 : 0;
+    });
+    length_ = shortest(length_, [&](int node) { return rules_.sites[node].passes; });
     for (int node = 0; node < nodes_; ++node) {
-      const Fields& own = instance_.nodes[node].fields;
-      transmitters_[node] =
-          std::min(transmitters_[node], key::transmitters.number(own, audit_.section));
-      receivers_[node] = std::min(receivers_[node], key::receivers.number(own, audit_.section));
+      const auto limit = [&](const Setting& ports) {
+        return rules_.sites[node].ends ? ports.number(instance_.nodes[node].fields, audit_.section)
+                                       : 0;
+      };
+      transmitters_[node] = std::min(transmitters_[node], limit(key::transmitters));
+      receivers_[node] = std::min(receivers_[node], limit(key::receivers));
     }
-  }
-
-  /// The entries of a list that has one for each element, in the instance's order.
-  static std::vector<Record> one_for_each(const Record& holder, std::string_view key,
-                                          const auto& elements) {
-    std::vector<Record> records = holder.records(key);
-    if (!std::ranges::equal(records, elements, [](const Record& record, const auto& element) {
-          return record.id("id") == element.id;
-        })) {
-      holder.fail(fmt::format("\"{}\" must list the {} of the instance, in order", key, key));
-    }
-    return records;
   }
 
   /// Sets each pair's charge to that of its cheapest route on any plane.
@@ -140,60 +134,69 @@ class Lagrangian {
     double earned = 0;
     for (int plane = 0; plane < std::ssize(planes); ++plane) {
       const std::vector<Record> prices = one_for_each(planes[plane], "links", instance_.links);
-      Matrix<double> routes = no_arcs(nodes_);
-      for (std::size_t index = 0; index < prices.size(); ++index) {
-        const Link& link = instance_.links[index];
+      Matrix<double> routes(nodes_, nodes_, unlimited);
+      for_directions(instance_, [&](int link, int from, int to, std::string_view name) {
         const auto wavelengths = static_cast<double>(
-            std::ranges::count(free_[index], plane, [&](int free) { return plane_of[free]; }));
-        if (wavelengths == 0) continue;
-        for_directions(link, [&](int from, int to, std::string_view name) {
-          const double price = prices[index].amount(name);
-          earned += price * wavelengths * key::fibers.number(link.fields);
-          routes(from, to) = std::min(
-              routes(from, to), price + key::channel_cost.number(link.fields, audit_.section));
-        });
-      }
+            std::ranges::count(free_[link], plane, [&](int free) { return plane_of[free]; }));
+        if (wavelengths == 0) return;
+        const double price = prices[link].amount(name);
+        earned += price * wavelengths * key::fibers.number(instance_.links[link].fields);
+        routes(from, to) = std::min(routes(from, to), price + rules_.channel_costs[link]);
+      });
       std::ranges::transform(charge_.cells(), shortest(routes).cells(), charge_.cells().begin(),
                              std::ranges::min);
     }
     return earned;
   }
 
-  /// Ports, and the rounding of all that a node sends and receives.
-  double price_nodes(const Record& certificate) {
-    std::vector<double> sent(nodes_);
-    std::vector<double> received(nodes_);
+  /// The rounding of all that each node sends or receives in one period. Its price comes off the
+  /// demands' revenue. Returns the rebate on a lightpath, by node.
+  std::vector<double> price_roundings(const std::vector<Record>& prices, std::string_view name,
+                                      int Demand::*end, double& earned) {
+    Matrix<double> volumes(nodes_, periods_);
     for (std::size_t index = 0; index < offers_.size(); ++index) {
-      sent[instance_.demands[index].source] += offers_[index].volume;
-      received[instance_.demands[index].target] += offers_[index].volume;
+      for (int period = 0; period < periods_; ++period) {
+        volumes(instance_.demands[index].*end, period) +=
+            offers_[index].volume * offers_[index].shares[period];
+      }
     }
+    std::vector<double> rebates(nodes_);
+    std::vector<int> busiest(nodes_);
+    for (int node = 0; node < nodes_; ++node) {
+      if (periods_ > 1) busiest[node] = prices[node].whole(fmt::format("{}_period", name));
+      if (busiest[node] >= periods_) prices[node].fail("there is no such period");
+      const RoundedVolume rounded(volumes(node, busiest[node]));
+      earned += prices[node].amount(name) * rounded.fixed;
+      rebates[node] = prices[node].amount(name) * rounded.slope;
+    }
+    for (std::size_t index = 0; index < offers_.size(); ++index) {
+      const int node = instance_.demands[index].*end;
+      offers_[index].revenue -= prices[node].amount(name) * offers_[index].shares[busiest[node]];
+    }
+    return rebates;
+  }
+
+  double price_nodes(const Record& certificate) {
     const std::vector<Record> prices = one_for_each(certificate, "nodes", instance_.nodes);
     double earned = 0;
+    const std::vector<double> sent = price_roundings(prices, "sent", &Demand::source, earned);
+    const std::vector<double> received =
+        price_roundings(prices, "received", &Demand::target, earned);
     for (int node = 0; node < nodes_; ++node) {
-      const Fields& own = instance_.nodes[node].fields;
       const double transmitter = prices[node].amount("transmitter");
       const double receiver = prices[node].amount("receiver");
-      const RoundedVolume out(sent[node]);
-      const RoundedVolume in(received[node]);
-      sent_price_.push_back(prices[node].amount("sent"));
-      received_price_.push_back(prices[node].amount("received"));
-      earned += transmitter * transmitters_[node] + receiver * receivers_[node] +
-                sent_price_[node] * out.fixed + received_price_[node] * in.fixed;
-      const double start = key::transmitter_cost.number(own, audit_.section) + transmitter -
-                           sent_price_[node] * out.slope;
-      const double end = key::receiver_cost.number(own, audit_.section) + receiver -
-                         received_price_[node] * in.slope;
+      earned += transmitter * transmitters_[node] + receiver * receivers_[node];
       for (int other = 0; other < nodes_; ++other) {
-        charge_(node, other) += start;
-        charge_(other, node) += end;
+        charge_(node, other) += rules_.sites[node].transmitter_cost + transmitter - sent[node];
+        charge_(other, node) += rules_.sites[node].receiver_cost + receiver - received[node];
       }
     }
     return earned;
   }
 
-  [[nodiscard]] std::tuple<int, int, double> priced_pair(const Record& record) const {
-    return {record.lookup("source", audit_.nodes, "node"),
-            record.lookup("target", audit_.nodes, "node"), record.amount("price")};
+  [[nodiscard]] std::pair<int, int> ends_of(const Record& pair) const {
+    return {pair.lookup("source", audit_.nodes, "node"),
+            pair.lookup("target", audit_.nodes, "node")};
   }
 
   /// The rounding of some demands' traffic on the lightpaths of one pair.
@@ -204,122 +207,231 @@ class Lagrangian {
       const std::set<int> demands(listed.begin(), listed.end());
       double volume = 0;
       for (const int demand : demands) volume += offers_[demand].volume;
+      // The peaks of several demands need not meet, so they may fit on fewer lightpaths than their
+      // sum.
+      if (periods_ > 1 && demands.size() > 1 && volume > 1)
+        fan.fail("its demands' peaks exceed one lightpath");
       const RoundedVolume rounded(volume);
       for (const Record& pair : fan.records("pairs")) {
-        const auto [source, target, price] = priced_pair(pair);
+        const auto [source, target] = ends_of(pair);
+        const double price = pair.amount("price");
         earned += price * rounded.fixed;
         charge_(source, target) -= price * rounded.slope;
-        for (const int demand : demands) {
-          offers_[demand].surcharges.emplace_back(source, target, price);
-        }
+        for (const int demand : demands) surcharges_[demand].emplace_back(source, target, price);
       }
     }
     return earned;
+  }
+
+  [[nodiscard]] double most_parallel(int source, int target, double most) const {
+    double longest = key::reach_km.number(audit_.section);
+    if (rules_.longest) longest = std::min(longest, rules_.longest(source, target));
+    const double length = length_(source, target);
+    if (source == target || length == unlimited || length > longest * (1 + 1e-9)) most = 0;
+    if (rules_.bidirectional) most = std::min({most, receivers_[source], transmitters_[target]});
+    return std::max(least_(source, target),
+                    std::min({most, transmitters_[source], receivers_[target]}));
   }
 
   /// Turns each charge into the price of bandwidth at which a lightpath breaks even.
   double price_lightpaths(const Record& certificate) {
     double volume = 0;
     for (const Offer& offer : offers_) volume += offer.volume;
-    // Two parallel lightpaths that are at most half full could be one.
-    const double parallel =
-        std::min(key::max_parallel.number(audit_.section), std::ceil(2 * volume * (1 - 1e-12)));
-    const double reach = key::reach_km.number(audit_.section) * (1 + 1e-9);
-    const auto most = [&](int source, int target) {
-      return source == target || km_(source, target) > reach
-                 ? 0
-                 : std::min({parallel, transmitters_[source], receivers_[target]});
-    };
+    const double parallel = rules_.most_parallel(volume * (1 - 1e-12));
     double earned = 0;
     for (const Record& pair : certificate.records("parallel")) {
-      const auto [source, target, price] = priced_pair(pair);
-      earned += price * most(source, target);
+      const auto [source, target] = ends_of(pair);
+      const double price = pair.number("price");
+      earned +=
+          price * (price > 0 ? most_parallel(source, target, parallel) : least_(source, target));
       charge_(source, target) += price;
     }
     for (int source = 0; source < nodes_; ++source) {
       for (int target = 0; target < nodes_; ++target) {
         double& charge = charge_(source, target);
-        earned += std::max(0.0, -charge) * most(source, target);
-        charge = most(source, target) > 0 ? std::max(0.0, charge) : unlimited;
+        const double most = most_parallel(source, target, parallel);
+        earned += std::max(0.0, -charge) * most;
+        charge = most > 0 ? std::max(0.0, charge) : unlimited;
       }
     }
     return earned;
   }
 
-  /// From the end of a chain's first lightpath, at the least grooming cost of any demand.
-  [[nodiscard]] Matrix<double> transit() const {
-    double hop_cost = unlimited;
-    for (const Offer& offer : offers_) {
-      if (offer.volume > 0) hop_cost = std::min(hop_cost, offer.hop_cost);
-    }
-    Matrix<double> hops = no_arcs(nodes_);
-    for (int from = 0; from < nodes_; ++from) {
-      if (!grooms_[from]) continue;
-      for (int to = 0; to < nodes_; ++to) hops(from, to) = charge_(from, to) + hop_cost;
-    }
-    return shortest(hops);
+  [[nodiscard]] std::vector<double> by_period(const Record& record, std::string_view key) const {
+    std::vector<double> amounts = record.amounts(key);
+    if (std::ssize(amounts) != periods_) record.fail(fmt::format("it needs {} {}", periods_, key));
+    return amounts;
   }
 
-  /// The least of `ceiling` and the cost of a demand's chains.
-  [[nodiscard]] double cheapest_chain(const Demand& demand, const Offer& offer,
-                                      const Matrix<double>& between, double ceiling) const {
-    std::vector<double> first(nodes_);
-    std::vector<double> last(nodes_, unlimited);
-    for (int node = 0; node < nodes_; ++node) {
-      first[node] = charge_(demand.source, node) + offer.hop_cost;
-      if (grooms_[node] && node != demand.source)
-        last[node] = charge_(node, demand.target) + offer.hop_cost;
-    }
-    for (const auto& [from, to, price] : offer.surcharges) {
-      if (from == demand.source) first[to] += price;
-      if (to == demand.target) last[from] += price;
-    }
-    double cheapest = std::min(ceiling, first[demand.target]);
-    for (int entry = 0; entry < nodes_; ++entry) {
-      if (first[entry] + between(entry, demand.target) >= cheapest) continue;
-      for (int exit = 0; exit < nodes_; ++exit) {
-        cheapest = std::min(cheapest, first[entry] + between(entry, exit) + last[exit]);
+  /// Shares each pair's price among the periods, and adds the routers' prices.
+  double price_periods(const Record& certificate) {
+    for (double& price : charge_.cells()) price /= periods_;
+    bandwidth_.assign(periods_, charge_);
+    for (const Record& pair :
+         certificate.has("shares") ? certificate.records("shares") : std::vector<Record>()) {
+      const auto [source, target] = ends_of(pair);
+      const std::vector<double> weights = by_period(pair, "weights");
+      const double mean = std::reduce(weights.begin(), weights.end()) / periods_;
+      for (int period = 0; period < periods_ && mean > 0 && charge_(source, target) != unlimited;
+           ++period) {
+        bandwidth_[period](source, target) = charge_(source, target) * (weights[period] / mean);
       }
     }
-    return cheapest;
+    double earned = 0;
+    std::set<int> priced;
+    for (const Record& router :
+         certificate.has("routers") ? certificate.records("routers") : std::vector<Record>()) {
+      const int node = router.lookup("id", audit_.nodes, "node");
+      const LayerRules::Site& site = rules_.sites[node];
+      if (site.intake == unlimited) router.fail("that router has no limit");
+      if (!priced.insert(node).second) router.fail("that router is listed twice");
+      const std::vector<double> prices = by_period(router, "prices");
+      for (int period = 0; period < periods_; ++period) {
+        earned += prices[period] * site.knee +
+                  std::max(0.0, prices[period] - site.excess_cost) * (site.intake - site.knee);
+        for (int from = 0; from < nodes_; ++from) bandwidth_[period](from, node) += prices[period];
+      }
+    }
+    return earned;
+  }
+
+  /// By period: from the end of a chain's first lightpath, at the least hop cost of any demand.
+  [[nodiscard]] std::vector<Matrix<double>> transit() const {
+    double hop_cost = unlimited;
+    for (const Offer& offer : offers_) {
+      if (offer.volume > 0)
+        hop_cost = std::min(hop_cost,
+                            offer.hop_cost / std::reduce(offer.shares.begin(), offer.shares.end()));
+    }
+    std::vector<Matrix<double>> tables = bandwidth_;
+    for (Matrix<double>& table : tables) {
+      for (int cell = 0; cell < nodes_ * nodes_; ++cell) {
+        table.cells()[cell] += rules_.sites[cell / nodes_].grooms ? hop_cost : unlimited;
+      }
+      table = shortest(table);
+    }
+    return tables;
+  }
+
+  /// The least of `ceiling` and the cost of a demand's chains, by A* over the nodes where it
+  /// changes lightpath.
+  [[nodiscard]] double cheapest_chain(int index, const std::vector<Matrix<double>>& onward,
+                                      double ceiling) const {
+    const Demand& demand = instance_.demands[index];
+    const Offer& offer = offers_[index];
+    const auto mixed = [&](const std::vector<Matrix<double>>& tables, int from, int to) {
+      double sum = 0;
+      for (int period = 0; period < periods_; ++period) {
+        if (offer.shares[period] > 0) sum += offer.shares[period] * tables[period](from, to);
+      }
+      return sum;
+    };
+    std::vector<double> label(nodes_);
+    std::vector<double> ahead(nodes_);
+    std::vector<double> last(nodes_);
+    for (int node = 0; node < nodes_; ++node) {
+      label[node] = mixed(bandwidth_, demand.source, node) + offer.hop_cost;
+      ahead[node] = mixed(onward, node, demand.target);
+    }
+    for (const auto& [from, to, price] : surcharges_[index]) {
+      if (from == demand.source) label[to] += price;
+      if (to == demand.target) last[from] += price;
+    }
+    double cheapest = std::min(ceiling, label[demand.target]);
+    ahead[demand.source] = ahead[demand.target] = unlimited;
+    while (true) {
+      int stop = 0;
+      for (int node = 0; node < nodes_; ++node) {
+        if (label[node] + ahead[node] < label[stop] + ahead[stop]) stop = node;
+      }
+      if (!(label[stop] + ahead[stop] < cheapest)) return cheapest;
+      ahead[stop] = unlimited;
+      const double onward_from = label[stop] + offer.hop_cost;
+      cheapest =
+          std::min(cheapest, onward_from + mixed(bandwidth_, stop, demand.target) + last[stop]);
+      for (int node = 0; node < nodes_; ++node)
+        label[node] = std::min(label[node], onward_from + mixed(bandwidth_, stop, node));
+    }
   }
 
   [[nodiscard]] double price_demands() const {
-    const Matrix<double> between = transit();
+    const std::vector<Matrix<double>> onward = transit();
     double earned = 0;
-    for (std::size_t index = 0; index < offers_.size(); ++index) {
-      const Demand& demand = instance_.demands[index];
+    for (int index = 0; index < std::ssize(offers_); ++index) {
       const Offer& offer = offers_[index];
       if (offer.volume == 0) continue;
-      const double revenue =
-          offer.revenue - sent_price_[demand.source] - received_price_[demand.target];
-      earned += offer.volume * (revenue - cheapest_chain(demand, offer, between, revenue));
+      earned += offer.volume *
+                (offer.revenue -
+                 cheapest_chain(index, onward, rules_.carries_all ? unlimited : offer.revenue));
     }
     return earned;
   }
 
   const Audit& audit_;
+  const LayerRules& rules_;
   const Instance& instance_ = audit_.instance;
+  /// By demand. Their revenue is less the prices read so far.
+  std::vector<Offer> offers_;
+  /// By demand: pairs that cost more as its first or last.
+  std::vector<std::vector<std::tuple<int, int, double>>> surcharges_{offers_.size()};
   int nodes_ = static_cast<int>(instance_.nodes.size());
+  int periods_ = offers_.empty() ? 1 : static_cast<int>(offers_.front().shares.size());
   /// By link.
   std::vector<std::set<int>> free_;
-  Matrix<double> km_ = no_arcs(nodes_);
   /// By node. No more than its channels.
   std::vector<double> transmitters_ = std::vector<double>(nodes_);
   std::vector<double> receivers_ = std::vector<double>(nodes_);
-  std::vector<bool> grooms_;
-  std::vector<double> sent_price_;
-  std::vector<double> received_price_;
-  /// By demand.
-  std::vector<Offer> offers_;
-  /// By pair: what a lightpath costs, with the prices read so far.
-  Matrix<double> charge_ = no_arcs(nodes_);
+  /// By pair: the shortest lightpath, the fewest, and what one costs with the prices read so far.
+  Matrix<double> length_{nodes_, nodes_, unlimited};
+  Matrix<double> least_{nodes_, nodes_};
+  Matrix<double> charge_{nodes_, nodes_, unlimited};
+  std::vector<Matrix<double>> bandwidth_;
 };
 
 }  // namespace
 
-double groom_bound(const Audit& audit, const Record& certificate) {
-  return Lagrangian(audit).value(certificate);
+double lagrangian_bound(const Audit& audit, const LayerRules& rules, const Record& certificate) {
+  const double profit = Lagrangian(audit, rules).profit(certificate);
+  return rules.carries_all ? -profit : profit;
+}
+
+/// Every lightpath pays at least its cheapest route, and each channel is paid at most once.
+double congestion_bound(const Audit& audit, const Record& certificate) {
+  const Instance& instance = audit.instance;
+  const std::vector<Record> prices = one_for_each(certificate, "links", instance.links);
+  const auto nodes = static_cast<int>(instance.nodes.size());
+  Matrix<double> routes(nodes, nodes, unlimited);
+  std::vector<double> earned(limits::wavelengths);
+  for_directions(instance, [&](int index, int from, int to, std::string_view name) {
+    const Link& link = instance.links[index];
+    const double price = prices[index].amount(name);
+    const double count = std::min<double>(limits::wavelengths,
+                                          key::most_wavelengths.number(link.fields, audit.section));
+    const std::set<int> free = free_wavelengths(link, count);
+    for (const int wavelength : free) earned[wavelength] += price * key::fibers.number(link.fields);
+    if (!free.empty()) routes(from, to) = std::min(routes(from, to), price);
+  });
+  routes = shortest(routes);
+  double paid = 0;
+  for (const Demand& demand : instance.demands) {
+    const double count = key::value.number(demand.fields) * key::count.number(demand.fields);
+    if (count > 0) paid += count * routes(demand.source, demand.target);
+  }
+  std::exclusive_scan(earned.begin(), earned.end(), earned.begin(), 0.0);
+  return static_cast<double>(std::ranges::lower_bound(earned, paid * (1 - 1e-10)) - earned.begin());
+}
+
+void check_certificate(Audit& audit, bool maximises,
+                       const std::function<double(const Record&)>& prove) {
+  if (!audit.decisions.has("certificate")) return;
+  const Record certificate = audit.decisions.record("certificate");
+  const double claimed = certificate.number("bound");
+  const double proven = prove(certificate);
+  const double shortfall = maximises ? proven - claimed : claimed - proven;
+  if (!(shortfall <= 1e-6 * std::abs(claimed) + 1e-9)) {
+    audit.report("the certificate claims a bound of {}, but its multipliers prove only {}", claimed,
+                 proven);
+  }
 }
 
 }  // namespace lambdaplan::checks

@@ -90,14 +90,29 @@ double check_groomed_routes(Audit& audit, const std::vector<Lightpath>& lightpat
   return earned;
 }
 
-void check_certificate(Audit& audit) {
-  const Record certificate = audit.decisions.record("certificate");
-  const double claimed = certificate.number("bound");
-  const double proven = groom_bound(audit, certificate);
-  if (std::isnan(proven) || exceeds(proven, claimed + 1e-9)) {
-    audit.report("the certificate claims a bound of {}, but its multipliers prove only {}", claimed,
-                 proven);
+LayerRules groom_rules(const Audit& audit) {
+  const double capacity = key::capacity.number(audit.section);
+  LayerRules rules;
+  for (const Demand& demand : audit.instance.demands) {
+    const double size = key::value.number(demand.fields) / capacity;
+    const double revenue = capacity * key::revenue.number(demand.fields, audit.section);
+    const double hop_cost = capacity * key::grooming_cost.number(demand.fields, audit.section);
+    const bool earns = size <= 1 + 1e-9 && revenue > hop_cost;
+    rules.offers.push_back(
+        {earns ? size * key::count.number(demand.fields) : 0, revenue, hop_cost});
   }
+  for (const Node& node : audit.instance.nodes) {
+    rules.sites.push_back({key::transmitter_cost.number(node.fields, audit.section),
+                           key::receiver_cost.number(node.fields, audit.section),
+                           key::grooming.truth(node.fields)});
+  }
+  for (const Link& link : audit.instance.links)
+    rules.channel_costs.push_back(key::channel_cost.number(link.fields, audit.section));
+  // Two parallel lightpaths that are at most half full could be one.
+  rules.most_parallel = [most = key::max_parallel.number(audit.section)](double volume) {
+    return std::min(most, std::ceil(2 * volume));
+  };
+  return rules;
 }
 
 }  // namespace
@@ -109,7 +124,9 @@ double check_groom(Audit& audit) {
   check_parallel(audit, lightpaths);
   double profit = check_groomed_routes(audit, lightpaths);
   for (const Lightpath& lightpath : lightpaths) profit -= cost_of(audit, lightpath);
-  if (audit.decisions.has("certificate")) check_certificate(audit);
+  check_certificate(audit, true, [&](const Record& certificate) {
+    return lagrangian_bound(audit, groom_rules(audit), certificate);
+  });
   return profit;
 }
 

@@ -1,8 +1,11 @@
 #include "schema/models/multiperiod.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
+#include <numeric>
 
+#include "verify/certificate.hpp"
 #include "verify/lightpaths.hpp"
 
 namespace lambdaplan::checks {
@@ -164,29 +167,80 @@ class ConfigurationAudit {
   std::vector<Lightpath> lightpaths_;
 };
 
+LayerRules multiperiod_rules(const Audit& audit, const Loads& loads) {
+  const Fields& section = audit.section;
+  const double max_load = key::max_load.number(section);
+  const double usable = key::capacity.number(section) * max_load;
+  const double switch_cost = key::switch_cost.number(section);
+  // For a lightpath's worth of traffic in one period.
+  const double packet_cost = key::packet_cost.number(section) * max_load /
+                             static_cast<double>(loads.empty() ? 1 : loads.front().size());
+  // A lightpath passes one node fewer than it has links.
+  LayerRules rules{.channel_costs = std::vector(audit.instance.links.size(), switch_cost),
+                   .carries_all = true,
+                   .bidirectional = key::bidirectional.truth(section)};
+  double active = 0;
+  for (std::vector<double> shares : loads) {
+    const double peak = std::ranges::max(shares);
+    for (double& share : shares) share = peak > 0 ? share / peak : 0;
+    rules.offers.push_back(
+        {peak / usable, 0, packet_cost * std::reduce(shares.begin(), shares.end()), shares});
+    active += peak > 0 ? 1 : 0;
+  }
+  for (const Node& node : audit.instance.nodes) {
+    const bool ends = key::role.text(node.fields) != "switch";
+    const bool passes = key::role.text(node.fields) != "router" &&
+                        key::switch_size.number(node.fields, section) >= 1;
+    const double intake = key::router_capacity.number(node.fields, section) / usable;
+    rules.sites.push_back({key::lightpath_cost.number(section) - switch_cost, 0, ends, ends, passes,
+                           intake, key::knee.number(section) * intake,
+                           (key::steepness.number(section) - 1) * packet_cost});
+  }
+  // Two parallel lightpaths that are at most half full could be one.
+  rules.most_parallel = [active, splits = key::split.truth(section)](double volume) {
+    return splits ? std::ceil(volume) : std::min(std::ceil(2 * volume), active);
+  };
+  return rules;
+}
+
+/// The loads that each set of lightpaths is for.
+std::vector<Loads> loads_by_strategy(const Audit& audit) {
+  const Loads loads = loads_of(audit.instance);
+  const std::string strategy = key::strategy.text(audit.section);
+  if (strategy == "joint" || loads.empty()) return {loads};
+  std::vector<Loads> sets(strategy == "peak" ? 1 : loads.front().size());
+  for (std::size_t period = 0; period < sets.size(); ++period) {
+    for (const std::vector<double>& values : loads)
+      sets[period].push_back({strategy == "peak" ? std::ranges::max(values) : values[period]});
+  }
+  return sets;
+}
+
 }  // namespace
 
 double check_multiperiod(Audit& audit) {
-  const Loads loads = loads_of(audit.instance);
-  const std::string strategy = key::strategy.text(audit.section);
-  if (strategy == "joint") return ConfigurationAudit(audit, audit.decisions, loads).cost();
-  Loads one_period;
-  for (const std::vector<double>& values : loads) one_period.push_back({std::ranges::max(values)});
-  if (strategy == "peak") return ConfigurationAudit(audit, audit.decisions, one_period).cost();
-
-  const std::vector<Record> periods = audit.decisions.records("periods");
-  const std::size_t expected = loads.empty() ? 1 : loads.front().size();
-  if (periods.size() != expected) {
-    refuse("the plan has {}, but the demands have {}", counted(periods.size(), "period"), expected);
-  }
-  double total = 0;
-  for (std::size_t period = 0; period < expected; ++period) {
-    for (std::size_t demand = 0; demand < loads.size(); ++demand) {
-      one_period[demand] = {loads[demand][period]};
-    }
-    total += ConfigurationAudit(audit, periods[period], one_period).cost();
-  }
-  return total / static_cast<double>(expected);
+  const std::vector<Loads> sets = loads_by_strategy(audit);
+  // The plan and its certificate each have a part for every set.
+  const auto mean_over = [&](const Record& whole, const auto& figure) {
+    const std::vector<Record> parts = key::strategy.text(audit.section) == "independent"
+                                          ? whole.records("periods")
+                                          : std::vector{whole};
+    if (parts.size() != sets.size())
+      refuse("the plan has {}, but the demands have {}", counted(parts.size(), "period"),
+             sets.size());
+    double total = 0;
+    for (std::size_t set = 0; set < sets.size(); ++set) total += figure(parts[set], sets[set]);
+    return total / static_cast<double>(sets.size());
+  };
+  const double cost = mean_over(audit.decisions, [&](const Record& part, const Loads& loads) {
+    return ConfigurationAudit(audit, part, loads).cost();
+  });
+  check_certificate(audit, false, [&](const Record& certificate) {
+    return mean_over(certificate, [&](const Record& part, const Loads& loads) {
+      return lagrangian_bound(audit, multiperiod_rules(audit, loads), part);
+    });
+  });
+  return cost;
 }
 
 }  // namespace lambdaplan::checks

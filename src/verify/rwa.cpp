@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "verify/certificate.hpp"
 #include "verify/lightpaths.hpp"
 
 namespace lambdaplan::checks {
@@ -31,6 +32,9 @@ double check_rwa(Audit& audit) {
                    audit.node(ends.first), audit.node(ends.second), tally.asked, tally.lit);
     }
   }
+  check_certificate(audit, false, [&](const Record& certificate) {
+    return congestion_bound(audit, certificate);
+  });
   return wavelengths;
 }
 

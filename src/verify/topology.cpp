@@ -1,9 +1,11 @@
 #include "schema/models/topology.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
+#include "verify/certificate.hpp"
 #include "verify/lightpaths.hpp"
 
 namespace lambdaplan::checks {
@@ -160,6 +162,33 @@ double check_routes(Audit& audit, const std::vector<Lightpath>& lightpaths) {
   return total > 0 ? ridden / total : 0;
 }
 
+LayerRules topology_rules(const Audit& audit) {
+  const Instance& instance = audit.instance;
+  const double capacity = key::capacity.number(audit.section) * key::max_load.number(audit.section);
+  LayerRules rules{.sites = std::vector<LayerRules::Site>(instance.nodes.size()),
+                   .channel_costs = std::vector<double>(instance.links.size()),
+                   .carries_all = true,
+                   .embeds = key::embed_physical.truth(audit.section),
+                   .most_parallel = [](double volume) { return std::ceil(volume); }};
+  double total = 0;
+  for (const Demand& demand : instance.demands) {
+    rules.offers.push_back(
+        {key::value.number(demand.fields) * key::count.number(demand.fields) / capacity});
+    total += rules.offers.back().volume;
+  }
+  for (LayerRules::Offer& offer : rules.offers) offer.hop_cost = 1 / total;
+  if (const double stretch = key::stretch.number(audit.section); stretch != unlimited) {
+    rules.lengths = stretch_lengths(instance);
+    std::vector<std::vector<double>> shortest(instance.nodes.size());
+    for (int source = 0; source < std::ssize(shortest); ++source)
+      shortest[source] = distances_from(instance, rules.lengths, source);
+    rules.longest = [stretch, shortest](int source, int target) {
+      return stretch * shortest[source][target];
+    };
+  }
+  return rules;
+}
+
 }  // namespace
 
 double check_topology(Audit& audit) {
@@ -168,6 +197,9 @@ double check_topology(Audit& audit) {
   check_stretch(audit, lightpaths);
   if (key::embed_physical.truth(audit.section)) check_embedding(audit, lightpaths);
   check_assignment(audit, lightpaths);
+  check_certificate(audit, false, [&](const Record& certificate) {
+    return lagrangian_bound(audit, topology_rules(audit), certificate);
+  });
   return check_routes(audit, lightpaths);
 }
 

@@ -1,5 +1,6 @@
 // What a call asks of the device. The architecture page states these counts.
 #include "tests/emulation/counters.hpp"
+#include "tests/kernels/reference_annealing.hpp"
 #include "tests/kernels/reference_assignment.hpp"
 #include "tests/kernels/reference_lp.hpp"
 #include "tests/kernels/reference_packing.hpp"
@@ -57,6 +58,18 @@ TEST_F(Residency, PackingNeverWaits) {
                 kernel->sweep(sweeps, {1, 0, 0.1F}, 1);
               }),
               (DeviceCounts{20 * sweeps, 0, 0}));
+  }
+}
+
+TEST_F(Residency, AnnealingNeverWaits) {
+  const AnnealingCase given(5, 20, 2, random);
+  const auto kernel = backend->annealing({});
+  kernel->load(given.network, given.start);
+  for (const int sweeps : {2, 20}) {
+    EXPECT_EQ(counts_of([&] {
+                kernel->sweep(sweeps, {0.01F, 1}, 1);
+              }),
+              (DeviceCounts{9 * sweeps, 0, 0}));
   }
 }
 

@@ -5,6 +5,7 @@
 #include "tests/models/groom/brute_force.hpp"
 #include "tests/support/breaks.hpp"
 #include "tests/support/command.hpp"
+#include "tests/support/prices.hpp"
 #include "tests/support/properties.hpp"
 #include "tests/support/solved.hpp"
 
@@ -70,24 +71,6 @@ TEST(Certificate, OfEitherMethodIsAcceptedAndNeverBelowTheBruteForceOptimum) {
         solve_and_verify<groom::Problem>(instance, options, for_iterations(seed % 100)).saved;
     RC_ASSERT(certified_bound(plan) >= brute_force_profit(instance) - 1e-9);
   }));
-}
-
-/// Scales a quarter of the prices, and raises a few.
-Fields with_other_prices(const Fields& fields, std::mt19937& random) {
-  Fields changed = fields;
-  for (const auto& [name, value] : fields) {
-    if (value.get<double>() != nullptr && random() % 4 == 0) {
-      changed.set(name, *value.get<double>() * static_cast<double>(random() % 4) / 2 +
-                            (random() % 4 == 0 ? 0.5 : 0));
-    } else if (value.get<List>() != nullptr) {
-      List list = *value.get<List>();
-      for (Value& entry : list) {
-        if (entry.get<Fields>() != nullptr) entry = with_other_prices(*entry.get<Fields>(), random);
-      }
-      changed.set(name, list);
-    }
-  }
-  return changed;
 }
 
 TEST(Certificate, ProvesNothingFalseWhateverItsPrices) {

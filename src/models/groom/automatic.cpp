@@ -55,16 +55,14 @@ multilayer::Proof solve_automatically(const Data& data, const Planes& planes, co
     best.offer(filled_in(data, guide, outline, monitor));
   };
   std::optional<multilayer::Engine> engine;
-  try {
+  monitor.until_expired([&] {
     engine.emplace(data, planes, prices, finish, monitor);
     if (rejects_much(data, greedy.design)) engine->sketch();
     engine->relax();
     engine->construct(paths_of(start.design));
     solve_exactly(data, best, monitor);
     engine->improve();
-  } catch (const kernels::GaveUp&) {
-    monitor.enter_phase("end");
-  }
+  });
   return engine ? engine->proof() : multilayer::Proof(data, planes.count);
 }
 

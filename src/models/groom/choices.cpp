@@ -9,7 +9,7 @@ namespace lambdaplan::groom {
 void choose_settings(Instance& instance, Notes& notes) {
   const TrafficProfile traffic = profile_traffic(instance);
   Chooser chooser(instance, key::groom, notes);
-  const double capacity = chooser.choose_capacity_and_wavelengths(traffic);
+  const double capacity = chooser.choose_capacity_and_wavelengths(traffic, Rejection::allowed);
   chooser.choose_rates(capacity);
   // A lightpath pays for itself at about a quarter full, and no route costs more than it earns.
   const double revenue = key::revenue.number(key::groom.section(instance));

@@ -66,7 +66,7 @@ std::vector<Commodity> commodities_of(const std::vector<Flows>& all) {
           {flows.source, flows.target, flows.revenue, flows.grooming_cost, 0, index, 0});
     }
     commodities.back().volume += flows.size * flows.count;
-    commodities.back().end_flows = index + 1;
+    commodities.back().end_lot = index + 1;
   }
   return commodities;
 }
@@ -108,7 +108,7 @@ Data::Data(Instance resolved, Fields applied, Notes& notes)
   first_flows.resize(nodes() * nodes() + 1);
   for (const Flows& each : flows) ++first_flows[each.source * nodes() + each.target + 1];
   std::partial_sum(first_flows.begin(), first_flows.end(), first_flows.begin());
-  for (const Flows& each : flows) lots.push_back({each.count, each.size});
+  for (const Flows& each : flows) lots.push_back({each.demand, each.count, each.size});
   commodities = commodities_of(flows);
   double volume = 0;
   for (const Commodity& commodity : commodities) volume += commodity.volume;

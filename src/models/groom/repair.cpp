@@ -60,7 +60,7 @@ void open_for_rejected(Editor& editor, const optim::Monitor& monitor) {
   std::vector<Wish> wishes;
   for (const Commodity& commodity : data.commodities) {
     double volume = 0;
-    for (int flows = commodity.first_flows; flows < commodity.end_flows; ++flows) {
+    for (int flows = commodity.first_lot; flows < commodity.end_lot; ++flows) {
       volume += editor.design.rejected(flows) * data.flows[flows].size;
     }
     if (volume == 0) continue;

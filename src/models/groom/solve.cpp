@@ -1,7 +1,7 @@
 #include "base/text.hpp"
-#include "models/groom/certificate.hpp"
 #include "models/groom/guide.hpp"
 #include "models/groom/methods.hpp"
+#include "multilayer/certificate.hpp"
 #include "multilayer/relaxation.hpp"
 #include "optical/lightpath_pricer.hpp"
 #include "schema/models/groom.hpp"
@@ -45,7 +45,8 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
     if (has_work) proof = solve_automatically(data, planes, start, best, monitor);
     best.plan.prices = to_prices(data, planes, proof.prices);
   }
-  if (options.certificate) best.plan.certificate = certificate_of(data, planes, proof);
+  if (options.certificate)
+    best.plan.certificate = certificate_of(data, data.instance, planes, proof);
   monitor.enter_phase("end");
   monitor.report();
   best.plan.outcome = monitor.outcome(key::groom_methods.at(static_cast<int>(options.method)));

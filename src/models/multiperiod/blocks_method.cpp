@@ -28,7 +28,7 @@ class BlocksMethod {
 
   std::optional<std::string> run() {
     if (!allocate()) return carriage::global_obstacle(model_, 1, monitor_);
-    const carriage::Relaxation bound(model_, monitor_.after(0.1), monitor_);
+    carriage::relax(model_, monitor_.after(0.1), best_, monitor_);
     repeat("switches", &BlocksMethod::through_critical_switches);
     repeat("routers", &BlocksMethod::through_critical_routers);
     repeat("lightpaths", &BlocksMethod::on_least_loaded);

@@ -16,11 +16,8 @@ void choose_settings(Instance& instance, Notes& notes) {
   for (const Demand& demand : instance.demands) {
     largest = std::max(largest, peak_volume(demand) / max_load);
   }
-  if (!key::split.truth(section) && largest > 2 * traffic.mean_demand) {
-    chooser.choose(key::capacity, round_up(largest),
-                   "the largest demand must fit into one lightpath");
-  }
-  chooser.choose_capacity_and_wavelengths(traffic);
+  chooser.choose_capacity_and_wavelengths(traffic, Rejection::barred,
+                                          key::split.truth(section) ? 0 : largest);
   chooser.note_unlimited(
       {&key::transmitters, &key::receivers, &key::router_capacity, &key::switch_size});
 }

@@ -81,7 +81,8 @@ Lines summarise(const Plan& plan) {
 Job prepare_job(Request request, Notes& notes) {
   const Options options{static_cast<Method>(method_option.choice(request.settings)),
                         as_count(block_size.number(request.settings)),
-                        compare_designs.truth(request.settings)};
+                        compare_designs.truth(request.settings),
+                        option::certificate.truth(request.settings)};
   const Problem problem(std::move(request.instance), notes);
   const auto run = [=](const Context& context) {
     const Plan plan = solve(problem, options, context);
@@ -97,7 +98,7 @@ Model multiperiod_model() {
   return {.schema = &key::multiperiod,
           .help = "Plans lightpaths and routes for traffic that changes through the day",
           .options = {&multiperiod::method_option, &multiperiod::block_size,
-                      &multiperiod::compare_designs},
+                      &multiperiod::compare_designs, &option::certificate},
           .prepare = multiperiod::prepare_job,
           .content = report::multiperiod_content,
           .exports = true};

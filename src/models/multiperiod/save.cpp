@@ -48,6 +48,7 @@ SavedPlan save(const Problem& problem, const Plan& plan) {
                                {"peak", save_figures(plan.comparison->peak)},
                                {"independent", save_figures(plan.comparison->independent)}});
   }
+  if (!plan.certificate.empty()) saved.decisions.set("certificate", plan.certificate);
   return saved;
 }
 

@@ -45,7 +45,10 @@ class Planner {
     const Result result = run(model, start_, context);
     if (!result.outcome.has_plan()) return {result.outcome};
     start_ = result.solution;
-    return {result.outcome, {configuration_of(model, result.solution)}};
+    return {result.outcome,
+            {configuration_of(model, result.solution)},
+            {},
+            options_.certificate ? carriage::certificate_of(model, result) : Fields()};
   }
 
   Plan plan_each_period(const Context& context) {
@@ -56,11 +59,16 @@ class Planner {
     std::vector<std::optional<Solution>> starts(periods, start_);
     for (int period = 0; period < periods && !start_ && options_.method == Method::automatic;
          ++period) {
-      starts[period] = carriage::plan_greedily(data_.in_period(period), monitor);
+      const Model model = data_.in_period(period);
+      starts[period] = carriage::plan_along_fibres(model, monitor);
+      if (starts[period]->rides.empty())
+        monitor.until_expired([&] { starts[period] = carriage::plan_greedily(model, monitor); });
     }
     Plan plan;
     double cost = 0;
     double bound = 0;
+    double proven = 0;
+    List certificates;
     for (int period = 0; period < periods; ++period) {
       const Model model = data_.in_period(period);
       Context own = monitor.portion(1.0 / (periods - period));
@@ -75,7 +83,12 @@ class Planner {
       cost += result.outcome.objective / periods;
       bound += result.outcome.bound / periods;
       plan.configurations.push_back(configuration_of(model, result.solution));
+      if (!options_.certificate) continue;
+      certificates.emplace_back(carriage::certificate_of(model, result));
+      proven += *certificates.back().get<Fields>()->get<double>("bound") / periods;
     }
+    if (options_.certificate)
+      plan.certificate = {{"bound", proven}, {"periods", std::move(certificates)}};
     monitor.offer_bound(bound);
     monitor.offer_objective(cost);
     plan.outcome = monitor.outcome(method_name());

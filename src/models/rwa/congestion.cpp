@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/random.hpp"
 #include "optical/lightpath_pricer.hpp"
 #include "optim/first_order_lp.hpp"
 #include "schema/setting.hpp"
@@ -13,7 +14,8 @@ namespace {
 
 constexpr int most_rounds = 400;
 constexpr int steps_per_pricing = 100;
-constexpr double bound_share = 0.2;
+/// It usually settles long before that.
+constexpr double bound_share = 0.35;
 
 class CongestionSolver {
  public:
@@ -36,6 +38,7 @@ class CongestionSolver {
       price();
     }
     if (best_.wavelengths > data_.fibres.wavelengths) blame_limited_arcs();
+    for (const std::vector<Route>& routes : routes_) best_.routes.push_back(rounded(routes));
     return best_;
   }
 
@@ -44,6 +47,17 @@ class CongestionSolver {
     Arcs arcs;
     double amount;
   };
+
+  /// Systematic sampling, so that the fractions of many pairs even out.
+  std::vector<Arcs> rounded(const std::vector<Route>& routes) {
+    std::vector<Arcs> whole;
+    double reached = random_.uniform();
+    for (const Route& route : routes) {
+      reached += route.amount;
+      whole.resize(static_cast<std::size_t>(reached), {route.arcs.rbegin(), route.arcs.rend()});
+    }
+    return whole;
+  }
 
   /// Tries the proof again with the unlimited arcs free.
   void blame_limited_arcs() {
@@ -165,6 +179,7 @@ class CongestionSolver {
   const Data& data_;
   int arcs_;
   optim::Monitor& monitor_;
+  Random random_{monitor_.seed()};
   Planes planes_;
   LightpathPricer<double> pricer_;
   optim::FirstOrderLp lp_;

@@ -19,6 +19,9 @@ struct Congestion {
   std::vector<double> prices;
   /// The prices lie only on arcs that the instance limits, and no number of wavelengths pays them.
   bool proves_infeasible = false;
+  /// For each pair: the fractional routing, rounded to a route for each request. It ignores the
+  /// reach.
+  std::vector<std::vector<Arcs>> routes = {};
 };
 
 /// Every pair must be joinable. Offers the monitor each better bound.

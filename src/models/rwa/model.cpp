@@ -38,7 +38,8 @@ Lines summarise(const Instance& instance, const Plan& plan) {
 }
 
 Job prepare_job(Request request, Notes& notes) {
-  const Options options{static_cast<Method>(method_option.choice(request.settings))};
+  const Options options{static_cast<Method>(method_option.choice(request.settings)),
+                        option::certificate.truth(request.settings)};
   const Problem problem(std::move(request.instance), notes);
   const auto run = [=](const Context& context) {
     const Plan plan = solve(problem, options, context);
@@ -54,7 +55,7 @@ Job prepare_job(Request request, Notes& notes) {
 Model rwa_model() {
   return {.schema = &key::rwa,
           .help = "Routes lightpaths on the fewest wavelengths",
-          .options = {&rwa::method_option},
+          .options = {&rwa::method_option, &option::certificate},
           .prepare = rwa::prepare_job,
           .content = report::rwa_content};
 }

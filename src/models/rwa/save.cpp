@@ -10,6 +10,7 @@ SavedPlan save(const Problem& problem, const Plan& plan) {
   if (plan.outcome.has_plan()) {
     saved.decisions.set("lightpaths", save_lightpaths(plan.lightpaths, problem.instance()));
   }
+  if (!plan.certificate.empty()) saved.decisions.set("certificate", plan.certificate);
   return saved;
 }
 

@@ -32,7 +32,8 @@ Fields prepare_streams(Instance& instance, Fields& section, Notes& notes) {
   };
   if (!instance.origin.empty()) {
     Chooser chooser(instance, key::simulate, notes);
-    const double capacity = chooser.choose_capacity_and_wavelengths(profile_traffic(instance));
+    const double capacity =
+        chooser.choose_capacity_and_wavelengths(profile_traffic(instance), Rejection::allowed);
     if (std::ranges::none_of(instance.demands, has_erlangs)) chooser.choose_rates(capacity);
     chooser.note_unlimited(
         {&key::transmitters, &key::receivers, &key::max_parallel, &key::reach_km});

@@ -29,9 +29,9 @@ std::vector<int> lay(Spectrum& spectrum, const Arcs& route, int& segments) {
   std::vector<int> wavelengths;
   for (auto start = route.begin(); start != route.end();) {
     OpticalPath path{{start, route.end()}};
-    std::optional<int> free = spectrum.first_fit(path.arcs);
+    std::optional<int> free = first_fit(spectrum.free(), path.arcs);
     // No arc has more lightpaths than wavelengths, so a single one always has room.
-    for (; !free; free = spectrum.first_fit(path.arcs)) path.arcs.pop_back();
+    for (; !free; free = first_fit(spectrum.free(), path.arcs)) path.arcs.pop_back();
     path.wavelength = *free;
     spectrum.lay(segments++, path, 0);
     wavelengths.insert(wavelengths.end(), path.arcs.size(), path.wavelength);

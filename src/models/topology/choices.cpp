@@ -41,7 +41,9 @@ void choose_settings(Instance& instance, Notes& notes) {
   TrafficProfile traffic = profile_traffic(instance);
   traffic.busiest_fibre /= max_load;
   // Lightpaths cost nothing, so only the ports make it a choice which to light.
-  choose_ports(instance, chooser.choose_capacity_and_wavelengths(traffic) * max_load, chooser);
+  choose_ports(instance,
+               chooser.choose_capacity_and_wavelengths(traffic, Rejection::barred) * max_load,
+               chooser);
 }
 
 }  // namespace lambdaplan::topology

@@ -80,7 +80,8 @@ Job prepare_job(Request request, Notes& notes) {
                         .paths = as_count(pruned_paths.number(request.settings)),
                         .from = std::move(request.earlier),
                         .changes = static_cast<Changes>(counted_changes.choice(request.settings)),
-                        .slack = slack.number(request.settings)};
+                        .slack = slack.number(request.settings),
+                        .certificate = option::certificate.truth(request.settings)};
   if (options.paths > 0 && options.method != Method::milp) refuse("`paths` needs `method=milp`");
   const Problem problem(std::move(request.instance), notes);
   const auto run = [=](const Context& context) {
@@ -98,7 +99,7 @@ Model topology_model() {
   return {.schema = &key::topology,
           .help = "Designs or reconfigures the virtual topology with the fewest hops",
           .options = {&topology::method_option, &topology::pruned_paths, &topology::counted_changes,
-                      &topology::slack},
+                      &topology::slack, &option::certificate},
           .prepare = topology::prepare_job,
           .content = report::topology_content,
           .exports = true,

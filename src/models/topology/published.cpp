@@ -101,14 +101,14 @@ carriage::Method greedy_method(const Model& model, void (*light)(Editor&, optim:
                          optim::Monitor& monitor) -> std::optional<std::string> {
     monitor.enter_phase("greedy");
     const carriage::Guide guide(model);
-    Editor editor(model, guide, nullptr, Random(monitor.seed()));
+    Editor editor(model, guide, nullptr, Random(monitor.seed()), monitor);
     light(editor, monitor);
     const std::optional<carriage::Solution> routed =
         route_on(model, editor.design.solution(), monitor);
     if (!routed || !best.offer(*routed)) {
       return carriage::global_obstacle(model, monitor.after(0.5), monitor);
     }
-    const carriage::Relaxation bound(model, 1, monitor);
+    carriage::relax(model, 1, best, monitor);
     return std::nullopt;
   };
 }
@@ -119,11 +119,11 @@ std::optional<carriage::Solution> route_on(const Model& model, const carriage::S
                                            optim::Monitor& monitor) {
   if (carriage::routes_by_lp(model)) return carriage::route_by_lp(model, lightpaths, monitor);
   const carriage::Guide guide(model);
-  Editor editor(model, guide, nullptr, Random(monitor.seed()));
+  Editor editor(model, guide, nullptr, Random(monitor.seed()), monitor);
   carriage::Design& design = editor.design;
   design.load(lightpaths);
   const carriage::Attitude attitude{.reluctance = unlimited, .noise = 0.3};
-  editor.route_waiting(attitude, monitor);
+  editor.route_waiting(attitude);
   // Ruin and recreate: a demand takes its turn before some others.
   constexpr std::size_t moves_for_each_demand = 30;
   for (std::size_t move = 0;
@@ -162,7 +162,7 @@ carriage::Method milp_method(const Model& model, int paths) {
       refuse(
           "the model of `method=milp` is too large; prune it with `paths`, or use `method=auto`");
     }
-    if (paths > 0) const carriage::Relaxation bound(model, 0.1, monitor);
+    if (paths > 0) carriage::relax(model, 0.1, best, monitor);
     if (!monitor.next_iteration()) return std::nullopt;
     monitor.enter_phase("milp");
     monitor.report();

@@ -42,7 +42,7 @@ class ChangeSearch {
   /// Says whether it found fewer changes.
   bool anneal(const Solution& start, double heat, double effort) {
     carriage::Annealer annealer(model_, guide_, prospects_, &earlier_.baseline,
-                                Random(random_.bits()));
+                                Random(random_.bits()), monitor_);
     carriage::Editor& editor = annealer.editor();
     editor.design.load(start);
     const double typical = carriage::typical_change(model_);
@@ -94,7 +94,7 @@ class ChangeSearch {
   double most_cost_;
   optim::Monitor& monitor_;
   carriage::Guide guide_;
-  linked::Prospects prospects_;
+  carriage::Prospects prospects_;
   Random random_;
   double fewest_ = unlimited;
 };
@@ -107,16 +107,18 @@ Solution fewest_changes(const carriage::Model& model, const Earlier& earlier, co
   ChangeSearch search(model, earlier, most_cost, monitor);
   search.best = start;
   search.offer(start);
-  search.anneal(start, 0, 4);
-  if (search.solve_exactly()) return search.best;
-  double effort = 4;
-  for (int futile = 0; futile < 3 && !monitor.stop_reason(); effort *= 2) {
-    const bool from_earlier = search.anneal(earlier.kept, 0.03, effort);
-    const bool when_warm = search.anneal(Solution(search.best), 0.01, effort);
-    futile = search.anneal(Solution(search.best), 0, effort) || from_earlier || when_warm
-                 ? 0
-                 : futile + 1;
-  }
+  monitor.until_expired([&] {
+    search.anneal(start, 0, 4);
+    if (search.solve_exactly()) return;
+    double effort = 4;
+    for (int futile = 0; futile < 3 && !monitor.stop_reason(); effort *= 2) {
+      const bool from_earlier = search.anneal(earlier.kept, 0.03, effort);
+      const bool when_warm = search.anneal(Solution(search.best), 0.01, effort);
+      futile = search.anneal(Solution(search.best), 0, effort) || from_earlier || when_warm
+                   ? 0
+                   : futile + 1;
+    }
+  });
   return search.best;
 }
 

@@ -71,6 +71,7 @@ SavedPlan save(const Problem& problem, const Plan& plan) {
   if (plan.reconfiguration) {
     saved.decisions.set("reconfiguration", save_reconfiguration(instance, plan));
   }
+  if (!plan.certificate.empty()) saved.decisions.set("certificate", plan.certificate);
   return saved;
 }
 

@@ -28,7 +28,7 @@ Result run_method(const Model& model, const Options& options, const Solution* st
 Result keep(const Model& model, const Solution& kept, const Context& context) {
   const auto method = [&](carriage::Incumbent& best, optim::Monitor& monitor) {
     best.offer(kept);
-    const carriage::Relaxation bound(model, 1, monitor);
+    carriage::relax(model, 1, best, monitor);
     return std::nullopt;
   };
   return carriage::solve(model, key::topology_methods.front(), method, context);
@@ -42,7 +42,10 @@ Result reconfigure(const Model& model, const Options& options, const Earlier& ea
     return same;
   }
   optim::Monitor monitor(context, optim::Sense::minimise);
-  const std::optional<Solution> rerouted = route_on(model, {earlier.kept.lightpaths, {}}, monitor);
+  std::optional<Solution> rerouted;
+  monitor.until_expired([&] {
+    rerouted = route_on(model, {earlier.kept.lightpaths, {}}, monitor);
+  });
   Result result = run_method(model, options, rerouted ? &*rerouted : nullptr, monitor.portion(0.6));
   monitor.absorb(result.outcome.run);
   if (!result.outcome.has_plan()) return result;
@@ -97,6 +100,7 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
   plan.routes = routes_of(model, result.solution);
   assign_wavelengths(model, result.solution.lightpaths, plan);
   plan.utilisation = utilisation_of(model, result.solution.lightpaths);
+  if (options.certificate) plan.certificate = carriage::certificate_of(model, result);
   if (earlier) {
     plan.reconfiguration = earlier->changes_to(plan.lightpaths);
     plan.reconfiguration->best_objective = best_objective;

@@ -3,16 +3,15 @@
 #include <utility>
 #include <vector>
 
+#include "base/matrix.hpp"
 #include "base/random.hpp"
-#include "linked/master.hpp"
 
-namespace lambdaplan::linked {
+namespace lambdaplan::carriage {
 
 /// Where the relaxation would have lightpaths, for a search to draw from.
 struct Prospects {
   /// `relaxed` are lightpath counts, by source and target.
   explicit Prospects(Matrix<double> relaxed);
-  explicit Prospects(const Master& master);
 
   /// A pair that the relaxation gives more than `lit(source, target)`, if a few draws find one.
   /// There must be `pairs`.
@@ -31,4 +30,4 @@ struct Prospects {
   std::vector<std::pair<int, int>> pairs;
 };
 
-}  // namespace lambdaplan::linked
+}  // namespace lambdaplan::carriage

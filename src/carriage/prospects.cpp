@@ -1,21 +1,9 @@
-#include "linked/prospects.hpp"
+#include "carriage/prospects.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-namespace lambdaplan::linked {
-namespace {
-
-Matrix<double> relaxed_lightpaths(const Master& master) {
-  Matrix<double> counts(master.layer.nodes(), master.layer.nodes());
-  std::ranges::transform(master.pairs, counts.cells().begin(), &Master::PairBlock::lightpaths);
-  return counts;
-}
-
-}  // namespace
-
-Prospects::Prospects(const Master& master) : Prospects(relaxed_lightpaths(master)) {}
-
+namespace lambdaplan::carriage {
 Prospects::Prospects(Matrix<double> relaxed) : lightpaths(std::move(relaxed)) {
   for (int source = 0; source < lightpaths.rows(); ++source) {
     for (int target = 0; target < lightpaths.columns(); ++target) {
@@ -28,4 +16,4 @@ Prospects::Prospects(Matrix<double> relaxed) : lightpaths(std::move(relaxed)) {
   }
 }
 
-}  // namespace lambdaplan::linked
+}  // namespace lambdaplan::carriage
