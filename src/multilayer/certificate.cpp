@@ -21,7 +21,7 @@ List demands_of(const Layer& layer, const Instance& instance, const std::vector<
   for (const int index : commodities) {
     const Commodity& commodity = layer.commodities[index];
     for (int lot = commodity.first_lot; lot < commodity.end_lot; ++lot) {
-      demands.emplace_back(instance.demands[layer.lots[lot].demand].id);
+      demands.emplace_back(instance.demands[layer.active[lot]].id);
     }
   }
   return demands;
@@ -44,8 +44,9 @@ List period_shares(const Layer& layer, const Instance& instance, const Matrix<do
 
 }  // namespace
 
-Fields certificate_of(const Layer& layer, const Instance& instance, const Planes& planes,
-                      const Proof& proof) {
+Fields certificate_of(const Layer& layer, const Proof& proof) {
+  const Instance& instance = *layer.instance;
+  const Planes& planes = layer.planes;
   List nodes;
   for (int node = 0; node < layer.nodes(); ++node) {
     Fields prices{{"id", instance.nodes[node].id},

@@ -1,11 +1,10 @@
 #pragma once
 
-#include "multilayer/layer.hpp"
+#include "multilayer/multipliers.hpp"
 
 namespace lambdaplan::multilayer {
 
 /// A proof as it is saved in a plan.
-Fields certificate_of(const Layer& layer, const Instance& instance, const Planes& planes,
-                      const Proof& proof);
+Fields certificate_of(const Layer& layer, const Proof& proof);
 
 }  // namespace lambdaplan::multilayer

@@ -3,211 +3,221 @@
 #include <algorithm>
 #include <cmath>
 
-#include "multilayer/dive.hpp"
-#include "multilayer/parts.hpp"
+#include "multilayer/first_plans.hpp"
+#include "multilayer/flow_annealing.hpp"
+#include "multilayer/infeasibility.hpp"
+#include "multilayer/parallel_search.hpp"
+#include "multilayer/rounding.hpp"
+#include "multilayer/split_routing.hpp"
+#include "optim/rounds.hpp"
 
 namespace lambdaplan::multilayer {
 namespace {
 
-/// Shares of what is left of the run.
-constexpr double bound_share = 0.3;
-constexpr double construction_share = 0.65;
-constexpr double packing_share = 0.6;
+/// A share is of what is left of the run.
+constexpr struct Parameters {
+  /// Hubs are tried if greed rejects this much traffic as too thin for lightpaths of its own.
+  double much_rejected = 0.1;
+  double first_search_share = 0.1;
+  double infeasibility_share = 0.15;
+  /// A bound on a cost starts far lower, and must settle further, than one on a profit.
+  double profit_bound_share = 0.3;
+  double cost_bound_share = 0.4;
+  double rough_tolerance = 2e-3;
+  double profit_tolerance = 5e-5;
+  double cost_tolerance = 2e-5;
+  /// Among slivers, all links take so many times as long as the direct ones before they gain
+  /// anything.
+  double slowness_of_slivers = 10;
+  /// The exact model is tried early up to the first size, and when annealing stalls up to the
+  /// second.
+  std::size_t small_exact_model = 6000;
+  std::size_t large_exact_model = 60'000;
+  /// HiGHS cannot be interrupted in its first steps, so a short run gives it only a small model.
+  double exact_columns_a_second = 1500;
+  double first_sweeps = 300;
+  /// The rest of a round is for the host's moves, which also change routes and several flows at
+  /// once.
+  double kernel_share = 0.75;
+  double warmth_after_kernel = 0.4;
+} parameters;
 
-/// Whole flows need far more chains to choose from than the relaxation does.
-constexpr kernels::Breadth breadth_for_packing{kernels::Cargo::options - 1, 0.5F};
-/// Detours waste fibre, but a hub needs every way out.
-constexpr int few_detours = 3;
-constexpr int many_detours = 7;
-constexpr double first_sweeps = 600.0;
-constexpr int patience = 30;
-constexpr int part_patience = 8;
-constexpr int most_fills = 3;
-/// Fewer lightpaths without a wavelength than this share are not worth another dive.
-constexpr double tolerable_share = 0.002;
-/// The search gives up after two futile rounds of so many parts.
-constexpr int most_parts = 1024;
-constexpr int most_valuing_rounds = 16;
-/// Among slivers, all links take so many times as long as the direct ones before they gain
-/// anything.
-constexpr int slowness_of_slivers = 10;
+class Engine {
+ public:
+  Engine(const Layer& layer, const Start& start, const ExactSolver& exact, Incumbent& best,
+         optim::Monitor& monitor)
+      : layer_(layer),
+        start_(start),
+        exact_(exact),
+        best_(best),
+        monitor_(monitor),
+        random_(monitor.seed()) {}
+
+  std::optional<std::string> run() {
+    best_.offer(start_.plan);
+    layer_.carries_all ? find_first_plan() : plan_for_profit();
+    if (!best_.solution && !monitor_.stop_reason()) {
+      monitor_.enter_phase("room");
+      if (auto proof = global_infeasibility(layer_, monitor_.after(parameters.infeasibility_share),
+                                            monitor_))
+        return proof;
+    }
+    if (monitor_.stop_reason()) return std::nullopt;
+    relax();
+    if (monitor_.stop_reason()) return std::nullopt;
+    monitor_.enter_phase("plans");
+    const ReducedCosts costs(layer_, best_.proof.prices);
+    Rounding rounding(layer_, *relaxation_, costs, is_tight_, best_, random_, monitor_);
+    if (layer_.carries_all) {
+      if (!anneal_in_rounds(rounding, costs) || !solve_exactly(parameters.large_exact_model, 1))
+        return exact_proof;
+    } else {
+      rounding.construct(paths_of(start_.plan), whole_pairs_);
+      solve_exactly(parameters.small_exact_model, 0.7);
+      rounding.improve();
+    }
+    return std::nullopt;
+  }
+
+ private:
+  [[nodiscard]] Multipliers first_prices() const {
+    return start_.prices.value_or(Multipliers(layer_, layer_.planes.count));
+  }
+
+  void find_first_plan() {
+    best_.offer(plan_along_fibres(layer_, monitor_));
+    if (best_.solution) return;
+    const Solution greedy = plan_greedily(layer_, monitor_);
+    if (best_.offer(greedy)) return;
+    const FractionalSolution nowhere(Matrix<double>(layer_.nodes(), layer_.nodes()));
+    anneal(layer_, ReducedCosts(layer_), nowhere, greedy, 0.25, 1,
+           monitor_.after(parameters.first_search_share), random_, best_, monitor_);
+  }
+
+  void plan_for_profit() {
+    monitor_.keep_time();
+    const ReducedCosts costs(layer_, first_prices());
+    Editor editor(layer_, costs, nullptr, Random(monitor_.seed()), monitor_);
+    editor.design.load(start_.plan);
+    improve_greedily(editor, monitor_);
+    best_.offer(editor.design);
+    if (!monitor_.expired() && thin_rejected_share(editor) > parameters.much_rejected)
+      offer_skeleton(layer_, best_, random_, monitor_);
+  }
+
+  /// The links of direct lightpaths come first, since they give most of the bound in little time.
+  void relax() {
+    monitor_.enter_phase("bound");
+    relaxation_.emplace(layer_, layer_.planes, first_prices(), monitor_);
+    const double began = monitor_.spent();
+    const double until = monitor_.after(layer_.carries_all ? parameters.cost_bound_share
+                                                           : parameters.profit_bound_share);
+    converge(*relaxation_, {.links_all = false}, parameters.rough_tolerance, (began + until) / 2,
+             best_);
+    double balance = 0;
+    PairSet is_whole(layer_.pairs());
+    for (const kernels::PairUse& use : relaxation_->pairs()) {
+      is_whole[use.pair] = use.lightpaths >= 0.5;
+      balance += is_whole[use.pair] ? use.lightpaths : -use.lightpaths;
+    }
+    if (balance < 0 && !layer_.carries_all) whole_pairs_ = std::move(is_whole);
+    is_tight_ = !whole_pairs_ ||
+                parameters.slowness_of_slivers * (monitor_.spent() - began) < until - began;
+    if (is_tight_)
+      converge(*relaxation_, {},
+               layer_.carries_all ? parameters.cost_tolerance : parameters.profit_tolerance, until,
+               best_);
+  }
+
+  /// Each round has more effort than the last. Returns false if there is no plan.
+  bool anneal_in_rounds(Rounding& rounding, const ReducedCosts& costs) {
+    Matrix<double> counts(layer_.nodes(), layer_.nodes());
+    for (const kernels::PairUse& use : relaxation_->pairs())
+      counts.cells()[use.pair] = use.lightpaths;
+    const FractionalSolution fractional(std::move(counts));
+    for (optim::Rounds rounds(monitor_); rounds.goes_on();) {
+      monitor_.enter_phase("plans");
+      const double before = best_.cost();
+      const bool dives = !best_.solution || (rounds.index() == 0 && !suits_flow_annealing(layer_));
+      const Solution dived = dives ? rounding.dive_once() : Solution();
+      anneal_from(best_.solution.value_or(dived), costs, fractional, rounds.effort());
+      if (best_.cost() < before && routes_by_lp(layer_) && !monitor_.stop_reason()) {
+        if (const auto routed = route_by_lp(layer_, *best_.solution, monitor_))
+          best_.offer(*routed);
+      }
+      if (rounds.index() == 1 && !solve_exactly(parameters.small_exact_model, 0.7)) return false;
+      rounds.end_round(best_.cost() < before * (1 - monitor_.gap_target()));
+    }
+    return true;
+  }
+
+  void anneal_from(const Solution& start, const ReducedCosts& costs,
+                   const FractionalSolution& fractional, double effort) {
+    if (!best_.solution || !suits_flow_annealing(layer_)) {
+      return anneal(layer_, costs, fractional, start, effort, 1,
+                    monitor_.after(routes_by_lp(layer_) ? 0.95 : 1), random_, best_, monitor_);
+    }
+    const double began = monitor_.spent();
+    Editor editor(layer_, costs, nullptr, Random(random_.bits()), monitor_);
+    anneal_flows(start, best_.proof.prices, parameters.first_sweeps * effort,
+                 monitor_.after(parameters.kernel_share), editor, monitor_);
+    editor.route_waiting({.thrift = 1, .reluctance = 1});
+    best_.offer(editor.design);
+    const double until = std::lerp(began, monitor_.spent(), 1 / parameters.kernel_share);
+    anneal(layer_, costs, fractional, editor.design.solution(), effort,
+           parameters.warmth_after_kernel, until, random_, best_, monitor_);
+  }
+
+  /// Returns false if it proves that there is no plan.
+  bool solve_exactly(std::size_t most_columns, double time_share) {
+    if (monitor_.stop_reason()) return true;
+    if (best_.solution && !monitor_.repeatable()) {
+      const double affordable =
+          parameters.exact_columns_a_second * std::clamp(monitor_.seconds_left(), 0.5, 100.0);
+      most_columns = std::min(most_columns, static_cast<std::size_t>(affordable));
+    }
+    const std::optional<ExactResult> result =
+        exact_(best_.solution ? &*best_.solution : nullptr, most_columns,
+               {.time_share = time_share, .gap = monitor_.gap_target() / 2}, monitor_);
+    if (!result) return true;
+    if (result->solution) best_.offer(*result->solution);
+    monitor_.offer_bound(result->bound);
+    return best_.solution || result->bound != unlimited;
+  }
+
+  const Layer& layer_;
+  const Start& start_;
+  const ExactSolver& exact_;
+  Incumbent& best_;
+  optim::Monitor& monitor_;
+  Random random_;
+  std::optional<Relaxation> relaxation_;
+  /// If the relaxation is mostly slivers: the pairs that it lights at least by half.
+  std::optional<PairSet> whole_pairs_;
+  /// Whether it got all its links.
+  bool is_tight_ = true;
+};
 
 }  // namespace
 
-Engine::Engine(const Layer& layer, const Planes& planes, const Multipliers& start, Finisher finish,
-               optim::Monitor& monitor)
-    : layer_(layer),
-      finish_(std::move(finish)),
-      monitor_(monitor),
-      random_(monitor.seed()),
-      relaxation_(layer, planes, start, monitor),
-      candidates_(layer.pairs(), true) {}
-
-void Engine::sketch() {
-  Placer placer(layer_, std::vector<double>(layer_.fibres.arcs()), many_detours, monitor_);
-  for (int regions = 1; regions <= layer_.nodes() && !monitor_.expired(); regions *= 3) {
-    Skeleton skeleton(layer_, placer, {regions});
-    skeleton.pairs.insert(skeleton.pairs.begin(), skeleton.bridges.begin(), skeleton.bridges.end());
-    const Outline outline{placer.place({}, skeleton.pairs, {}, 0, 0, random_), {}};
-    finish_(outline);
-    if (outline.paths.size() == skeleton.pairs.size()) return;
-  }
+ExactSolver exact_solver(const Layer& layer) {
+  return
+      [&layer](const Solution* start, std::size_t most_columns, const optim::LinearLimits& limits,
+               optim::Monitor& monitor) -> std::optional<ExactResult> {
+        const std::optional<ExactModel> exact =
+            ExactModel::build(layer, {.most_columns = most_columns});
+        if (!exact || !monitor.next_iteration()) return std::nullopt;
+        monitor.enter_phase("exact");
+        monitor.report();
+        return exact->solve(start, limits, monitor);
+      };
 }
 
-void Engine::relax() {
-  monitor_.enter_phase("bound");
-  const double began = monitor_.spent();
-  const double until = monitor_.after(bound_share);
-  relaxation_.converge({.links_all = false}, 2e-3, monitor_.after(bound_share / 2));
-  double balance = 0;
-  PairSet wanted(layer_.pairs());
-  for (const kernels::PairUse& use : relaxation_.pairs()) {
-    wanted[use.pair] = use.lightpaths >= 0.5;
-    balance += wanted[use.pair] ? use.lightpaths : -use.lightpaths;
-  }
-  if (balance < 0) {
-    candidates_ = std::move(wanted);
-    shape_.emplace();
-  }
-  is_tight_ = !shape_ || slowness_of_slivers * (monitor_.spent() - began) < until - began;
-  if (is_tight_) relaxation_.converge({}, 5e-5, until);
-}
-
-void Engine::construct(const std::vector<OpticalPath>& earlier) {
-  if (monitor_.stop_reason()) return;
-  monitor_.enter_phase("plans");
-  const double until = monitor_.after(construction_share);
-  placer_.emplace(layer_, relaxation_.arc_prices(), shape_ ? many_detours : few_detours, monitor_);
-  const PairSet all(layer_.pairs(), true);
-  if (is_tight_)
-    consider(complete({}, all, shape_ ? monitor_.after(construction_share / 2) : until));
-  if (shape_ && !try_skeletons(until)) {
-    candidates_ = all;
-    shape_.reset();
-  }
-  if (!earlier.empty()) consider(earlier);
-  pack_best(first_sweeps, monitor_.after(packing_share));
-}
-
-void Engine::improve() {
-  for (int parts = 4, futile = 0; futile < 2 && !monitor_.stop_reason();
-       parts = std::min(2 * parts, most_parts)) {
-    monitor_.enter_phase("plans");
-    const double until = 1 - 2 * packing_span_;
-    const double before = monitor_.objective().value_or(0);
-    for (int part = 0; part < parts && monitor_.spent() < until && !monitor_.stop_reason();
-         ++part) {
-      if (shape_ && parts <= 32 && monitor_.spent() < 0.6) {
-        try_skeleton(shape_->varied(random_), until);
-      } else {
-        try_part(until);
-      }
-    }
-    pack_best(first_sweeps * std::sqrt(parts / 4), monitor_.after(0.8));
-    const bool has_gained = *monitor_.objective() - before > monitor_.gap_target() * before;
-    futile = has_gained || parts < most_parts ? 0 : futile + 1;
-  }
-}
-
-/// Follows a change of the relaxation's limits.
-void Engine::settle(int rounds, kernels::Breadth breadth) {
-  for (int round = 0; round < rounds; ++round) {
-    relaxation_.price(breadth);
-    relaxation_.improve();
-    if (!monitor_.next_iteration()) return;
-  }
-}
-
-/// What split flows would earn on the lightpaths. It is rough if they are clearly not the best.
-double Engine::value_of(const std::vector<OpticalPath>& paths) {
-  relaxation_.lay(paths, PairSet(layer_.pairs()));
-  double bound = unlimited;
-  double profit = -unlimited;
-  for (int round = 0; round < most_valuing_rounds && bound >= value_; ++round) {
-    bound = std::min(bound, relaxation_.price());
-    const double before = std::exchange(profit, relaxation_.improve());
-    const bool has_settled =
-        std::abs(profit - before) < 1e-5 * profit && bound - profit < 1e-3 * profit;
-    if (has_settled || !monitor_.next_iteration()) break;
-  }
-  return std::min(bound, profit);
-}
-
-/// Adds lightpaths on open pairs. One that finds no wavelength closes its pair for the next dive.
-std::vector<OpticalPath> Engine::complete(std::vector<OpticalPath> paths, PairSet open,
-                                          double until) {
-  const auto after = [&](double share) { return std::lerp(monitor_.spent(), until, share); };
-  for (int fill = 0; fill < most_fills && !monitor_.stop_reason(); ++fill) {
-    relaxation_.lay(paths, open);
-    settle(paths.empty() ? 1 : 3);
-    const std::vector<int> pairs = dive(layer_, relaxation_, after(0.4), random_, monitor_);
-    if (pairs.empty()) break;
-    std::vector<int> missing(layer_.pairs());
-    for (const int pair : pairs) ++missing[pair];
-    for (const OpticalPath& path : paths) ++missing[layer_.pair_of(path)];
-    const auto wanted = static_cast<double>(paths.size() + pairs.size());
-    paths = placer_->place(paths, pairs, relaxation_.pairs(),
-                           paths.empty() ? patience : part_patience, after(0.8), random_);
-    if (static_cast<double>(paths.size()) >= (1 - tolerable_share) * wanted) break;
-    if (monitor_.spent() > until) break;
-    for (const OpticalPath& path : paths) --missing[layer_.pair_of(path)];
-    for (int pair = 0; pair < layer_.pairs(); ++pair) open[pair] = open[pair] && missing[pair] == 0;
-  }
-  return paths;
-}
-
-/// Keeps the lightpaths if they are worth no less than the best, and returns their value.
-double Engine::consider(std::vector<OpticalPath> paths) {
-  const double value = value_of(paths);
-  if (value >= value_) {
-    value_ = value;
-    paths_ = std::move(paths);
-  }
-  return value;
-}
-
-/// More regions shorten the lightpaths, but more flows must then ride three. Says whether any
-/// skeleton was the best so far.
-bool Engine::try_skeletons(double until) {
-  bool has_won = false;
-  double last = -unlimited;
-  for (int regions = 1; regions <= layer_.nodes(); regions *= 2) {
-    const std::optional<double> value = try_skeleton({regions}, until);
-    has_won |= value == value_;
-    if (value && (*value <= std::exchange(last, *value) || monitor_.spent() > until)) break;
-  }
-  return has_won;
-}
-
-/// Returns its value, unless the fibres around its hubs are far too few.
-std::optional<double> Engine::try_skeleton(const Skeleton::Shape& shape, double until) {
-  const Skeleton skeleton(layer_, *placer_, shape);
-  std::vector<OpticalPath> paths =
-      placer_->place({}, skeleton.pairs, {}, patience / 4, until, random_);
-  if (10 * paths.size() < 9 * skeleton.pairs.size()) return std::nullopt;
-  PairSet open = candidates_;
-  for (const int source : skeleton.hubs) {
-    for (const int target : skeleton.hubs) open[source * layer_.nodes() + target] = true;
-  }
-  const double value = consider(complete(std::move(paths), std::move(open), until));
-  if (value == value_) shape_ = shape;
-  return value;
-}
-
-void Engine::try_part(double until) {
-  Part part = choose_part(layer_, paths_, candidates_, random_);
-  consider(complete(std::move(part.kept), std::move(part.pairs), until));
-}
-
-void Engine::pack_best(double sweeps, double until) {
-  if (monitor_.stop_reason()) return;
-  const double began = monitor_.spent();
-  relaxation_.lay(paths_, PairSet(layer_.pairs()));
-  settle(3);
-  settle(2, breadth_for_packing);
-  finish_({paths_, pack(layer_, relaxation_, sweeps, until, random_, monitor_)});
-  packing_span_ = std::max(packing_span_, monitor_.spent() - began);
-  monitor_.report();
+Method automatic_method(const Layer& layer, Start start, ExactSolver exact) {
+  return [&layer, start = std::move(start), exact = std::move(exact)](Incumbent& best,
+                                                                      optim::Monitor& monitor) {
+    return Engine(layer, start, exact, best, monitor).run();
+  };
 }
 
 }  // namespace lambdaplan::multilayer

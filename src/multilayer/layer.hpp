@@ -1,12 +1,51 @@
-// Lightpaths over fibres, and traffic over lightpaths, as the engine sees any model.
+// Lightpaths over fibres, and traffic over lightpaths: the one problem behind groom, topology and
+// multiperiod. Every limit and cost that the engine knows stands here.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "lambdaplan/instance.hpp"
-#include "optical/fibre_network.hpp"
+#include "multilayer/solution.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::multilayer {
+
+/// A use that may not exceed `most`, and whose units cost more beyond `knee`.
+struct Allowance {
+  double knee = unlimited;
+  double most = unlimited;
+
+  [[nodiscard]] double excess(double use) const { return use > knee ? use - knee : 0; }
+};
+
+/// What a model sets before its traffic.
+struct Rules {
+  /// No flow may be rejected, so the objective is the cost and not the profit.
+  bool carries_all = true;
+  /// A lightpath may change wavelength, so a link only limits how many cross it.
+  bool converts = true;
+  /// For a lightpath, and for its passing a node. `Layer` can give nodes and arcs costs of their
+  /// own.
+  double opening_cost = 0;
+  double switch_cost = 0;
+  /// For a unit of mean traffic on one lightpath. `Traffic` can give a demand a cost of its own.
+  double hop_cost = 0;
+  /// A unit beyond a knee costs this many times as much.
+  double steepness = 1;
+  /// The lightpaths of a node pair share their capacity. Splitting needs that.
+  bool pools = false;
+  bool splits = false;
+  bool bidirectional = false;
+  /// Every link carries a one-hop lightpath each way.
+  bool embeds = false;
+  double stretch = unlimited;
+  /// By node, and empty if all are alike: both ending and passing lightpaths, without limit.
+  std::vector<bool> ends = {};
+  std::vector<bool> passes = {};
+  std::vector<Allowance> routers = {};
+  std::vector<Allowance> switches = {};
+};
 
 struct Site {
   /// No more than the channels that leave and enter the node, so never unlimited.
@@ -17,14 +56,34 @@ struct Site {
   bool grooms = true;
 };
 
+/// The identical flows of a demand of the instance, under the same index.
+struct Traffic {
+  /// For one flow.
+  [[nodiscard]] double earnings(std::size_t hops) const {
+    return mean * (revenue - hop_cost * static_cast<double>(hops));
+  }
+
+  int source;
+  int target;
+  int count;
+  /// For one unit of bandwidth: if it is carried, and on each lightpath.
+  double revenue;
+  double hop_cost;
+  /// The size of a flow over the periods. A demand with a peak of 0 is left out.
+  double mean = 0;
+  double peak = 0;
+};
+
 /// Traffic that a relaxation cannot tell apart.
 struct Commodity {
   int source;
   int target;
+  /// For a unit of `volume`.
   double revenue;
   double grooming_cost;
   /// In its busiest period.
   double volume;
+  /// Its demands, in `Layer::active`.
   int first_lot;
   int end_lot;
 
@@ -32,14 +91,6 @@ struct Commodity {
   [[nodiscard]] double margin(std::size_t hops) const {
     return revenue - grooming_cost * static_cast<double>(hops);
   }
-};
-
-/// Identical flows, none of which may be split.
-struct Lot {
-  /// Of the instance.
-  int demand;
-  int count;
-  double size;
 };
 
 /// The traffic that lightpaths may bring to a node in one period.
@@ -51,9 +102,17 @@ struct Intake {
   double excess_cost;
 };
 
-struct Layer {
-  /// Sets the sites' limits from the nodes and the section.
-  Layer(FibreNetwork network, const Instance& instance, const Fields& section);
+/// With `bidirectional`, the opposite of an arc is the one with the last bit flipped.
+struct Layer : Rules {
+  /// The instance must outlive the layer. Throws InputError.
+  Layer(const Instance& given, const Fields& section, Rules rules);
+
+  /// `by_period` has the size of a flow, by demand and period. No pair gets more than
+  /// `parallel_limit` lightpaths.
+  void set_traffic(std::vector<Traffic> demands, Matrix<double> by_period,
+                   double parallel_limit = unlimited);
+  /// One flow for each demand, at `Rules::hop_cost`.
+  void set_traffic(Matrix<double> by_period);
 
   [[nodiscard]] int nodes() const { return fibres.nodes(); }
   [[nodiscard]] int pairs() const { return nodes() * nodes(); }
@@ -63,7 +122,6 @@ struct Layer {
     return sites[source].transmitter_cost + sites[target].receiver_cost;
   }
 
-  /// The route is given by its arcs, or by its channels as plane * arcs + arc.
   [[nodiscard]] double lightpath_cost(int source, int target, const Arcs& route) const;
 
   [[nodiscard]] double lightpath_cost(const OpticalPath& path) const {
@@ -82,25 +140,67 @@ struct Layer {
     return periods == 1 ? 1 : profiles[commodity * periods + period];
   }
 
+  [[nodiscard]] int source_of(const Arcs& route) const { return fibres.graph.tail[route.front()]; }
+  [[nodiscard]] int target_of(const Arcs& route) const { return fibres.graph.head[route.back()]; }
+  [[nodiscard]] static Arcs opposite(const Arcs& route);
+
+  /// The question is then which to light, rather than how few.
+  [[nodiscard]] bool has_free_lightpaths() const { return has_free_lightpaths_; }
+
+  [[nodiscard]] std::span<const int> demands_of(const Commodity& commodity) const {
+    return std::span(active).subspan(commodity.first_lot, commodity.end_lot - commodity.first_lot);
+  }
+
+  /// The demands with traffic from one node to another.
+  [[nodiscard]] std::span<const int> demands_between(int source, int target) const {
+    const int pair = source * nodes() + target;
+    return std::span(active).subspan(first_active_[pair],
+                                     first_active_[pair + 1] - first_active_[pair]);
+  }
+
+  /// Over paths that pass only through nodes that let lightpaths pass.
+  [[nodiscard]] Matrix<double> distances(const std::vector<double>& weights) const;
+
+  const Instance* instance;
   FibreNetwork fibres;
+  Planes planes;
   /// Of one lightpath.
-  double capacity = 0;
+  double capacity;
   std::vector<Site> sites;
   /// By arc.
   std::vector<double> channel_cost;
-  std::vector<Commodity> commodities;
-  std::vector<Lot> lots;
-  /// No commodity may be left, whatever it costs.
-  bool carries_all = false;
+  /// By arc, in what the reach and the stretch are measured in.
+  std::vector<double> lengths;
+  /// Of a lightpath, by source and target. `longest` is infinite if `limits_length` is false.
+  Matrix<double> shortest;
+  Matrix<double> longest;
+  bool limits_length = false;
+  bool limits_routers = false;
+  /// Some optimal plan has between so many lightpaths from one node to another.
+  Matrix<int> least_parallel;
+  Matrix<int> most_parallel;
+
+  std::vector<Traffic> traffic;
   int periods = 1;
+  Matrix<double> loads;
+  /// The demands that have traffic: by node pair, then best earners first, then largest first.
+  std::vector<int> active;
+  std::vector<Commodity> commodities;
   std::vector<double> profiles;
   /// Only where there is a limit.
   std::vector<Intake> intakes;
   /// What a full lightpath typically earns or costs.
   double money_scale = 0;
-  /// Some optimal plan has between so many lightpaths from one node to another.
-  Matrix<int> least_parallel;
-  Matrix<int> most_parallel;
+
+ private:
+  void count_ports(const Fields& section);
+  void measure_lengths();
+  void list_active();
+  void list_commodities();
+  void set_parallel_limits(double volume, double limit);
+
+  std::vector<int> first_active_;
+  bool has_free_lightpaths_ = false;
 };
 
 /// By pair, at source * nodes + target.
@@ -108,53 +208,5 @@ using PairSet = std::vector<bool>;
 
 /// What each node sends to each other, in lightpaths.
 Matrix<double> pair_volumes(const Layer& layer);
-
-/// Lagrange multipliers, in money.
-struct Multipliers {
-  Multipliers(const Layer& layer, int planes);
-
-  /// By node.
-  std::vector<double> transmitter;
-  std::vector<double> receiver;
-  /// At plane * arcs + arc.
-  std::vector<double> channel;
-  /// For one unit of bandwidth, at (period * nodes + source, target).
-  Matrix<double> bandwidth;
-  /// For one unit of bandwidth, at (period, node).
-  Matrix<double> intake;
-};
-
-struct PairPrice {
-  int pair;
-  double price;
-};
-
-/// A bound on the profit, with all that it takes to compute it again.
-struct Proof {
-  /// The rounding rows of some commodities.
-  struct Fan {
-    std::vector<int> commodities;
-    std::vector<PairPrice> links;
-  };
-
-  /// Prices of 0 prove that no flow earns more than on one free lightpath.
-  Proof(const Layer& layer, int planes);
-
-  double bound = 0;
-  Multipliers prices;
-  /// Of the rounding rows, for a lightpath's worth of bandwidth. The first two are by node.
-  std::vector<double> sent;
-  std::vector<double> received;
-  /// The periods that those are for.
-  std::vector<int> sent_period;
-  std::vector<int> received_period;
-  std::vector<Fan> fans;
-  /// Of the most parallel lightpaths, or if negative of the least.
-  std::vector<PairPrice> parallel;
-};
-
-/// By arc, averaged over the planes by their wavelengths.
-std::vector<double> arc_prices(const Layer& layer, const Planes& planes,
-                               const std::vector<double>& channel_prices);
 
 }  // namespace lambdaplan::multilayer

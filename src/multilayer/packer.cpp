@@ -12,7 +12,6 @@ namespace lambdaplan::multilayer {
 namespace {
 
 using kernels::Cargo;
-using kernels::Chain;
 
 constexpr int sweeps_in_a_call = 20;
 constexpr double first_stiffness = 0.05;
@@ -36,9 +35,9 @@ kernels::Packing::Climate climate_at(double progress, double size) {
 double typical_size(const Layer& layer) {
   double volume = 0;
   double sizes = 0;
-  for (const Lot& lot : layer.lots) {
-    volume += lot.count * lot.size;
-    sizes += lot.count * lot.size * lot.size;
+  for (const Traffic& lot : layer.traffic) {
+    volume += lot.count * lot.peak;
+    sizes += lot.count * lot.peak * lot.peak;
   }
   return sizes / volume / layer.capacity;
 }
@@ -53,7 +52,7 @@ class Manifest {
       pair_of_.push_back(use.pair);
       cargo.trunks.push_back({relaxation.limits(use.pair).laid, use.price});
     }
-    std::vector<Chain> chains = relaxation.chains();
+    std::vector<kernels::Chain> chains = relaxation.chains();
     for (auto first = chains.begin(), end = first; first != chains.end(); first = end) {
       while (end != chains.end() && end->commodity == first->commodity) ++end;
       add_commodity({first, end});
@@ -66,30 +65,31 @@ class Manifest {
       for (int item = commodity.first_item; item < commodity.first_item + commodity.items; ++item) {
         for (int option = 0; option < rejected; ++option) {
           const int count = items[item].count[option];
-          if (count > 0) bundles.push_back({lot_of_[item], count, pairs_of(commodity, option)});
+          if (count > 0) bundles.push_back({demand_of_[item], count, pairs_of(commodity, option)});
         }
       }
     }
-    std::ranges::stable_sort(bundles, std::greater(),
-                             [&](const Bundle& bundle) { return layer_.lots[bundle.lot].size; });
+    std::ranges::stable_sort(bundles, std::greater(), [&](const Bundle& bundle) {
+      return layer_.traffic[bundle.demand].peak;
+    });
     return bundles;
   }
 
   Cargo cargo;
 
  private:
-  [[nodiscard]] int trunk(const Chain& chain, int hop) const {
+  [[nodiscard]] int trunk(const kernels::Chain& chain, int hop) const {
     return trunk_of_[chain.stop[hop] * layer_.nodes() + chain.stop[hop + 1]];
   }
 
-  [[nodiscard]] float margin(const Chain& chain) const {
+  [[nodiscard]] float margin(const kernels::Chain& chain) const {
     return static_cast<float>(layer_.commodities[chain.commodity].margin(chain.hops) *
                               layer_.capacity / layer_.money_scale);
   }
 
   /// The chains with flow come first, and then the cheapest.
-  void add_commodity(std::span<Chain> chains) {
-    std::ranges::stable_sort(chains, std::greater(), [&](const Chain& chain) {
+  void add_commodity(std::span<kernels::Chain> chains) {
+    std::ranges::stable_sort(chains, std::greater(), [&](const kernels::Chain& chain) {
       float gain = margin(chain);
       for (int hop = 0; hop < chain.hops; ++hop) gain -= cargo.trunks[trunk(chain, hop)].price;
       return std::pair(chain.flow, gain);
@@ -98,12 +98,12 @@ class Manifest {
     const Commodity& commodity = layer_.commodities[chains.front().commodity];
     Cargo::Commodity packed{{},
                             static_cast<int>(cargo.hop_trunks.size()) / Cargo::options,
-                            std::ranges::max(chains, {}, &Chain::hops).hops,
+                            std::ranges::max(chains, {}, &kernels::Chain::hops).hops,
                             static_cast<int>(cargo.items.size()),
                             commodity.end_lot - commodity.first_lot};
     std::fill_n(packed.margin, rejected, -std::numeric_limits<float>::infinity());
     std::ranges::transform(chains, packed.margin,
-                           [&](const Chain& chain) { return margin(chain); });
+                           [&](const kernels::Chain& chain) { return margin(chain); });
     for (int hop = 0; hop < packed.hops; ++hop) {
       for (int option = 0; option < Cargo::options; ++option) {
         const bool rides = option < std::ssize(chains) && hop < chains[option].hops;
@@ -111,13 +111,14 @@ class Manifest {
       }
     }
     cargo.commodities.push_back(packed);
-    for (int lot = commodity.first_lot; lot < commodity.end_lot; ++lot) add_item(lot, chains);
+    for (int lot = commodity.first_lot; lot < commodity.end_lot; ++lot)
+      add_item(layer_.active[lot], chains);
   }
 
   /// Its flows start where the relaxation has them, and use up the chains' flow.
-  void add_item(int lot, std::span<Chain> chains) {
-    Cargo::Item item{static_cast<float>(layer_.lots[lot].size / layer_.capacity), {}};
-    int left = layer_.lots[lot].count;
+  void add_item(int demand, std::span<kernels::Chain> chains) {
+    Cargo::Item item{static_cast<float>(layer_.traffic[demand].peak / layer_.capacity), {}};
+    int left = layer_.traffic[demand].count;
     for (int option = 0; option < std::ssize(chains); ++option) {
       const double fitting = std::round(static_cast<double>(chains[option].flow) / item.size);
       item.count[option] = static_cast<int>(std::clamp<double>(fitting, 0, left));
@@ -126,7 +127,7 @@ class Manifest {
     }
     item.count[rejected] = left;
     cargo.items.push_back(item);
-    lot_of_.push_back(lot);
+    demand_of_.push_back(demand);
   }
 
   [[nodiscard]] decltype(Bundle::pairs) pairs_of(const Cargo::Commodity& commodity,
@@ -142,7 +143,7 @@ class Manifest {
   const Layer& layer_;
   std::vector<int> trunk_of_;
   std::vector<int> pair_of_;
-  std::vector<int> lot_of_;
+  std::vector<int> demand_of_;
 };
 
 }  // namespace

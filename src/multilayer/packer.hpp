@@ -10,9 +10,9 @@
 
 namespace lambdaplan::multilayer {
 
-/// Flows of one lot that ride the same node pairs.
+/// Flows of one demand that ride the same node pairs.
 struct Bundle {
-  int lot;
+  int demand;
   int count;
   boost::container::small_vector<int, 4> pairs;
 };

@@ -1,112 +1,168 @@
 #include "multilayer/placer.hpp"
 
 #include <algorithm>
-
-#include "schema/setting.hpp"
+#include <cmath>
 
 namespace lambdaplan::multilayer {
-namespace {
 
-/// Even a free fibre is worth saving.
-constexpr double least_guide = 0.0005;
-/// Without a lightpath, the others are worth more than their prices say.
-constexpr double least_worth = 0.05;
-constexpr int rounds_in_a_search = 256;
-constexpr int batch = 32;
-
-std::vector<double> guide_of(const Layer& layer, std::vector<double> prices) {
-  for (int arc = 0; arc < layer.fibres.arcs(); ++arc) {
-    prices[arc] += layer.channel_cost[arc] / layer.money_scale + least_guide;
-  }
-  return prices;
-}
-
-std::vector<double> costs_of(const Layer& layer) {
-  std::vector<double> costs = layer.channel_cost;
-  for (double& cost : costs) cost /= layer.money_scale;
-  return costs;
-}
-
-}  // namespace
-
-Placer::Placer(const Layer& layer, const std::vector<double>& arc_prices, int breadth,
-               optim::Monitor& monitor)
+Placer::Placer(const Layer& layer, const ReducedCosts& costs, Design& design, Random& random,
+               const Baseline* baseline)
     : layer_(layer),
-      monitor_(monitor),
-      assigner_(layer.fibres, guide_of(layer, arc_prices), costs_of(layer), breadth, monitor),
-      gained_(layer.pairs()) {}
+      costs_(costs),
+      design_(design),
+      random_(random),
+      baseline_(baseline),
+      labels_(layer.nodes()),
+      reachable_(layer.nodes(), layer.nodes()),
+      reachable_version_(layer.nodes()) {
+  if (layer.converts) return;
+  constexpr int route_breadth = 6;
+  finder_.emplace(layer.fibres, costs.arc_charge, route_breadth);
+  finder_->diversify(random);
+}
 
-Matrix<double> Placer::charges() {
-  Matrix<double> charges(layer_.nodes(), layer_.nodes());
-  for (int source = 0; source < layer_.nodes(); ++source) {
-    for (int target = 0; target < layer_.nodes(); ++target) {
-      const double route = assigner_.route_graphs().distance(source, target) * layer_.money_scale;
-      charges(source, target) =
-          layer_.fibres.joinable(source, target)
-              ? std::min(layer_.money_scale, layer_.port_cost(source, target) + route)
-              : layer_.money_scale;
+double Placer::charge_of(int arc, int source, int target, double toll) const {
+  const int tail = layer_.fibres.graph.tail[arc];
+  double charge = costs_.arc_charge[arc] + (tail == source ? 0 : design_.passing_surcharge(tail));
+  if (design_.is_full(arc)) charge += toll * (1 + random_.uniform());
+  // Leaving the earlier route is a change.
+  if (baseline_ != nullptr && std::ranges::count(baseline_->arcs(source, target), arc) == 0) {
+    charge += layer_.money_scale;
+  }
+  return charge;
+}
+
+/// A* with one label for each node. Labels that could not finish within the length are dropped, so
+/// a search by charge may miss a route that a search by length finds.
+bool Placer::search(int source, int target, double toll, bool by_length) {
+  const kernels::Adjacency& outgoing = layer_.fibres.outgoing;
+  const double longest = layer_.longest(source, target);
+  const auto estimate = [&](int node) {
+    return labels_[node].charge + (by_length ? 0 : costs_.to_target(target, node));
+  };
+  labels_[source] = {0, 0, kernels::no_arc, ++search_};
+  heap_.assign(1, {estimate(source), source});
+  while (!heap_.empty() && heap_.front().second != target) {
+    std::ranges::pop_heap(heap_, std::greater());
+    const auto [key, node] = heap_.back();
+    heap_.pop_back();
+    if (key > estimate(node)) continue;
+    for (int slot = outgoing.first[node]; slot < outgoing.first[node + 1]; ++slot) {
+      const int arc = outgoing.arc[slot];
+      const int head = outgoing.neighbour[slot];
+      const double length = labels_[node].length + layer_.lengths[arc];
+      if ((head != target && !design_.can_pass(head)) ||
+          (toll == unlimited && design_.is_full(arc)) ||
+          (layer_.limits_length && length + layer_.shortest(head, target) > longest)) {
+        continue;
+      }
+      const double charge =
+          by_length ? length : labels_[node].charge + charge_of(arc, source, target, toll);
+      if (labels_[head].search == search_ && labels_[head].charge <= charge) continue;
+      labels_[head] = {charge, length, arc, search_};
+      heap_.emplace_back(estimate(head), head);
+      std::ranges::push_heap(heap_, std::greater());
     }
   }
-  return charges;
+  if (heap_.empty()) return false;
+  path_.arcs.clear();
+  for (int arc = labels_[target].arc; arc != kernels::no_arc;
+       arc = labels_[layer_.fibres.graph.tail[arc]].arc) {
+    path_.arcs.push_back(arc);
+  }
+  std::ranges::reverse(path_.arcs);
+  return !layer_.limits_length || FibreNetwork::total(layer_.lengths, path_.arcs) <= longest;
 }
 
-bool Placer::reserve(int source, int target, std::vector<int>& free) {
-  const RouteGraph& route_graph = assigner_.route_graphs().between(source, target);
-  if (route_graph.steps.empty()) return false;
-  std::vector<double> crowding{0};
-  crowding.resize(route_graph.stops(), unlimited);
-  std::vector<const RouteArc*> entry(route_graph.stops());
-  for (const RouteArc& step : route_graph.steps) {
-    const double through =
-        free[step.arc] > 0 ? crowding[step.from] + 1.0 / free[step.arc] : unlimited;
-    if (through >= crowding[step.to]) continue;
-    crowding[step.to] = through;
-    entry[step.to] = &step;
+bool Placer::find(int source, int target, double toll) {
+  if (finder_) {
+    return toll == unlimited ? finder_->find_free(design_.spectrum(), source, target, path_)
+                             : std::isfinite(finder_->find_least_blocked(design_.spectrum(), source,
+                                                                         target, random_, path_));
   }
-  for (const RouteArc* step = entry.back(); step != nullptr; step = entry[step->from]) {
-    --free[step->arc];
-  }
-  return entry.back() != nullptr;
+  return search(source, target, toll, false) ||
+         (layer_.limits_length && search(source, target, toll, true));
 }
 
-std::vector<OpticalPath> Placer::place(const std::vector<OpticalPath>& laid,
-                                       const std::vector<int>& pairs,
-                                       const std::vector<kernels::PairUse>& bandwidth, int patience,
-                                       double until, Random& random) {
-  std::vector<float> prices(layer_.pairs());
-  for (const kernels::PairUse& use : bandwidth) prices[use.pair] = use.price;
-  std::vector<LightpathRequest> requests;
-  const auto request = [&](int pair, const OpticalPath& path) {
-    const int source = pair / layer_.nodes();
-    const int target = pair % layer_.nodes();
-    const double surplus = prices[pair] - assigner_.route_graphs().distance(source, target) -
-                           layer_.port_cost(source, target) / layer_.money_scale;
-    requests.push_back({source, target, static_cast<float>(least_worth + std::max(0.0, surplus)),
-                        path, gained_[pair]});
-  };
-  for (const OpticalPath& path : laid) request(layer_.pair_of(path), path);
-  for (const int pair : pairs) request(pair, {});
-  if (requests.empty()) return {};
+bool Placer::light(int trunk) {
+  if (!find(design_.trunk(trunk).source, design_.trunk(trunk).target, unlimited)) return false;
+  design_.light(trunk, path_.arcs, path_.wavelength);
+  return true;
+}
 
-  assigner_.load(requests, layer_.fibres.wavelengths, batch);
-  const int rounds = std::min(rounds_in_a_search, 4 * static_cast<int>(requests.size()));
-  // However late it is, each new lightpath gets a turn.
-  kernels::Assignment::Loss least = assigner_.search(
-      1 + 8 * static_cast<int>(pairs.size()) / std::min(layer_.fibres.wavelengths, batch), random);
-  for (int futile = 0;
-       futile < patience && monitor_.spent() < until && monitor_.next_iteration();) {
-    const kernels::Assignment::Loss loss = assigner_.search(rounds, random);
-    futile =
-        loss.total < least.total - 0.1 * least_worth ? 0 : futile + (loss.waiting == 0 ? 4 : 1);
-    least = loss;
+int Placer::clear(int arc) {
+  const std::vector<int>& crossing = design_.crossing(arc);
+  const std::size_t first = random_.below(crossing.size());
+  for (std::size_t step = 0; step < crossing.size(); ++step) {
+    const int id = crossing[(first + step) % crossing.size()];
+    const Design::Trunk& trunk = design_.trunk(id);
+    for (int route = trunk.fixed; route < std::ssize(trunk.routes); ++route) {
+      if (std::ranges::count(trunk.routes[route], arc) == 0) continue;
+      design_.darken(id, route);
+      return id;
+    }
   }
-  assigner_.read(requests);
-  std::vector<OpticalPath> paths;
-  for (LightpathRequest& placed : requests) {
-    gained_[placed.source * layer_.nodes() + placed.target] = placed.gained;
-    if (!placed.path.arcs.empty()) paths.push_back(std::move(placed.path));
+  return Design::none;
+}
+
+/// Adds the trunks that it moves off the route to `displaced`.
+bool Placer::force(int trunk, std::vector<int>& displaced) {
+  const double toll = 0.1 * layer_.money_scale * random_.exponential();
+  if (!find(design_.trunk(trunk).source, design_.trunk(trunk).target, toll)) return false;
+  if (finder_) design_.spectrum().blockers(path_, blockers_);
+  for (const int blocker : blockers_) {
+    design_.darken(blocker, 0);
+    displaced.push_back(blocker);
   }
-  return paths;
+  for (const int arc : path_.arcs) {
+    if (!design_.is_full(arc)) continue;
+    displaced.push_back(clear(arc));
+    if (displaced.back() == Design::none) return false;
+  }
+  design_.light(trunk, path_.arcs, path_.wavelength);
+  return true;
+}
+
+/// An ejection chain: a lightpath that has no free route may push others off in turn.
+bool Placer::light_forcing(int trunk, std::size_t most_displaced, std::vector<int>& displaced) {
+  const std::size_t mark = design_.mark();
+  displaced.clear();
+  homeless_.clear();
+  bool fits = force(trunk, homeless_);
+  for (int pushes = random_.below(6); fits && !homeless_.empty();) {
+    const int id = homeless_.back();
+    homeless_.pop_back();
+    if (light(id)) continue;
+    if (pushes-- > 0) {
+      fits = force(id, homeless_);
+    } else {
+      displaced.push_back(id);
+      fits = displaced.size() <= most_displaced;
+    }
+  }
+  if (!fits) design_.roll_back(mark);
+  return fits;
+}
+
+BitMatrix::Row Placer::reachable(int source) {
+  if (std::exchange(reachable_version_[source], design_.blockage_version()) ==
+      design_.blockage_version()) {
+    return reachable_.row(source);
+  }
+  const kernels::Adjacency& outgoing = layer_.fibres.outgoing;
+  reachable_.clear(source);
+  queue_.assign(1, source);
+  for (std::size_t next = 0; next < queue_.size(); ++next) {
+    for (int slot = outgoing.first[queue_[next]]; slot < outgoing.first[queue_[next] + 1]; ++slot) {
+      const int head = outgoing.neighbour[slot];
+      if (head == source || design_.is_full(outgoing.arc[slot]) || reachable_.test(source, head)) {
+        continue;
+      }
+      reachable_.set(source, head, true);
+      if (design_.can_pass(head)) queue_.push_back(head);
+    }
+  }
+  return reachable_.row(source);
 }
 
 }  // namespace lambdaplan::multilayer

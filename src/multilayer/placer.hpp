@@ -1,44 +1,64 @@
-// Gives the lightpaths that a dive chose their routes and wavelengths.
+// Lays one lightpath at a time on the fibres.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "base/random.hpp"
-#include "kernels/relaxation.hpp"
-#include "multilayer/layer.hpp"
-#include "optical/assigner.hpp"
-#include "optim/monitor.hpp"
+#include "multilayer/design.hpp"
+#include "multilayer/reduced_costs.hpp"
+#include "optical/path_finder.hpp"
 
 namespace lambdaplan::multilayer {
 
 class Placer {
  public:
-  /// Routes avoid the arcs with high prices, which are counted in `Layer::money_scale`. `breadth`
-  /// is that of the route graphs.
-  Placer(const Layer& layer, const std::vector<double>& arc_prices, int breadth,
-         optim::Monitor& monitor);
+  Placer(const Layer& layer, const ReducedCosts& costs, Design& design, Random& random,
+         const Baseline* baseline);
 
-  /// Adds a lightpath for each entry of `pairs`, as far as they fit. Those laid may move, or give
-  /// way. `bandwidth` has the pairs' prices. It stops when `patience` searches gain nothing, or the
-  /// run has spent `until`.
-  std::vector<OpticalPath> place(const std::vector<OpticalPath>& laid,
-                                 const std::vector<int>& pairs,
-                                 const std::vector<kernels::PairUse>& bandwidth, int patience,
-                                 double until, Random& random);
+  /// Adds a lightpath to a trunk whose ends have the ports, and says whether it found a route.
+  bool light(int trunk);
 
-  /// What a lightpath costs, by pair, at these prices. No more than a full one earns.
-  [[nodiscard]] Matrix<double> charges();
+  /// The same, but it may cross full arcs, and moves other lightpaths off them. Those that find no
+  /// other route stay dark, and their trunks are `displaced`. If it fails, or there are
+  /// more than `most_displaced`, nothing is changed.
+  bool light_forcing(int trunk, std::size_t most_displaced, std::vector<int>& displaced);
 
-  /// Takes a channel from each arc of the pair's roomiest route, and says whether there was one. It
-  /// ignores wavelengths. `free` is by arc.
-  bool reserve(int source, int target, std::vector<int>& free);
+  /// The nodes that a free route leads to, whatever its length.
+  BitMatrix::Row reachable(int source);
 
  private:
+  struct Label {
+    double charge;
+    double length;
+    int arc;
+    std::uint32_t search = 0;
+  };
+
+  /// Leaves the route in `path_`. A full arc costs `toll`, which may be infinite.
+  bool find(int source, int target, double toll);
+  bool search(int source, int target, double toll, bool by_length);
+  [[nodiscard]] double charge_of(int arc, int source, int target, double toll) const;
+  bool force(int trunk, std::vector<int>& displaced);
+  /// Darkens some lightpath on the arc, and returns its trunk, or `Design::none`.
+  int clear(int arc);
+
   const Layer& layer_;
-  optim::Monitor& monitor_;
-  Assigner assigner_;
-  /// By pair: how hard its lightpaths have been to lay.
-  std::vector<float> gained_;
+  const ReducedCosts& costs_;
+  Design& design_;
+  Random& random_;
+  const Baseline* baseline_;
+  /// Where nodes do not convert.
+  std::optional<PathFinder> finder_;
+  OpticalPath path_;
+  std::vector<int> blockers_;
+  std::vector<Label> labels_;
+  std::uint32_t search_ = 0;
+  std::vector<std::pair<double, int>> heap_;
+  BitMatrix reachable_;
+  std::vector<std::uint64_t> reachable_version_;
+  std::vector<int> queue_;
+  std::vector<int> homeless_;
 };
 
 }  // namespace lambdaplan::multilayer

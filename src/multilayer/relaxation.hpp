@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "kernels/relaxation.hpp"
-#include "multilayer/layer.hpp"
+#include "multilayer/multipliers.hpp"
 #include "optim/monitor.hpp"
 #include "schema/setting.hpp"
 

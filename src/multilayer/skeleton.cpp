@@ -32,7 +32,7 @@ struct Ring {
 
 class SkeletonBuilder {
  public:
-  SkeletonBuilder(const Layer& layer, Placer& placer, const Skeleton::Shape& shape,
+  SkeletonBuilder(const Layer& layer, BatchPlacer& placer, const Skeleton::Shape& shape,
                   Skeleton& skeleton)
       : layer_(layer),
         placer_(placer),
@@ -267,7 +267,7 @@ class SkeletonBuilder {
   }
 
   const Layer& layer_;
-  Placer& placer_;
+  BatchPlacer& placer_;
   Matrix<double> charge_ = placer_.charges();
   const Skeleton::Shape& shape_;
   Skeleton& skeleton_;
@@ -293,7 +293,7 @@ Skeleton::Shape Skeleton::Shape::varied(Random& random) const {
           near(ring_fill, 0.15), near(port_weight, 0.8)};
 }
 
-Skeleton::Skeleton(const Layer& layer, Placer& placer, const Shape& shape) {
+Skeleton::Skeleton(const Layer& layer, BatchPlacer& placer, const Shape& shape) {
   SkeletonBuilder(layer, placer, shape, *this).build();
 }
 

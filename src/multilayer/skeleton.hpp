@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "base/random.hpp"
-#include "multilayer/placer.hpp"
+#include "multilayer/batch_placer.hpp"
 
 namespace lambdaplan::multilayer {
 
@@ -24,7 +24,7 @@ struct Skeleton {
     double port_weight = 0.5;
   };
 
-  Skeleton(const Layer& layer, Placer& placer, const Shape& shape);
+  Skeleton(const Layer& layer, BatchPlacer& placer, const Shape& shape);
 
   std::vector<int> hubs;
   /// The pair of each lightpath.

@@ -21,7 +21,7 @@ constexpr double most_columns_by_demand = 500'000;
 /// reach, each lightpath needs a length of its own.
 bool can_pool(const Data& data) {
   std::set<double> sizes{data.capacity};
-  for (const Flows& flows : data.flows) sizes.insert(flows.size);
+  for (const int demand : data.active) sizes.insert(data.traffic[demand].peak);
   const auto indivisible = [](double small, double large) {
     return std::abs(std::remainder(large / small, 1)) > 1e-12 * large / small;
   };
@@ -57,11 +57,11 @@ void decompose(const Network& network, const std::vector<double>& solution,
 }  // namespace
 
 ExactModel::ExactModel(const Data& data) : data_(data), pooled_(can_pool(data)) {
-  const bool by_demand = columns_with(data.flows.size()) <= most_columns_by_demand;
+  const bool by_demand = columns_with(data.active.size()) <= most_columns_by_demand;
   std::map<std::tuple<double, int, double, int>, Group> alike;
-  for (int index = 0; index < std::ssize(data.flows); ++index) {
-    const Flows& flows = data.flows[index];
-    alike[{-flows.size, flows.source, flows.grooming_cost, by_demand ? index : 0}].push_back(index);
+  for (const int index : data.active) {
+    const Traffic& flows = data.traffic[index];
+    alike[{-flows.peak, flows.source, flows.hop_cost, by_demand ? index : 0}].push_back(index);
   }
   // Largest first, which is the order in which `design` must pack them.
   for (auto& [kind, group] : alike) groups_.push_back(std::move(group));
@@ -77,7 +77,7 @@ double ExactModel::columns_with(std::size_t groups) const {
   const double beams = data_.fibres.reach_km == unlimited ? data_.nodes() : trunk_count();
   return trunk_count() * (static_cast<double>(groups) + 1 + data_.fibres.wavelengths) +
          beams * data_.fibres.wavelengths * data_.fibres.arcs() +
-         static_cast<double>(data_.flows.size());
+         static_cast<double>(data_.active.size());
 }
 
 double ExactModel::columns() const { return columns_with(groups_.size()); }
@@ -115,19 +115,19 @@ LinearModel ExactModel::build() {
 }
 
 void ExactModel::add_flows(LinearModel& model, const Group& group) {
-  const Flows& kind = data_.flows[group.front()];
+  const Traffic& kind = data_.traffic[group.front()];
   const int balance = add_conservation_rows(model, data_.nodes());
   Network& network = flow_networks_.emplace_back();
   double count = 0;
   for (const int index : group) {
-    const Flows& flows = data_.flows[index];
+    const Traffic& flows = data_.traffic[index];
     count += flows.count;
     network.deliveries.push_back(
-        {model.add_integer(flows.size * flows.revenue, flows.count,
+        {model.add_integer(flows.peak * flows.revenue, flows.count,
                            {{balance + flows.source, -1}, {balance + flows.target, 1}}),
          index});
   }
-  const double per_lightpath = std::floor(data_.capacity * (1 + 1e-9) / kind.size);
+  const double per_lightpath = std::floor(data_.capacity * (1 + 1e-9) / kind.peak);
   for (int index = 0; index < std::ssize(trunks_); ++index) {
     Trunk& trunk = trunks_[index];
     if (trunk.target == kind.source || (group.size() == 1 && trunk.source == kind.target) ||
@@ -136,12 +136,12 @@ void ExactModel::add_flows(LinearModel& model, const Group& group) {
     }
     Terms terms{{balance + trunk.source, 1},
                 {balance + trunk.target, -1},
-                {trunk.capacity_row, kind.size / data_.capacity}};
+                {trunk.capacity_row, kind.peak / data_.capacity}};
     if (group.size() == 1) {
       terms.push_back({model.add_at_most(0), 1});
       trunk.link_rows.push_back({terms.back().index, -std::min(count, per_lightpath)});
     }
-    network.arcs.push_back({model.add_integer(-kind.size * kind.grooming_cost,
+    network.arcs.push_back({model.add_integer(-kind.peak * kind.hop_cost,
                                               std::min(count, per_lightpath * trunk.most), terms),
                             index});
   }
@@ -214,14 +214,14 @@ void ExactModel::lay_lightpaths(const std::vector<double>& solution, Design& des
         [&](int trunk, const std::vector<int>& arcs, int /*count*/) {
           const OpticalPath path{Arcs(arcs.begin(), arcs.end()), index % fibres.wavelengths};
           if (!fibres.within_reach(FibreNetwork::total(fibres.km, path.arcs))) return;
-          lit[trunk].push_back(design.light(trunks_[trunk].source, trunks_[trunk].target));
-          design.lay(lit[trunk].back(), path);
+          lit[trunk].push_back(design.trunk_for(trunks_[trunk].source, trunks_[trunk].target));
+          design.light(lit[trunk].back(), path.arcs, path.wavelength);
         });
   }
 }
 
 Design ExactModel::design(const std::vector<double>& solution) const {
-  Design design(data_);
+  Design design(data_, nullptr);
   std::vector<std::vector<int>> lit(trunks_.size());
   lay_lightpaths(solution, design, lit);
 
@@ -229,24 +229,26 @@ Design ExactModel::design(const std::vector<double>& solution) const {
   for (const Trunk& trunk : trunks_) graph.add_arc(trunk.source, trunk.target);
   const auto outgoing = kernels::Adjacency::outgoing(graph);
   const auto carry = [&](int flows, const std::vector<int>& trunks, int count) {
-    const double size = data_.flows[flows].size;
     while (count > 0) {
-      Chain chain;
+      multilayer::Chain chain;
+      double carried = count;
       for (const int trunk : trunks) {
-        const auto first_fit =
-            std::ranges::find_if(lit[trunk], [&](int id) { return design.room(id) >= size; });
+        const auto first_fit = std::ranges::find_if(
+            lit[trunk], [&](int id) { return design.fitting(id, flows) >= 1; });
         if (first_fit == lit[trunk].end()) return;  // Only the solver's tolerance made it fit.
         chain.push_back(*first_fit);
+        carried = std::min(carried, std::floor(design.fitting(*first_fit, flows)));
       }
-      const int carried = design.fitting(size, chain, count);
       design.carry(flows, carried, chain);
-      count -= carried;
+      count -= as_count(carried);
     }
   };
   for (const Network& network : flow_networks_) {
     decompose(
         network, solution, graph, outgoing,
-        [&](int flows) { return std::pair(data_.flows[flows].source, data_.flows[flows].target); },
+        [&](int flows) {
+          return std::pair(data_.traffic[flows].source, data_.traffic[flows].target);
+        },
         carry);
   }
   return design;

@@ -7,10 +7,13 @@
 
 #include <vector>
 
-#include "models/groom/design.hpp"
+#include "models/groom/data.hpp"
+#include "multilayer/design.hpp"
 #include "optim/linear_model.hpp"
 
 namespace lambdaplan::groom {
+
+using multilayer::Design;
 
 class ExactModel {
  public:

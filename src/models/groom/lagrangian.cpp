@@ -1,39 +1,45 @@
-// The published method: subgradient steps on the paper's relaxation, with a repair now and then.
+#include "models/groom/lagrangian.hpp"
+
 #include <algorithm>
 
-#include "models/groom/guide.hpp"
-#include "models/groom/methods.hpp"
 #include "models/groom/paper_relaxation.hpp"
-#include "models/groom/repair.hpp"
+#include "multilayer/first_plans.hpp"
 #include "optim/subgradient.hpp"
 
 namespace lambdaplan::groom {
 namespace {
 
-constexpr int iterations_per_proof = 10;
-constexpr int iterations_per_repair = 100;
-/// The weight of the newest choice in the running mean of the lightpaths that a repair follows.
-constexpr double newest_weight = 0.005;
+using multilayer::Incumbent;
+using multilayer::Start;
+
+constexpr struct Parameters {
+  int iterations_per_proof = 10;
+  int iterations_per_repair = 100;
+  /// The weight of the newest choice in the running mean of the lightpaths that a repair follows.
+  double newest_weight = 0.005;
+  /// A repair lights what that mean has at least this much of.
+  double least_wanted = 0.4;
+} parameters;
 
 class LagrangianMethod {
  public:
-  LagrangianMethod(const Data& data, const Planes& planes, const Start& start, Incumbent& best,
-                   optim::Monitor& monitor)
+  LagrangianMethod(const Data& data, const Start& start, Incumbent& best, optim::Monitor& monitor)
       : data_(data),
         start_(start),
         best_(best),
         monitor_(monitor),
-        planes_(planes),
+        planes_(data.planes),
         rows_(data, planes_),
         fast_(data, planes_, monitor),
         exact_(data, planes_, monitor),
-        proven_(start.prices ? from_prices(data, planes_, *start.prices) : cost_prices()),
+        proven_(best.proof.prices),
         mean_lightpaths_(data.nodes(), data.nodes()) {}
 
-  Multipliers run() {
+  void run() {
+    proven_ = start_.prices.value_or(cost_prices());
     std::vector<double> multipliers = pack(proven_);
     prove(multipliers);
-    repair(start_.design);
+    repair(start_.plan);
     optim::SubgradientDescent descent(mobility());
     while (!descent.exhausted() && monitor_.next_iteration()) {
       const double dual = fast_.evaluate(multipliers);
@@ -42,21 +48,21 @@ class LagrangianMethod {
         unproven_ = multipliers;
       }
       follow_lightpaths();
-      descent.step(multipliers, fast_.slack, dual, best_.profit());
-      if (monitor_.iterations() % iterations_per_proof == 0) prove_best();
-      if (monitor_.iterations() % iterations_per_repair == 0) repair(Design(data_));
+      descent.step(multipliers, fast_.slack, dual, -best_.cost());
+      if (monitor_.iterations() % parameters.iterations_per_proof == 0) prove_best();
+      if (monitor_.iterations() % parameters.iterations_per_repair == 0) repair({});
     }
     if (!monitor_.expired()) prove_best();
-    return proven_;
   }
 
  private:
   /// Bandwidth at its share of a lightpath's cost: optimal where nothing is scarce.
   [[nodiscard]] Multipliers cost_prices() const {
     Multipliers prices(data_, planes_.count);
-    const Guide guide(data_, planes_, prices);
-    std::ranges::transform(guide.unit_charge.cells(), prices.bandwidth.cells().begin(),
-                           [](float charge) { return std::isfinite(charge) ? charge : 0; });
+    const multilayer::ReducedCosts costs(data_);
+    std::ranges::transform(
+        costs.charge.cells(), prices.bandwidth.cells().begin(),
+        [&](double charge) { return std::isfinite(charge) ? charge / data_.capacity : 0; });
     return prices;
   }
 
@@ -93,16 +99,38 @@ class LagrangianMethod {
   }
 
   void follow_lightpaths() {
-    const double weight = std::max(newest_weight, 1 / static_cast<double>(monitor_.iterations()));
+    const double weight =
+        std::max(parameters.newest_weight, 1 / static_cast<double>(monitor_.iterations()));
     std::ranges::transform(
         mean_lightpaths_.cells(), fast_.lightpaths.cells(), mean_lightpaths_.cells().begin(),
         [&](double mean, double newest) { return mean + weight * (newest - mean); });
   }
 
-  void repair(Design from) {
-    const Guide guide(data_, planes_, proven_);
-    Editor editor(data_, guide, std::move(from), Random(monitor_.seed(), monitor_.iterations()));
-    light_wanted(editor, mean_lightpaths_, monitor_);
+  /// Surest first, as far as they fit.
+  void light_wanted(multilayer::Editor& editor) const {
+    std::vector<std::pair<double, int>> wishes;
+    for (int pair = 0; pair < data_.pairs(); ++pair) {
+      const double wanted = mean_lightpaths_.cells()[pair];
+      for (int lit = editor.design.parallel(pair / data_.nodes(), pair % data_.nodes());
+           wanted - lit > parameters.least_wanted; ++lit) {
+        wishes.emplace_back(lit - wanted, pair);
+      }
+    }
+    std::ranges::sort(wishes);
+    for (const auto& [doubt, pair] : wishes) {
+      monitor_.keep_time();
+      editor.open(pair / data_.nodes(), pair % data_.nodes(), 0);
+      editor.design.forget();
+    }
+    editor.clear();
+  }
+
+  void repair(const multilayer::Solution& from) {
+    const multilayer::ReducedCosts costs(data_, proven_);
+    multilayer::Editor editor(data_, costs, nullptr, Random(monitor_.seed(), monitor_.iterations()),
+                              monitor_);
+    editor.design.load(from);
+    light_wanted(editor);
     improve_greedily(editor, monitor_);
     best_.offer(editor.design);
   }
@@ -115,7 +143,7 @@ class LagrangianMethod {
   PaperRows rows_;
   PaperRelaxation<float> fast_;
   PaperRelaxation<double> exact_;
-  Multipliers proven_;
+  Multipliers& proven_;
   std::vector<double> unproven_;
   double best_dual_ = std::numeric_limits<double>::infinity();
   Matrix<double> mean_lightpaths_;
@@ -123,10 +151,14 @@ class LagrangianMethod {
 
 }  // namespace
 
-Multipliers solve_lagrangian(const Data& data, const Planes& planes, const Start& start,
-                             Incumbent& best, optim::Monitor& monitor) {
-  monitor.enter_phase("dual");
-  return LagrangianMethod(data, planes, start, best, monitor).run();
+multilayer::Method lagrangian_method(const Data& data, Start start) {
+  return [&data, start = std::move(start)](Incumbent& best, optim::Monitor& monitor) {
+    best.offer(start.plan);
+    monitor.keep_time();
+    monitor.enter_phase("dual");
+    LagrangianMethod(data, start, best, monitor).run();
+    return std::nullopt;
+  };
 }
 
 }  // namespace lambdaplan::groom

@@ -25,9 +25,9 @@ Problem::Problem(Instance instance, Notes& notes) {
   section.erase(key::scale.name);
   section.erase(key::rates.name);
   at_place("after scaling", [&] { validate(instance); });
-  data_ = std::make_shared<Data>(std::move(instance), std::move(preparation), notes);
+  data_ = std::make_shared<Data>(Input{std::move(instance), std::move(preparation)}, notes);
 }
 
-const Instance& Problem::instance() const { return data_->instance; }
+const Instance& Problem::instance() const { return data_->resolved; }
 
 }  // namespace lambdaplan::groom

@@ -1,21 +1,39 @@
 #include "base/text.hpp"
-#include "models/groom/guide.hpp"
-#include "models/groom/methods.hpp"
+#include "models/groom/exact_model.hpp"
+#include "models/groom/lagrangian.hpp"
+#include "models/groom/prices.hpp"
+#include "models/groom/warm_start.hpp"
 #include "multilayer/certificate.hpp"
-#include "multilayer/relaxation.hpp"
-#include "optical/lightpath_pricer.hpp"
+#include "multilayer/preparation.hpp"
 #include "schema/models/groom.hpp"
 
 namespace lambdaplan::groom {
 namespace {
 
+multilayer::ExactSolver wavelength_solver(const Data& data) {
+  return [&data](const multilayer::Solution* /*start*/, std::size_t most_columns,
+                 const optim::LinearLimits& limits,
+                 optim::Monitor& monitor) -> std::optional<multilayer::ExactResult> {
+    ExactModel exact(data);
+    if (exact.columns() > static_cast<double>(most_columns) || !monitor.next_iteration())
+      return std::nullopt;
+    monitor.enter_phase("exact");
+    monitor.report();
+    optim::LinearModel program = exact.build();
+    const double factor = scale_costs(data, program);
+    const optim::LinearResult result = optim::LinearSolver(program).solve(monitor, limits);
+    if (result.values.empty()) return {{std::nullopt, result.bound / factor, result.finished}};
+    return {{without_idle_lightpaths(data, exact.design(result.values).solution()),
+             result.bound / factor, result.finished}};
+  };
+}
+
 /// The paper's multipliers in the form that `verify` checks. That takes one round of pricing, which
 /// is made even after the run has ended.
-multilayer::Proof proof_from(const Data& data, const Planes& planes, const Multipliers& prices,
-                             Context context) {
+multilayer::Proof proof_from(const Data& data, const Multipliers& prices, Context context) {
   context.stop = {.time_limit = unlimited};
   optim::Monitor monitor(context, optim::Sense::maximise);
-  multilayer::Relaxation relaxation(data, planes, prices, monitor);
+  multilayer::Relaxation relaxation(data, data.planes, prices, monitor);
   relaxation.prove({});
   return relaxation.proof();
 }
@@ -24,33 +42,27 @@ multilayer::Proof proof_from(const Data& data, const Planes& planes, const Multi
 
 Plan solve(const Problem& problem, const Options& options, const Context& context) {
   const Data& data = problem.data();
-  optim::Monitor monitor(context, optim::Sense::maximise);
-  const Start start =
-      options.warm_start
-          ? at_place("`warm_start`", [&] { return warm_start(data, *options.warm_start); })
-          : Start{Design(data), std::nullopt};
-  monitor.enter_phase("start");
-  monitor.offer_bound(data.ideal_profit());
-  Incumbent best(monitor);
-  best.offer(start.design);
-
-  const Planes planes = affordable_planes(data.fibres);
-  multilayer::Proof proof(data, planes.count);
-  const bool has_work = !monitor.expired() && !data.flows.empty();
-  if (has_work && options.method == Method::lagrangian) {
-    const Multipliers prices = solve_lagrangian(data, planes, start, best, monitor);
-    best.plan.prices = to_prices(data, planes, prices);
-    if (options.certificate) proof = proof_from(data, planes, prices, context);
-  } else {
-    if (has_work) proof = solve_automatically(data, planes, start, best, monitor);
-    best.plan.prices = to_prices(data, planes, proof.prices);
+  multilayer::Start start;
+  if (options.warm_start)
+    start = at_place("`warm_start`", [&] { return warm_start(data, *options.warm_start); });
+  const bool is_published = options.method == Method::lagrangian;
+  const multilayer::Result result = multilayer::solve(
+      data, key::groom_methods.at(static_cast<int>(options.method)),
+      is_published ? lagrangian_method(data, std::move(start))
+                   : automatic_method(data, std::move(start), wavelength_solver(data)),
+      context);
+  Plan plan{result.outcome,
+            lightpaths_of(data, result.solution),
+            {},
+            to_prices(data, data.planes, result.proof.prices)};
+  for (const multilayer::Ride& ride : result.solution.rides)
+    plan.routes.push_back({ride.demand, as_count(ride.share), ride.lightpaths});
+  if (options.certificate) {
+    plan.certificate = certificate_of(data, is_published && !data.active.empty()
+                                                ? proof_from(data, result.proof.prices, context)
+                                                : result.proof);
   }
-  if (options.certificate)
-    best.plan.certificate = certificate_of(data, data.instance, planes, proof);
-  monitor.enter_phase("end");
-  monitor.report();
-  best.plan.outcome = monitor.outcome(key::groom_methods.at(static_cast<int>(options.method)));
-  return std::move(best.plan);
+  return plan;
 }
 
 }  // namespace lambdaplan::groom

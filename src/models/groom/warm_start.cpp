@@ -1,14 +1,17 @@
 #include "models/groom/warm_start.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/text.hpp"
-#include "models/groom/guide.hpp"
+#include "models/groom/prices.hpp"
 #include "schema/models/groom.hpp"
 #include "schema/record.hpp"
 
 namespace lambdaplan::groom {
 namespace {
+
+using multilayer::Design;
 
 /// Stands for an id that the instance no longer has.
 constexpr int gone = -1;
@@ -95,52 +98,51 @@ std::optional<OpticalPath> path_of(const FibreNetwork& fibres, const Spectrum& s
   return arrives ? std::optional(path) : std::nullopt;
 }
 
-bool serves(const Data& data, const Design& design, const Flows& flows, const Chain& chain) {
+/// How many flows the chain can take, if it still leads where they go.
+double servable(const Data& data, const Design& design, int demand,
+                const multilayer::Chain& chain) {
+  const Traffic& flows = data.traffic[demand];
   std::vector<int> visited{flows.source};
+  double count = flows.earnings(chain.size()) > 0 ? design.left(demand) : 0;
   for (const int id : chain) {
-    if (id == Design::none || design.lightpath(id).source != visited.back()) return false;
-    if (visited.size() > 1 && !data.sites[visited.back()].grooms) return false;
-    if (std::ranges::count(visited, design.lightpath(id).target) > 0) return false;
-    visited.push_back(design.lightpath(id).target);
+    if (id == Design::none || design.trunk(id).source != visited.back()) return 0;
+    if (visited.size() > 1 && !data.sites[visited.back()].grooms) return 0;
+    if (std::ranges::count(visited, design.trunk(id).target) > 0) return 0;
+    visited.push_back(design.trunk(id).target);
+    count = std::min(count, std::floor(design.fitting(id, demand)));
   }
-  return visited.back() == flows.target && flows.earnings(chain.size()) > 0;
+  return visited.back() == flows.target ? count : 0;
 }
 
-}  // namespace
-
-Design design_of(const Data& data, const Plan& plan) {
-  Design design(data);
+multilayer::Solution what_fits(const Data& data, const Plan& plan) {
+  Design design(data, nullptr);
   std::vector<int> ids;
   for (const Lightpath& lightpath : plan.lightpaths) {
     const std::optional<OpticalPath> path = path_of(data.fibres, design.spectrum(), lightpath);
     const bool fits = path && design.can_light(lightpath.source, lightpath.target);
-    ids.push_back(fits ? design.light(lightpath.source, lightpath.target) : Design::none);
-    if (fits) design.lay(ids.back(), *path);
-  }
-  std::vector<int> flows_of_demand(data.instance.demands.size(), gone);
-  for (int flows = 0; flows < std::ssize(data.flows); ++flows) {
-    flows_of_demand[data.flows[flows].demand] = flows;
+    ids.push_back(fits ? design.trunk_for(lightpath.source, lightpath.target) : Design::none);
+    if (fits) design.light(ids.back(), path->arcs, path->wavelength);
   }
   for (const Route& route : plan.routes) {
-    const int flows = route.demand == gone ? gone : flows_of_demand[route.demand];
-    Chain chain;
+    if (route.demand == gone) continue;
+    multilayer::Chain chain;
     for (const int lightpath : route.lightpaths) chain.push_back(ids[lightpath]);
-    if (flows == gone || !serves(data, design, data.flows[flows], chain)) continue;
-    const int count = design.fitting(data.flows[flows].size, chain,
-                                     std::min(route.count, design.rejected(flows)));
-    if (count > 0) design.carry(flows, count, chain);
+    const double count = std::min<double>(route.count, servable(data, design, route.demand, chain));
+    if (count > 0) design.carry(route.demand, count, chain);
   }
-  design.forget();
-  return design;
+  return design.solution();
 }
 
-Start warm_start(const Data& data, const SavedPlan& earlier) {
+}  // namespace
+
+multilayer::Start warm_start(const Data& data, const SavedPlan& earlier) {
   if (earlier.model != key::groom.model) {
     refuse("a warm start needs a groom plan, not a {} plan", quote(earlier.model));
   }
   const Record saved(earlier.decisions, "");
-  Start start{design_of(data, decisions_of(saved, data.instance)), std::nullopt};
-  if (saved.has("prices")) start.prices = prices_of(saved.record("prices"), data.instance);
+  multilayer::Start start{what_fits(data, decisions_of(saved, data.resolved))};
+  if (saved.has("prices"))
+    start.prices = from_prices(data, data.planes, prices_of(saved.record("prices"), data.resolved));
   return start;
 }
 

@@ -4,21 +4,21 @@
 #include <cmath>
 #include <map>
 
-#include "carriage/formulation.hpp"
+#include "multilayer/formulation.hpp"
 #include "optim/linear_solver.hpp"
 
 namespace lambdaplan::multiperiod {
 namespace {
 
-using carriage::Model;
-using carriage::Solution;
+using multilayer::Layer;
+using multilayer::Solution;
 
 /// Each trunk is one lightpath on a given route. With `bidirectional` they come in pairs, as in a
 /// solution.
 class Block {
  public:
-  Block(const Model& model, const Solution& current)
-      : model_(model), current_(current), formulation_(model) {
+  Block(const Layer& layer, const Solution& current)
+      : layer_(layer), current_(current), formulation_(layer) {
     for (const Arcs& route : current.lightpaths) add_trunk(route);
     is_held_.resize(routes_.size());
   }
@@ -26,24 +26,24 @@ class Block {
   void build(const std::vector<int>& block, const std::vector<std::vector<Arcs>>& candidates) {
     std::map<Arcs, double> direct_volume;
     for (const int demand : block) {
-      const carriage::Traffic& traffic = model_.traffic[demand];
+      const multilayer::Traffic& traffic = layer_.traffic[demand];
       for (const Arcs& route : candidates[demand]) {
         const bool is_direct =
-            model_.source_of(route) == traffic.source && model_.target_of(route) == traffic.target;
+            layer_.source_of(route) == traffic.source && layer_.target_of(route) == traffic.target;
         direct_volume[route] += is_direct ? traffic.peak : 0;
       }
     }
     // One path may carry several lightpaths, so each gets new ones beside those that it has.
     for (const auto& [route, volume] : direct_volume) {
       for (int copy = 0; copy < std::max(route.size() == 1 ? 2 : 1,
-                                         as_count(std::ceil(volume / model_.capacity)));
+                                         as_count(std::ceil(volume / layer_.capacity)));
            ++copy) {
         add_trunk(route);
-        if (model_.bidirectional) add_trunk(Model::opposite(route));
+        if (layer_.bidirectional) add_trunk(Layer::opposite(route));
       }
     }
     is_held_.resize(routes_.size());
-    for (const carriage::Ride& ride : current_.rides) {
+    for (const multilayer::Ride& ride : current_.rides) {
       if (std::ranges::count(block, ride.demand) > 0) continue;
       fixed_.push_back(ride);
       formulation_.add_fixed(ride);
@@ -60,7 +60,7 @@ class Block {
   }
 
   std::optional<Solution> solve(bool has_start, double time_share, const optim::Monitor& monitor) {
-    carriage::scale_costs(model_, formulation_.program);
+    multilayer::scale_costs(layer_, formulation_.program);
     optim::LinearSolver solver(formulation_.program);
     optim::Terms lit;
     for (std::size_t trunk = 0; trunk < routes_.size() && has_start; ++trunk) {
@@ -79,22 +79,22 @@ class Block {
       numbers[trunk] = static_cast<int>(solution.lightpaths.size());
       solution.lightpaths.push_back(routes_[trunk]);
     }
-    carriage::renumber(solution.rides, numbers);
+    multilayer::renumber(solution.rides, numbers);
     return solution;
   }
 
  private:
   void add_trunk(const Arcs& route) {
     trunks_on_[route].push_back(
-        formulation_.add_trunk(model_.source_of(route), model_.target_of(route)));
+        formulation_.add_trunk(layer_.source_of(route), layer_.target_of(route)));
     routes_.push_back(route);
   }
 
   void add_counts() {
     for (int trunk = 0, pair_row = 0; trunk < std::ssize(routes_); ++trunk) {
       optim::Terms terms;
-      const bool is_opposite = model_.bidirectional && trunk % 2 == 1;
-      if (model_.bidirectional) {
+      const bool is_opposite = layer_.bidirectional && trunk % 2 == 1;
+      if (layer_.bidirectional) {
         if (!is_opposite) pair_row = formulation_.program.add_equality(0);  // (15)
         terms.push_back({pair_row, is_opposite ? -1.0 : 1.0});
       }
@@ -104,26 +104,26 @@ class Block {
     }
   }
 
-  const Model& model_;
+  const Layer& layer_;
   const Solution& current_;
-  carriage::Formulation formulation_;
+  multilayer::Formulation formulation_;
   std::vector<Arcs> routes_;
   std::map<Arcs, std::vector<int>> trunks_on_;
   std::vector<bool> is_held_;
   std::vector<int> count_columns_;
-  std::vector<carriage::Ride> fixed_;
+  std::vector<multilayer::Ride> fixed_;
 };
 
 }  // namespace
 
-std::optional<Solution> solve_block(const Model& model, const Solution& current,
+std::optional<Solution> solve_block(const Layer& layer, const Solution& current,
                                     const std::vector<int>& block,
                                     const std::vector<std::vector<Arcs>>& candidates,
                                     double time_share, const optim::Monitor& monitor) {
-  Block milp(model, current);
+  Block milp(layer, current);
   milp.build(block, candidates);
   const bool is_routed =
-      std::ranges::count(current.rides, block.front(), &carriage::Ride::demand) > 0;
+      std::ranges::count(current.rides, block.front(), &multilayer::Ride::demand) > 0;
   return milp.solve(is_routed, time_share, monitor);
 }
 

@@ -4,31 +4,31 @@
 #include <numeric>
 #include <set>
 
-#include "carriage/obstacles.hpp"
 #include "models/multiperiod/block.hpp"
 #include "models/multiperiod/candidates.hpp"
+#include "multilayer/infeasibility.hpp"
 
 namespace lambdaplan::multiperiod {
 namespace {
 
-using carriage::Solution;
+using multilayer::Solution;
 
 /// A phase repeats while a block gains more than this share.
 constexpr double gain_to_repeat = 0.01;
 
 class BlocksMethod {
  public:
-  BlocksMethod(const carriage::Model& model, int block_size, carriage::Incumbent& best,
+  BlocksMethod(const multilayer::Layer& layer, int block_size, multilayer::Incumbent& best,
                optim::Monitor& monitor)
-      : model_(model),
+      : layer_(layer),
         block_size_(block_size),
         best_(best),
         monitor_(monitor),
-        candidates_(model.traffic.size()) {}
+        candidates_(layer.traffic.size()) {}
 
   std::optional<std::string> run() {
-    if (!allocate()) return carriage::global_obstacle(model_, 1, monitor_);
-    carriage::relax(model_, monitor_.after(0.1), best_, monitor_);
+    if (!allocate()) return multilayer::global_infeasibility(layer_, 1, monitor_);
+    multilayer::relax(layer_, monitor_.after(0.1), best_, monitor_);
     repeat("switches", &BlocksMethod::through_critical_switches);
     repeat("routers", &BlocksMethod::through_critical_routers);
     repeat("lightpaths", &BlocksMethod::on_least_loaded);
@@ -39,19 +39,19 @@ class BlocksMethod {
   /// Phase 1. A block for which HiGHS finds nothing in its time is halved.
   bool allocate() {
     monitor_.enter_phase("allocate");
-    std::vector<int> order = model_.active;
+    std::vector<int> order = layer_.active;
     std::ranges::stable_sort(order, std::greater(),
-                             [&](int demand) { return model_.traffic[demand].mean; });
+                             [&](int demand) { return layer_.traffic[demand].mean; });
     Solution partial;
     std::size_t size = block_size_;
     for (std::span<const int> left = order; !left.empty();) {
       if (size == 0 || !monitor_.next_iteration()) return false;
       const std::span<const int> block = left.first(std::min(size, left.size()));
-      for (const int demand : block) candidates_[demand] = candidate_lightpaths(model_, demand);
+      for (const int demand : block) candidates_[demand] = candidate_lightpaths(layer_, demand);
       const double share =
           0.6 * static_cast<double>(block.size()) / static_cast<double>(left.size());
       std::optional<Solution> next =
-          solve_block(model_, partial, {block.begin(), block.end()}, candidates_, share, monitor_);
+          solve_block(layer_, partial, {block.begin(), block.end()}, candidates_, share, monitor_);
       if (next) {
         partial = std::move(*next);
         left = left.subspan(block.size());
@@ -69,7 +69,7 @@ class BlocksMethod {
       const std::vector<int> block = (this->*choose)();
       if (block.empty() || !monitor_.next_iteration()) return;
       if (const auto next =
-              solve_block(model_, *best_.solution, block, candidates_, 0.4, monitor_)) {
+              solve_block(layer_, *best_.solution, block, candidates_, 0.4, monitor_)) {
         best_.offer(*next);
       }
     }
@@ -80,9 +80,9 @@ class BlocksMethod {
     const Solution& solution = *best_.solution;
     std::vector<double> loads(solution.lightpaths.size());
     std::vector<std::vector<int>> riders(solution.lightpaths.size());
-    for (const carriage::Ride& ride : solution.rides) {
+    for (const multilayer::Ride& ride : solution.rides) {
       for (const int lightpath : ride.lightpaths) {
-        loads[lightpath] += ride.share * model_.traffic[ride.demand].mean;
+        loads[lightpath] += ride.share * layer_.traffic[ride.demand].mean;
         riders[lightpath].push_back(ride.demand);
       }
     }
@@ -100,13 +100,13 @@ class BlocksMethod {
   /// Phase 2.
   [[nodiscard]] std::vector<int> through_critical_switches() const {
     const std::vector<Arcs>& routes = best_.solution->lightpaths;
-    const auto passed = [&](int arc) { return model_.fibres.graph.tail[arc]; };
-    std::vector<int> passing(model_.nodes());
+    const auto passed = [&](int arc) { return layer_.fibres.graph.tail[arc]; };
+    std::vector<int> passing(layer_.nodes());
     for (const Arcs& route : routes) {
       std::for_each(route.begin() + 1, route.end(), [&](int arc) { ++passing[passed(arc)]; });
     }
     const auto is_critical = [&](int arc) {
-      return passing[passed(arc)] > model_.switches[passed(arc)].knee;
+      return passing[passed(arc)] > layer_.switches[passed(arc)].knee;
     };
     std::vector<int> lightpaths;
     for (int index = 0; index < std::ssize(routes); ++index) {
@@ -120,22 +120,22 @@ class BlocksMethod {
   /// Phase 3. Those that only pass the router come first, if a block cannot hold all.
   [[nodiscard]] std::vector<int> through_critical_routers() const {
     const Solution& solution = *best_.solution;
-    Matrix<double> arriving(model_.nodes(), model_.periods);
-    for (const carriage::Ride& ride : solution.rides) {
+    Matrix<double> arriving(layer_.nodes(), layer_.periods);
+    for (const multilayer::Ride& ride : solution.rides) {
       for (const int lightpath : ride.lightpaths) {
-        for (int period = 0; period < model_.periods; ++period) {
-          arriving(model_.target_of(solution.lightpaths[lightpath]), period) +=
-              ride.share * model_.loads(ride.demand, period);
+        for (int period = 0; period < layer_.periods; ++period) {
+          arriving(layer_.target_of(solution.lightpaths[lightpath]), period) +=
+              ride.share * layer_.loads(ride.demand, period);
         }
       }
     }
     std::vector<int> block;
     for (const bool ends_there : {false, true}) {
-      for (const carriage::Ride& ride : solution.rides) {
+      for (const multilayer::Ride& ride : solution.rides) {
         const auto is_critical = [&](int lightpath) {
-          const int node = model_.target_of(solution.lightpaths[lightpath]);
-          return (node == model_.traffic[ride.demand].target) == ends_there &&
-                 std::ranges::max(arriving.row(node)) > model_.routers[node].knee;
+          const int node = layer_.target_of(solution.lightpaths[lightpath]);
+          return (node == layer_.traffic[ride.demand].target) == ends_there &&
+                 std::ranges::max(arriving.row(node)) > layer_.routers[node].knee;
         };
         if (block.size() < block_size_ && std::ranges::any_of(ride.lightpaths, is_critical) &&
             std::ranges::count(block, ride.demand) == 0) {
@@ -153,18 +153,18 @@ class BlocksMethod {
     return riders_of_emptiest(std::move(lightpaths));
   }
 
-  const carriage::Model& model_;
+  const multilayer::Layer& layer_;
   std::size_t block_size_;
-  carriage::Incumbent& best_;
+  multilayer::Incumbent& best_;
   optim::Monitor& monitor_;
   std::vector<std::vector<Arcs>> candidates_;
 };
 
 }  // namespace
 
-carriage::Method blocks_method(const carriage::Model& model, int block_size) {
-  return [&model, block_size](carriage::Incumbent& best, optim::Monitor& monitor) {
-    return BlocksMethod(model, block_size, best, monitor).run();
+multilayer::Method blocks_method(const multilayer::Layer& layer, int block_size) {
+  return [&layer, block_size](multilayer::Incumbent& best, optim::Monitor& monitor) {
+    return BlocksMethod(layer, block_size, best, monitor).run();
   };
 }
 

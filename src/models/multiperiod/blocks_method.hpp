@@ -1,10 +1,10 @@
 #pragma once
 
-#include "carriage/solve.hpp"
+#include "multilayer/method.hpp"
 
 namespace lambdaplan::multiperiod {
 
 /// The decomposition heuristic of Ricciato et al., Appendix B.
-carriage::Method blocks_method(const carriage::Model& model, int block_size);
+multilayer::Method blocks_method(const multilayer::Layer& layer, int block_size);
 
 }  // namespace lambdaplan::multiperiod

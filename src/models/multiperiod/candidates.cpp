@@ -15,10 +15,10 @@ constexpr std::array<std::size_t, 4> most_hops{3, 5, 6, 7};
 /// The graph of a few long paths can hold very many. The longest are then left out.
 constexpr std::size_t most_candidates = 500;
 
-std::set<int> reduced_graph(const carriage::Model& model, const carriage::Traffic& traffic) {
-  const std::vector<double> hops(model.fibres.arcs(), 1);
+std::set<int> reduced_graph(const multilayer::Layer& layer, const multilayer::Traffic& traffic) {
+  const std::vector<double> hops(layer.fibres.arcs(), 1);
   const std::vector<Arcs> paths =
-      PathRanking(model.fibres, hops)
+      PathRanking(layer.fibres, hops)
           .shortest(traffic.source, traffic.target, most_paths, unlimited);
   std::set<int> arcs;
   for (const Arcs& path : paths) {
@@ -32,27 +32,27 @@ std::set<int> reduced_graph(const carriage::Model& model, const carriage::Traffi
 
 }  // namespace
 
-std::vector<Arcs> candidate_lightpaths(const carriage::Model& model, int demand) {
-  const kernels::Digraph& graph = model.fibres.graph;
-  const std::set<int> arcs = reduced_graph(model, model.traffic[demand]);
+std::vector<Arcs> candidate_lightpaths(const multilayer::Layer& layer, int demand) {
+  const kernels::Digraph& graph = layer.fibres.graph;
+  const std::set<int> arcs = reduced_graph(layer, layer.traffic[demand]);
   std::vector<Arcs> paths;
   for (const int arc : arcs) {
-    if (model.ends[graph.tail[arc]]) paths.push_back({arc});
+    if (layer.ends[graph.tail[arc]]) paths.push_back({arc});
   }
   for (std::size_t next = 0; next < paths.size() && paths.size() < most_candidates; ++next) {
     const Arcs path = paths[next];
-    if (!model.passes[model.target_of(path)]) continue;
+    if (!layer.passes[layer.target_of(path)]) continue;
     for (const int arc : arcs) {
       const auto returns = [&](int earlier) { return graph.tail[earlier] == graph.head[arc]; };
-      if (graph.tail[arc] != model.target_of(path) || std::ranges::any_of(path, returns)) continue;
+      if (graph.tail[arc] != layer.target_of(path) || std::ranges::any_of(path, returns)) continue;
       paths.emplace_back(path).push_back(arc);
     }
   }
   std::erase_if(paths, [&](const Arcs& path) {
-    const int source = model.source_of(path);
-    const int target = model.target_of(path);
-    return model.most_parallel(source, target) == 0 ||
-           FibreNetwork::total(model.lengths, path) > model.longest(source, target);
+    const int source = layer.source_of(path);
+    const int target = layer.target_of(path);
+    return layer.most_parallel(source, target) == 0 ||
+           FibreNetwork::total(layer.lengths, path) > layer.longest(source, target);
   });
   return paths;
 }

@@ -3,11 +3,11 @@
 
 #include <vector>
 
-#include "carriage/model.hpp"
+#include "multilayer/layer.hpp"
 
 namespace lambdaplan::multiperiod {
 
 /// The lightpaths that a demand may ride: those within the graph of its few shortest paths.
-std::vector<Arcs> candidate_lightpaths(const carriage::Model& model, int demand);
+std::vector<Arcs> candidate_lightpaths(const multilayer::Layer& layer, int demand);
 
 }  // namespace lambdaplan::multiperiod

@@ -3,26 +3,27 @@
 #include <map>
 #include <set>
 
-#include "carriage/preparation.hpp"
+#include "multilayer/preparation.hpp"
 
 namespace lambdaplan::multiperiod {
 
 /// Each hop cuts the unit interval into one equal part for each of its lightpaths. Between two
 /// neighbouring cuts, all hops agree on one route.
-Configuration configuration_of(const carriage::Model& model, const carriage::Solution& solution) {
-  Configuration made{carriage::lightpaths_of(model, solution), {}};
+Configuration configuration_of(const multilayer::Layer& layer,
+                               const multilayer::Solution& solution) {
+  Configuration made{multilayer::lightpaths_of(layer, solution), {}};
   std::map<std::pair<int, int>, std::vector<int>> parallel;
   for (int index = 0; index < std::ssize(made.lightpaths); ++index) {
     parallel[{made.lightpaths[index].source, made.lightpaths[index].target}].push_back(index);
   }
-  for (const carriage::Ride& ride : solution.rides) {
-    if (model.traffic[ride.demand].peak == 0) continue;
+  for (const multilayer::Ride& ride : solution.rides) {
+    if (layer.traffic[ride.demand].peak == 0) continue;
     std::vector<std::vector<int>> choices;
     std::set<double> cuts;
     for (const int lightpath : ride.lightpaths) {
       const Lightpath& ends = made.lightpaths[lightpath];
       const std::size_t count = choices
-                                    .emplace_back(model.pools ? parallel[{ends.source, ends.target}]
+                                    .emplace_back(layer.pools ? parallel[{ends.source, ends.target}]
                                                               : std::vector{lightpath})
                                     .size();
       for (std::size_t part = 1; part <= count; ++part) {

@@ -1,11 +1,12 @@
 #pragma once
 
-#include "carriage/model.hpp"
 #include "lambdaplan/multiperiod.hpp"
+#include "multilayer/layer.hpp"
 
 namespace lambdaplan::multiperiod {
 
 /// Where the model pools parallel lightpaths, each share is spread evenly over them.
-Configuration configuration_of(const carriage::Model& model, const carriage::Solution& solution);
+Configuration configuration_of(const multilayer::Layer& layer,
+                               const multilayer::Solution& solution);
 
 }  // namespace lambdaplan::multiperiod

@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "carriage/model.hpp"
 #include "lambdaplan/multiperiod.hpp"
+#include "multilayer/layer.hpp"
 
 namespace lambdaplan::multiperiod {
 
@@ -16,14 +16,14 @@ struct Data {
   Data& operator=(const Data&) = delete;
 
   /// The model of each demand's peak, and of one period alone.
-  [[nodiscard]] carriage::Model at_peak() const;
-  [[nodiscard]] carriage::Model in_period(int period) const;
+  [[nodiscard]] multilayer::Layer at_peak() const;
+  [[nodiscard]] multilayer::Layer in_period(int period) const;
 
   Instance instance;
   /// What was done to the demands, for the plan's `run`.
   Fields preparation;
   Strategy strategy;
-  carriage::Model joint;
+  multilayer::Layer joint;
 };
 
 }  // namespace lambdaplan::multiperiod

@@ -1,9 +1,9 @@
 #include <algorithm>
 
 #include "base/text.hpp"
-#include "carriage/preparation.hpp"
 #include "models/multiperiod/choices.hpp"
 #include "models/multiperiod/data.hpp"
+#include "multilayer/preparation.hpp"
 #include "schema/models/multiperiod.hpp"
 
 namespace lambdaplan::multiperiod {
@@ -38,12 +38,12 @@ Matrix<double> loads_of(const Instance& instance) {
   return loads;
 }
 
-carriage::Model model_of(const Instance& instance) {
+multilayer::Layer model_of(const Instance& instance) {
   const Fields& section = key::multiperiod.section(instance);
-  carriage::Rules rules{
-      .hop_cost = key::packet_cost.number(section) / key::capacity.number(section),
+  multilayer::Rules rules{
       .opening_cost = key::lightpath_cost.number(section),
       .switch_cost = key::switch_cost.number(section),
+      .hop_cost = key::packet_cost.number(section) / key::capacity.number(section),
       .steepness = key::steepness.number(section),
       .pools = key::split.truth(section),
       .splits = key::split.truth(section),
@@ -51,8 +51,8 @@ carriage::Model model_of(const Instance& instance) {
   for (const Node& node : instance.nodes) {
     const auto allowance = [&](const Setting& setting) {
       const double most = setting.number(node.fields, section);
-      return most == unlimited ? carriage::Allowance()
-                               : carriage::Allowance{key::knee.number(section) * most, most};
+      return most == unlimited ? multilayer::Allowance()
+                               : multilayer::Allowance{key::knee.number(section) * most, most};
     };
     rules.ends.push_back(key::role.text(node.fields) != "switch");
     rules.passes.push_back(key::role.text(node.fields) != "router");
@@ -60,31 +60,32 @@ carriage::Model model_of(const Instance& instance) {
     rules.switches.push_back(allowance(key::switch_size));
   }
   Matrix<double> loads = loads_of(instance);
-  carriage::Model model(instance, section, std::move(rules));
-  model.set_traffic(std::move(loads));
-  return model;
+  multilayer::Layer layer(instance, section, std::move(rules));
+  layer.set_traffic(std::move(loads));
+  return layer;
 }
 
-carriage::Model with_loads(carriage::Model model, const std::function<double(int demand)>& load) {
-  Matrix<double> loads(model.loads.rows(), 1);
+multilayer::Layer with_loads(multilayer::Layer layer,
+                             const std::function<double(int demand)>& load) {
+  Matrix<double> loads(layer.loads.rows(), 1);
   for (int demand = 0; demand < loads.rows(); ++demand) loads(demand, 0) = load(demand);
-  model.set_traffic(std::move(loads));
-  return model;
+  layer.set_traffic(std::move(loads));
+  return layer;
 }
 
 }  // namespace
 
 Data::Data(Instance given, Notes& notes)
     : instance(std::move(given)),
-      preparation(carriage::prepare(instance, key::multiperiod, choose_settings, notes)),
+      preparation(multilayer::prepare(instance, key::multiperiod, choose_settings, notes)),
       strategy(static_cast<Strategy>(key::strategy.choice(key::multiperiod.section(instance)))),
       joint(model_of(instance)) {}
 
-carriage::Model Data::at_peak() const {
+multilayer::Layer Data::at_peak() const {
   return with_loads(joint, [&](int demand) { return joint.traffic[demand].peak; });
 }
 
-carriage::Model Data::in_period(int period) const {
+multilayer::Layer Data::in_period(int period) const {
   return with_loads(joint, [&](int demand) { return joint.loads(demand, period); });
 }
 

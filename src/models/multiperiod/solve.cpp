@@ -4,14 +4,17 @@
 #include "models/multiperiod/blocks_method.hpp"
 #include "models/multiperiod/configuration.hpp"
 #include "models/multiperiod/data.hpp"
+#include "multilayer/certificate.hpp"
+#include "multilayer/engine.hpp"
+#include "multilayer/first_plans.hpp"
 #include "schema/models/multiperiod.hpp"
 
 namespace lambdaplan::multiperiod {
 namespace {
 
-using carriage::Model;
-using carriage::Result;
-using carriage::Solution;
+using multilayer::Layer;
+using multilayer::Result;
+using multilayer::Solution;
 
 /// A plan for the peaks is one for all periods together, which is one for each alone. So each
 /// strategy starts from the plan of the one before, if that has run.
@@ -30,25 +33,26 @@ class Planner {
     return key::multiperiod_methods.at(static_cast<int>(options_.method));
   }
 
-  [[nodiscard]] Result run(const Model& model, const std::optional<Solution>& start,
+  [[nodiscard]] Result run(const Layer& layer, const std::optional<Solution>& start,
                            const Context& context) const {
     std::optional<Solution> trimmed;
-    if (start) trimmed = carriage::without_idle_lightpaths(model, *start);
-    const carriage::Method method =
+    if (start) trimmed = multilayer::without_idle_lightpaths(layer, *start);
+    const multilayer::Method method =
         options_.method == Method::blocks
-            ? blocks_method(model, options_.block_size)
-            : carriage::automatic_method(model, trimmed ? &*trimmed : nullptr);
-    return carriage::solve(model, method_name(), method, context);
+            ? blocks_method(layer, options_.block_size)
+            : multilayer::automatic_method(layer, {trimmed.value_or(Solution())},
+                                           exact_solver(layer));
+    return multilayer::solve(layer, method_name(), method, context);
   }
 
-  Plan plan_once(const Model& model, const Context& context) {
-    const Result result = run(model, start_, context);
+  Plan plan_once(const Layer& layer, const Context& context) {
+    const Result result = run(layer, start_, context);
     if (!result.outcome.has_plan()) return {result.outcome};
     start_ = result.solution;
     return {result.outcome,
-            {configuration_of(model, result.solution)},
+            {configuration_of(layer, result.solution)},
             {},
-            options_.certificate ? carriage::certificate_of(model, result) : Fields()};
+            options_.certificate ? certificate_of(layer, result.proof) : Fields()};
   }
 
   Plan plan_each_period(const Context& context) {
@@ -59,10 +63,10 @@ class Planner {
     std::vector<std::optional<Solution>> starts(periods, start_);
     for (int period = 0; period < periods && !start_ && options_.method == Method::automatic;
          ++period) {
-      const Model model = data_.in_period(period);
-      starts[period] = carriage::plan_along_fibres(model, monitor);
+      const Layer layer = data_.in_period(period);
+      starts[period] = multilayer::plan_along_fibres(layer, monitor);
       if (starts[period]->rides.empty())
-        monitor.until_expired([&] { starts[period] = carriage::plan_greedily(model, monitor); });
+        monitor.until_expired([&] { starts[period] = multilayer::plan_greedily(layer, monitor); });
     }
     Plan plan;
     double cost = 0;
@@ -70,10 +74,10 @@ class Planner {
     double proven = 0;
     List certificates;
     for (int period = 0; period < periods; ++period) {
-      const Model model = data_.in_period(period);
+      const Layer layer = data_.in_period(period);
       Context own = monitor.portion(1.0 / (periods - period));
       own.on_progress = [&](const Progress& /*progress*/) { monitor.report(); };
-      Result result = run(model, starts[period], own);
+      Result result = run(layer, starts[period], own);
       monitor.absorb(result.outcome.run);
       if (!result.outcome.has_plan()) {
         result.outcome.reason = fmt::format("in period {}: {}", period + 1, result.outcome.reason);
@@ -82,9 +86,9 @@ class Planner {
       }
       cost += result.outcome.objective / periods;
       bound += result.outcome.bound / periods;
-      plan.configurations.push_back(configuration_of(model, result.solution));
+      plan.configurations.push_back(configuration_of(layer, result.solution));
       if (!options_.certificate) continue;
-      certificates.emplace_back(carriage::certificate_of(model, result));
+      certificates.emplace_back(certificate_of(layer, result.proof));
       proven += *certificates.back().get<Fields>()->get<double>("bound") / periods;
     }
     if (options_.certificate)

@@ -52,9 +52,10 @@ std::optional<double> share_in_use(const Instance& instance, const Setting& port
 }  // namespace
 
 /// Longest first. Those that needed a converter move up in the order, and all are laid again.
-void assign_wavelengths(const carriage::Model& model, const std::vector<Arcs>& routes, Plan& plan) {
-  const FibreNetwork fibres(*model.instance, key::topology.section(*model.instance));
-  const std::vector<Arcs> spread = on_fibres(model.fibres, fibres, routes);
+void assign_wavelengths(const multilayer::Layer& layer, const std::vector<Arcs>& routes,
+                        Plan& plan) {
+  const FibreNetwork fibres(*layer.instance, key::topology.section(*layer.instance));
+  const std::vector<Arcs> spread = on_fibres(layer.fibres, fibres, routes);
   std::vector<double> urgency(routes.size());
   std::ranges::transform(routes, urgency.begin(), [](const Arcs& route) { return route.size(); });
   std::vector<int> order(routes.size());
@@ -77,25 +78,25 @@ void assign_wavelengths(const carriage::Model& model, const std::vector<Arcs>& r
     fewest = segments;
     plan.wavelengths = std::move(wavelengths);
   }
-  plan.converters.assign(model.nodes(), 0);
+  plan.converters.assign(layer.nodes(), 0);
   for (int lightpath = 0; lightpath < lightpaths; ++lightpath) {
     const std::vector<int>& wavelengths = plan.wavelengths[lightpath];
     plan.lightpaths[lightpath].wavelength = wavelengths.front();
     for (std::size_t hop = 1; hop < wavelengths.size(); ++hop) {
       if (wavelengths[hop] != wavelengths[hop - 1]) {
-        ++plan.converters[model.fibres.graph.tail[routes[lightpath][hop]]];
+        ++plan.converters[layer.fibres.graph.tail[routes[lightpath][hop]]];
       }
     }
   }
 }
 
-Utilisation utilisation_of(const carriage::Model& model, const std::vector<Arcs>& routes) {
+Utilisation utilisation_of(const multilayer::Layer& layer, const std::vector<Arcs>& routes) {
   const double channels =
-      std::accumulate(model.fibres.channels.begin(), model.fibres.channels.end(), 0.0);
+      std::accumulate(layer.fibres.channels.begin(), layer.fibres.channels.end(), 0.0);
   double in_use = 0;
   for (const Arcs& route : routes) in_use += static_cast<double>(route.size());
   const Matrix<double> distances =
-      all_distances(model.fibres.graph, std::vector<double>(model.fibres.arcs(), 1));
+      all_distances(layer.fibres.graph, std::vector<double>(layer.fibres.arcs(), 1));
   double hops = 0;
   double pairs = 0;
   for (const double distance : distances.cells()) {
@@ -103,9 +104,9 @@ Utilisation utilisation_of(const carriage::Model& model, const std::vector<Arcs>
     hops += distance;
     ++pairs;
   }
-  return {share_in_use(*model.instance, key::transmitters, routes.size()),
-          share_in_use(*model.instance, key::receivers, routes.size()), in_use / channels,
-          channels / (model.nodes() * hops / pairs)};  // (28)
+  return {share_in_use(*layer.instance, key::transmitters, routes.size()),
+          share_in_use(*layer.instance, key::receivers, routes.size()), in_use / channels,
+          channels / (layer.nodes() * hops / pairs)};  // (28)
 }
 
 }  // namespace lambdaplan::topology

@@ -1,13 +1,14 @@
 #pragma once
 
-#include "carriage/model.hpp"
 #include "lambdaplan/topology.hpp"
+#include "multilayer/layer.hpp"
 
 namespace lambdaplan::topology {
 
 /// Gives each lightpath a wavelength on each link, with few converters.
-void assign_wavelengths(const carriage::Model& model, const std::vector<Arcs>& routes, Plan& plan);
+void assign_wavelengths(const multilayer::Layer& layer, const std::vector<Arcs>& routes,
+                        Plan& plan);
 
-Utilisation utilisation_of(const carriage::Model& model, const std::vector<Arcs>& routes);
+Utilisation utilisation_of(const multilayer::Layer& layer, const std::vector<Arcs>& routes);
 
 }  // namespace lambdaplan::topology

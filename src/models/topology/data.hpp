@@ -1,7 +1,7 @@
 #pragma once
 
-#include "carriage/model.hpp"
 #include "lambdaplan/topology.hpp"
+#include "multilayer/layer.hpp"
 
 namespace lambdaplan::topology {
 
@@ -13,7 +13,7 @@ struct Data {
   Instance instance;
   /// What was done to the demands, for the plan's `run`.
   Fields preparation;
-  carriage::Model model;
+  multilayer::Layer layer;
 };
 
 }  // namespace lambdaplan::topology

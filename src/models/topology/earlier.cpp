@@ -4,14 +4,14 @@
 #include <map>
 
 #include "base/text.hpp"
-#include "carriage/design.hpp"
+#include "multilayer/design.hpp"
 #include "schema/models/topology.hpp"
 #include "schema/record.hpp"
 
 namespace lambdaplan::topology {
 namespace {
 
-using carriage::Model;
+using multilayer::Layer;
 
 /// The nodes at which it enters each link. Empty if it is no path from its source to its target.
 std::vector<int> entries(const Instance& instance, const Lightpath& lightpath) {
@@ -31,31 +31,31 @@ std::vector<int> entries(const Instance& instance, const Lightpath& lightpath) {
 }
 
 /// Without the links that have no wavelength now.
-Arcs arcs_of(const Model& model, const Lightpath& lightpath) {
-  const std::vector<int> nodes = entries(*model.instance, lightpath);
+Arcs arcs_of(const Layer& layer, const Lightpath& lightpath) {
+  const std::vector<int> nodes = entries(*layer.instance, lightpath);
   Arcs arcs;
   for (std::size_t hop = 0; hop < nodes.size(); ++hop) {
     const int link = lightpath.links[hop];
     if (const auto arc =
-            model.fibres.arc_of(link, model.instance->links[link].source == nodes[hop] ? 0 : 1)) {
+            layer.fibres.arc_of(link, layer.instance->links[link].source == nodes[hop] ? 0 : 1)) {
       arcs.push_back(*arc);
     }
   }
   return arcs;
 }
 
-carriage::Solution still_allowed(const Model& model, const std::vector<Lightpath>& lightpaths) {
-  carriage::Design design(model, nullptr);
-  std::vector<bool> embedded(model.fibres.arcs(), model.embeds);
+multilayer::Solution still_allowed(const Layer& layer, const std::vector<Lightpath>& lightpaths) {
+  multilayer::Design design(layer, nullptr);
+  std::vector<bool> embedded(layer.fibres.arcs(), layer.embeds);
   for (const Lightpath& lightpath : lightpaths) {
-    const Arcs route = arcs_of(model, lightpath);
+    const Arcs route = arcs_of(layer, lightpath);
     if (route.size() < lightpath.links.size()) continue;
     if (route.size() == 1 && embedded[route.front()]) {
       embedded[route.front()] = false;
     } else if (design.can_start(lightpath.source) && design.can_end(lightpath.target) &&
                std::ranges::none_of(route, [&](int arc) { return design.is_full(arc); }) &&
-               FibreNetwork::total(model.lengths, route) <=
-                   model.longest(lightpath.source, lightpath.target)) {
+               FibreNetwork::total(layer.lengths, route) <=
+                   layer.longest(lightpath.source, lightpath.target)) {
       design.light(design.trunk_for(lightpath.source, lightpath.target), route);
     }
   }
@@ -84,27 +84,27 @@ bool is_unchanged(const Instance& instance, const SavedPlan& plan) {
 }
 
 /// Nothing if some route has lost a lightpath.
-std::vector<carriage::Ride> read_rides(const Model& model, const Record& decisions,
-                                       const std::vector<Arcs>& lightpaths) {
-  Matrix<int> lightpath_of(model.nodes(), model.nodes(), -1);
+std::vector<multilayer::Ride> read_rides(const Layer& layer, const Record& decisions,
+                                         const std::vector<Arcs>& lightpaths) {
+  Matrix<int> lightpath_of(layer.nodes(), layer.nodes(), -1);
   for (int index = 0; index < std::ssize(lightpaths); ++index) {
-    lightpath_of(model.source_of(lightpaths[index]), model.target_of(lightpaths[index])) = index;
+    lightpath_of(layer.source_of(lightpaths[index]), layer.target_of(lightpaths[index])) = index;
   }
-  const IdIndex nodes(model.instance->nodes);
-  const IdIndex demands(model.instance->demands);
-  std::vector<carriage::Ride> rides;
-  std::vector<int> routes_of(model.traffic.size());
+  const IdIndex nodes(layer.instance->nodes);
+  const IdIndex demands(layer.instance->demands);
+  std::vector<multilayer::Ride> rides;
+  std::vector<int> routes_of(layer.traffic.size());
   for (const Record& route : decisions.records("routes")) {
     const int demand = route.lookup("demand", demands, "demand");
     const std::vector<int> stops = route.lookups("nodes", nodes, "node");
-    const carriage::Traffic& traffic = model.traffic[demand];
+    const multilayer::Traffic& traffic = layer.traffic[demand];
     if (route.amount("amount") == 0 || traffic.peak == 0) continue;
     if (stops.size() < 2 || stops.front() != traffic.source || stops.back() != traffic.target ||
-        (++routes_of[demand] > 1 && !model.splits)) {
+        (++routes_of[demand] > 1 && !layer.splits)) {
       return {};
     }
-    carriage::Ride& ride =
-        rides.emplace_back(carriage::Ride{demand, route.amount("amount") / traffic.peak, {}});
+    multilayer::Ride& ride =
+        rides.emplace_back(multilayer::Ride{demand, route.amount("amount") / traffic.peak, {}});
     for (std::size_t hop = 1; hop < stops.size(); ++hop) {
       ride.lightpaths.push_back(lightpath_of(stops[hop - 1], stops[hop]));
     }
@@ -122,9 +122,9 @@ int distance_from_zero(const std::map<Key, int>& differences) {
 
 }  // namespace
 
-Earlier::Earlier(const Model& model, const SavedPlan& plan, Changes changes)
-    : baseline{0, 0, {model.nodes(), model.nodes()}, {model.nodes(), model.nodes()}},
-      instance_(*model.instance) {
+Earlier::Earlier(const Layer& layer, const SavedPlan& plan, Changes changes)
+    : baseline{0, 0, {layer.nodes(), layer.nodes()}, {layer.nodes(), layer.nodes()}},
+      instance_(*layer.instance) {
   if (plan.model != key::topology.model) {
     refuse("this is a plan of {}, not of topology", quote(plan.model));
   }
@@ -143,12 +143,12 @@ Earlier::Earlier(const Model& model, const SavedPlan& plan, Changes changes)
       record.fail("it is no path from its source to its target");
     }
     ++baseline.counts(lightpath.source, lightpath.target);
-    std::ranges::copy(arcs_of(model, lightpath),
+    std::ranges::copy(arcs_of(layer, lightpath),
                       std::back_inserter(baseline.arcs(lightpath.source, lightpath.target)));
   }
-  kept = still_allowed(model, lightpaths);
+  kept = still_allowed(layer, lightpaths);
   if (kept.lightpaths.size() == lightpaths.size() && is_unchanged(instance_, plan)) {
-    kept.rides = read_rides(model, decisions, kept.lightpaths);
+    kept.rides = read_rides(layer, decisions, kept.lightpaths);
   }
 }
 

@@ -1,10 +1,10 @@
-#include "carriage/preparation.hpp"
 #include "models/topology/data.hpp"
+#include "multilayer/preparation.hpp"
 
 namespace lambdaplan::topology {
 
 std::string to_mps(const Problem& problem) {
-  return optim::to_mps(carriage::exact_program(problem.data().model));
+  return optim::to_mps(multilayer::exact_program(problem.data().layer));
 }
 
 }  // namespace lambdaplan::topology

@@ -1,13 +1,13 @@
 #include "base/text.hpp"
-#include "carriage/preparation.hpp"
 #include "models/topology/choices.hpp"
 #include "models/topology/data.hpp"
+#include "multilayer/preparation.hpp"
 #include "schema/models/topology.hpp"
 
 namespace lambdaplan::topology {
 namespace {
 
-carriage::Model model_of(const Instance& instance) {
+multilayer::Layer model_of(const Instance& instance) {
   Matrix<double> loads(static_cast<int>(instance.demands.size()), 1);
   double total = 0;
   for (int demand = 0; demand < loads.rows(); ++demand) {
@@ -16,22 +16,22 @@ carriage::Model model_of(const Instance& instance) {
   }
   if (total == 0) refuse("every demand is 0, so there is no mean hop count");
   const Fields& section = key::topology.section(instance);
-  carriage::Model model(instance, section,
-                        {.hop_cost = 1 / total,
-                         .pools = true,
-                         .splits = !key::single_path.truth(section),
-                         .embeds = key::embed_physical.truth(section),
-                         .stretch = key::stretch.number(section)});
-  model.set_traffic(std::move(loads));
-  return model;
+  multilayer::Layer layer(instance, section,
+                          {.hop_cost = 1 / total,
+                           .pools = true,
+                           .splits = !key::single_path.truth(section),
+                           .embeds = key::embed_physical.truth(section),
+                           .stretch = key::stretch.number(section)});
+  layer.set_traffic(std::move(loads));
+  return layer;
 }
 
 }  // namespace
 
 Data::Data(Instance given, Notes& notes)
     : instance(std::move(given)),
-      preparation(carriage::prepare(instance, key::topology, choose_settings, notes)),
-      model(model_of(instance)) {}
+      preparation(multilayer::prepare(instance, key::topology, choose_settings, notes)),
+      layer(model_of(instance)) {}
 
 Problem::Problem(Instance instance, Notes& notes)
     : data_(std::make_shared<Data>(std::move(instance), notes)) {}

@@ -5,33 +5,33 @@
 #include <algorithm>
 #include <cmath>
 
-#include "carriage/exact_model.hpp"
-#include "carriage/search.hpp"
+#include "multilayer/exact_model.hpp"
+#include "multilayer/parallel_search.hpp"
 
 namespace lambdaplan::topology {
 namespace {
 
-using carriage::Solution;
+using multilayer::Solution;
 
 constexpr std::size_t most_exact_columns = 8000;
 
 class ChangeSearch {
  public:
-  ChangeSearch(const carriage::Model& model, const Earlier& earlier, double most_cost,
+  ChangeSearch(const multilayer::Layer& layer, const Earlier& earlier, double most_cost,
                optim::Monitor& monitor)
-      : model_(model),
+      : layer_(layer),
         earlier_(earlier),
         most_cost_(most_cost),
         monitor_(monitor),
-        guide_(model),
-        prospects_(earlier_counts()),
+        costs_(layer),
+        fractional_(earlier_counts()),
         random_(monitor.seed(), 1) {}
 
   bool offer(const Solution& solution) {
-    carriage::Design design(model_, &earlier_.baseline);
+    multilayer::Design design(layer_, &earlier_.baseline);
     design.load(solution);
     if (design.changes() >= fewest_ - 1e-6 ||
-        carriage::cost_of(model_, solution).value_or(unlimited) > most_cost_) {
+        multilayer::cost_of(layer_, solution).value_or(unlimited) > most_cost_) {
       return false;
     }
     fewest_ = design.changes();
@@ -41,21 +41,21 @@ class ChangeSearch {
 
   /// Says whether it found fewer changes.
   bool anneal(const Solution& start, double heat, double effort) {
-    carriage::Annealer annealer(model_, guide_, prospects_, &earlier_.baseline,
-                                Random(random_.bits()), monitor_);
-    carriage::Editor& editor = annealer.editor();
+    multilayer::LocalSearch search(layer_, costs_, fractional_, &earlier_.baseline,
+                                   Random(random_.bits()), monitor_);
+    multilayer::Editor& editor = search.editor();
     editor.design.load(start);
-    const double typical = carriage::typical_change(model_);
+    const double typical = multilayer::typical_change(layer_);
     editor.change_price = 1e-3 * typical;
-    const auto demands = static_cast<double>(model_.active.size());
-    const double iterations = effort * 20 * (demands + 20) / carriage::moves_per_iteration;
+    const auto demands = static_cast<double>(layer_.active.size());
+    const double iterations = effort * 20 * (demands + 20) / multilayer::moves_per_iteration;
     const int between_looks =
-        std::clamp(static_cast<int>(demands / 20), 10, carriage::moves_per_iteration);
+        std::clamp(static_cast<int>(demands / 20), 10, multilayer::moves_per_iteration);
     bool improved = false;
     for (int done = 0; done < iterations && monitor_.next_iteration(); ++done) {
       const double temperature = heat * typical * std::pow(0.01, done / iterations);
-      for (int moves = 0; moves < carriage::moves_per_iteration; moves += between_looks) {
-        annealer.run(between_looks, temperature);
+      for (int moves = 0; moves < multilayer::moves_per_iteration; moves += between_looks) {
+        search.run(between_looks, temperature);
         const bool is_within =
             editor.design.waiting().empty() && editor.design.cost() <= most_cost_;
         if (is_within && editor.design.changes() < fewest_ - 1e-6) {
@@ -71,11 +71,11 @@ class ChangeSearch {
 
   /// Says whether the fewest changes are proven.
   bool solve_exactly() {
-    const auto exact = carriage::ExactModel::build(model_, {.baseline = &earlier_.baseline,
-                                                            .most_cost = most_cost_,
-                                                            .most_columns = most_exact_columns});
+    const auto exact = multilayer::ExactModel::build(layer_, {.baseline = &earlier_.baseline,
+                                                              .most_cost = most_cost_,
+                                                              .most_columns = most_exact_columns});
     if (!exact || !monitor_.next_iteration()) return false;
-    const carriage::ExactResult result = exact->solve(&best, {.time_share = 0.7}, monitor_);
+    const multilayer::ExactResult result = exact->solve(&best, {.time_share = 0.7}, monitor_);
     if (result.solution) offer(*result.solution);
     return result.finished;
   }
@@ -84,27 +84,27 @@ class ChangeSearch {
 
  private:
   [[nodiscard]] Matrix<double> earlier_counts() const {
-    Matrix<double> counts(model_.nodes(), model_.nodes());
+    Matrix<double> counts(layer_.nodes(), layer_.nodes());
     std::ranges::copy(earlier_.baseline.counts.cells(), counts.cells().begin());
     return counts;
   }
 
-  const carriage::Model& model_;
+  const multilayer::Layer& layer_;
   const Earlier& earlier_;
   double most_cost_;
   optim::Monitor& monitor_;
-  carriage::Guide guide_;
-  carriage::Prospects prospects_;
+  multilayer::ReducedCosts costs_;
+  multilayer::FractionalSolution fractional_;
   Random random_;
   double fewest_ = unlimited;
 };
 
 }  // namespace
 
-Solution fewest_changes(const carriage::Model& model, const Earlier& earlier, const Solution& start,
-                        double most_cost, optim::Monitor& monitor) {
+Solution fewest_changes(const multilayer::Layer& layer, const Earlier& earlier,
+                        const Solution& start, double most_cost, optim::Monitor& monitor) {
   monitor.enter_phase("changes");
-  ChangeSearch search(model, earlier, most_cost, monitor);
+  ChangeSearch search(layer, earlier, most_cost, monitor);
   search.best = start;
   search.offer(start);
   monitor.until_expired([&] {

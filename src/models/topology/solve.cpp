@@ -1,52 +1,56 @@
 #include "base/text.hpp"
-#include "carriage/preparation.hpp"
 #include "models/topology/assignment.hpp"
 #include "models/topology/data.hpp"
 #include "models/topology/published.hpp"
 #include "models/topology/reconfigure.hpp"
+#include "multilayer/certificate.hpp"
+#include "multilayer/engine.hpp"
+#include "multilayer/preparation.hpp"
 #include "schema/models/topology.hpp"
 
 namespace lambdaplan::topology {
 namespace {
 
-using carriage::Model;
-using carriage::Result;
-using carriage::Solution;
+using multilayer::Layer;
+using multilayer::Result;
+using multilayer::Solution;
 
-Result run_method(const Model& model, const Options& options, const Solution* start,
+Result run_method(const Layer& layer, const Options& options, const Solution* start,
                   const Context& context) {
-  const carriage::Method method = options.method == Method::milp ? milp_method(model, options.paths)
-                                  : options.method == Method::single_hop ? single_hop_method(model)
-                                  : options.method == Method::multi_hop
-                                      ? multi_hop_method(model)
-                                      : carriage::automatic_method(model, start);
-  return carriage::solve(model, key::topology_methods[static_cast<int>(options.method)], method,
-                         context);
+  const multilayer::Method method =
+      options.method == Method::milp         ? milp_method(layer, options.paths)
+      : options.method == Method::single_hop ? single_hop_method(layer)
+      : options.method == Method::multi_hop
+          ? multi_hop_method(layer)
+          : multilayer::automatic_method(layer, {start != nullptr ? *start : Solution()},
+                                         exact_solver(layer));
+  return multilayer::solve(layer, key::topology_methods[static_cast<int>(options.method)], method,
+                           context);
 }
 
 /// With the same traffic there is nothing to reconfigure for, so only the bound is wanted.
-Result keep(const Model& model, const Solution& kept, const Context& context) {
-  const auto method = [&](carriage::Incumbent& best, optim::Monitor& monitor) {
+Result keep(const Layer& layer, const Solution& kept, const Context& context) {
+  const auto method = [&](multilayer::Incumbent& best, optim::Monitor& monitor) {
     best.offer(kept);
-    carriage::relax(model, 1, best, monitor);
+    multilayer::relax(layer, 1, best, monitor);
     return std::nullopt;
   };
-  return carriage::solve(model, key::topology_methods.front(), method, context);
+  return multilayer::solve(layer, key::topology_methods.front(), method, context);
 }
 
-Result reconfigure(const Model& model, const Options& options, const Earlier& earlier,
+Result reconfigure(const Layer& layer, const Options& options, const Earlier& earlier,
                    const Context& context, double& best_objective) {
-  if (!earlier.kept.rides.empty() && carriage::cost_of(model, earlier.kept)) {
-    Result same = keep(model, earlier.kept, context);
+  if (!earlier.kept.rides.empty() && multilayer::cost_of(layer, earlier.kept)) {
+    Result same = keep(layer, earlier.kept, context);
     best_objective = same.outcome.objective;
     return same;
   }
   optim::Monitor monitor(context, optim::Sense::minimise);
   std::optional<Solution> rerouted;
   monitor.until_expired([&] {
-    rerouted = route_on(model, {earlier.kept.lightpaths, {}}, monitor);
+    rerouted = route_on(layer, {earlier.kept.lightpaths, {}}, monitor);
   });
-  Result result = run_method(model, options, rerouted ? &*rerouted : nullptr, monitor.portion(0.6));
+  Result result = run_method(layer, options, rerouted ? &*rerouted : nullptr, monitor.portion(0.6));
   monitor.absorb(result.outcome.run);
   if (!result.outcome.has_plan()) return result;
   best_objective = result.outcome.objective;
@@ -54,26 +58,26 @@ Result reconfigure(const Model& model, const Options& options, const Earlier& ea
   // (29), as an upper limit with a tolerance.
   const double most_cost = best_objective * (1 + options.slack + 1e-9);
   const double rerouted_cost =
-      rerouted ? carriage::cost_of(model, *rerouted).value_or(unlimited) : unlimited;
+      rerouted ? multilayer::cost_of(layer, *rerouted).value_or(unlimited) : unlimited;
   const bool needs_no_change =
       rerouted_cost <= most_cost && rerouted->lightpaths.size() == earlier.lightpaths.size();
   result.solution = needs_no_change
                         ? *rerouted
-                        : fewest_changes(model, earlier, result.solution, most_cost, monitor);
+                        : fewest_changes(layer, earlier, result.solution, most_cost, monitor);
   result.outcome =
-      optim::with_objective(result.outcome, *carriage::cost_of(model, result.solution));
+      optim::with_objective(result.outcome, *multilayer::cost_of(layer, result.solution));
   monitor.take_totals(result.outcome.run);
   return result;
 }
 
-std::vector<Route> routes_of(const Model& model, const Solution& solution) {
+std::vector<Route> routes_of(const Layer& layer, const Solution& solution) {
   std::vector<Route> routes;
-  for (const carriage::Ride& ride : solution.rides) {
-    const carriage::Traffic& traffic = model.traffic[ride.demand];
+  for (const multilayer::Ride& ride : solution.rides) {
+    const multilayer::Traffic& traffic = layer.traffic[ride.demand];
     Route& route =
         routes.emplace_back(Route{ride.demand, ride.share * traffic.mean, {traffic.source}});
     for (const int lightpath : ride.lightpaths) {
-      route.nodes.push_back(model.target_of(solution.lightpaths[lightpath]));
+      route.nodes.push_back(layer.target_of(solution.lightpaths[lightpath]));
     }
   }
   return routes;
@@ -82,25 +86,25 @@ std::vector<Route> routes_of(const Model& model, const Solution& solution) {
 }  // namespace
 
 Plan solve(const Problem& problem, const Options& options, const Context& context) {
-  const Model& model = problem.data().model;
+  const Layer& layer = problem.data().layer;
   std::optional<Earlier> earlier;
   if (options.from) {
-    at_place("`from`", [&] { earlier.emplace(model, *options.from, options.changes); });
+    at_place("`from`", [&] { earlier.emplace(layer, *options.from, options.changes); });
   }
   double best_objective = 0;
-  Result result = earlier ? reconfigure(model, options, *earlier, context, best_objective)
-                          : run_method(model, options, nullptr, context);
+  Result result = earlier ? reconfigure(layer, options, *earlier, context, best_objective)
+                          : run_method(layer, options, nullptr, context);
   Plan plan{.outcome = result.outcome};
   if (!plan.outcome.has_plan()) return plan;
   // The heuristics light what they light, and a reconfiguration keeps what it can.
   if (!earlier && (options.method == Method::automatic || options.method == Method::milp)) {
-    result.solution = carriage::without_idle_lightpaths(model, result.solution);
+    result.solution = multilayer::without_idle_lightpaths(layer, result.solution);
   }
-  plan.lightpaths = carriage::lightpaths_of(model, result.solution);
-  plan.routes = routes_of(model, result.solution);
-  assign_wavelengths(model, result.solution.lightpaths, plan);
-  plan.utilisation = utilisation_of(model, result.solution.lightpaths);
-  if (options.certificate) plan.certificate = carriage::certificate_of(model, result);
+  plan.lightpaths = multilayer::lightpaths_of(layer, result.solution);
+  plan.routes = routes_of(layer, result.solution);
+  assign_wavelengths(layer, result.solution.lightpaths, plan);
+  plan.utilisation = utilisation_of(layer, result.solution.lightpaths);
+  if (options.certificate) plan.certificate = certificate_of(layer, result.proof);
   if (earlier) {
     plan.reconfiguration = earlier->changes_to(plan.lightpaths);
     plan.reconfiguration->best_objective = best_objective;

@@ -1,8 +1,8 @@
 // The parts of `auto` one by one, since on a tiny instance its exact stage would hide their faults.
 #include "lambdaplan/verify.hpp"
-#include "models/groom/incumbent.hpp"
-#include "models/groom/repair.hpp"
+#include "models/groom/data.hpp"
 #include "multilayer/engine.hpp"
+#include "multilayer/preparation.hpp"
 #include "tests/models/groom/brute_force.hpp"
 #include "tests/support/backends.hpp"
 #include "tests/support/contexts.hpp"
@@ -32,7 +32,7 @@ TEST_P(EngineOnBackend, ProvesABoundInEveryRoundAndMeetsItsProgram) {
     Notes notes;
     const groom::Problem problem(tiny_groom_instance(seed), notes);
     const groom::Data& data = problem.data();
-    RC_PRE(!data.flows.empty());
+    RC_PRE(!data.active.empty());
     const double optimum = brute_force_profit(problem.instance());
     optim::Monitor monitor(for_iterations(1, backend), optim::Sense::maximise);
     const Planes planes(data.fibres, 1 + static_cast<int>(seed % 2));
@@ -42,7 +42,8 @@ TEST_P(EngineOnBackend, ProvesABoundInEveryRoundAndMeetsItsProgram) {
       RC_ASSERT(relaxation.prove({}) >= optimum - 1e-9);
       profit = relaxation.improve();
     }
-    RC_ASSERT(std::abs(relaxation.proof().bound - profit) < 0.01 * data.ideal_profit());
+    RC_ASSERT(std::abs(relaxation.proof().bound - profit) <
+              0.01 * multilayer::Proof(data, 1).bound);
   }));
 }
 
@@ -52,28 +53,18 @@ TEST_P(EngineOnBackend, BracketsTheBruteForceOptimumAndMostlyReachesIt) {
     Notes notes;
     const groom::Problem problem(tiny_groom_instance(seed), notes);
     const groom::Data& data = problem.data();
-    RC_PRE(!data.flows.empty());
-    optim::Monitor monitor(for_iterations(300, backend), optim::Sense::maximise);
-    const Planes planes(data.fibres, 2);
-    const groom::Multipliers prices(data, planes.count);
-    const groom::Guide guide(data, planes, prices);
-    groom::Incumbent best(monitor);
-    best.offer(groom::Design(data));
-    multilayer::Engine engine(
-        data, planes, prices,
-        [&](const multilayer::Outline& outline) {
-          best.offer(filled_in(data, guide, outline, monitor));
-        },
-        monitor);
-    engine.relax();
-    engine.construct({});
-    engine.improve();
-    best.plan.outcome = monitor.outcome("engine");
+    RC_PRE(!data.active.empty());
+    const auto no_exact_model = [](auto&&... /*arguments*/) { return std::nullopt; };
+    const multilayer::Result result = multilayer::solve(
+        data, "engine", automatic_method(data, {}, no_exact_model), for_iterations(300, backend));
+    groom::Plan plan{result.outcome, lightpaths_of(data, result.solution)};
+    for (const multilayer::Ride& ride : result.solution.rides)
+      plan.routes.push_back({ride.demand, as_count(ride.share), ride.lightpaths});
     const double optimum = brute_force_profit(problem.instance());
-    RC_ASSERT(verify(save(problem, best.plan)).empty());
-    RC_ASSERT(best.profit() <= optimum + 1e-9);
-    RC_ASSERT(best.plan.outcome.bound >= optimum - 1e-9);
-    missed += best.profit() < optimum - 1e-9 ? 1 : 0;
+    RC_ASSERT(verify(save(problem, plan)).empty());
+    RC_ASSERT(plan.outcome.objective <= optimum + 1e-9);
+    RC_ASSERT(plan.outcome.bound >= optimum - 1e-9);
+    missed += plan.outcome.objective < optimum - 1e-9 ? 1 : 0;
   }));
   EXPECT_LE(missed, 1 + cases(200) / 25);
 }

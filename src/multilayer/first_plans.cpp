@@ -1,0 +1,151 @@
+#include "multilayer/first_plans.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/backend.hpp"
+
+namespace lambdaplan::multilayer {
+namespace {
+
+/// A trunk of the route's pair that has room for the demand, with new lightpaths as needed.
+int trunk_with_room(const Layer& layer, Design& design, const Arcs& route, int demand) {
+  const int source = layer.source_of(route);
+  const int target = layer.target_of(route);
+  for (int id = design.first_trunk(source, target); id != Design::none;
+       id = design.trunk(id).next_parallel) {
+    if (design.fitting(id, demand) >= 1) return id;
+  }
+  const int id = design.trunk_for(source, target);
+  const auto is_barred = [&](int arc) {
+    return design.is_full(arc) ||
+           (arc != route.front() && !design.can_pass(layer.fibres.graph.tail[arc]));
+  };
+  while (design.fitting(id, demand) < 1) {
+    if (!design.can_start(source) || !design.can_end(target) ||
+        std::ranges::any_of(route, is_barred) ||
+        FibreNetwork::total(layer.lengths, route) > layer.longest(source, target)) {
+      return Design::none;
+    }
+    design.light(id, route);
+  }
+  return id;
+}
+
+/// Greed leaves dear room to flows that come later, and at last gives it to any that earns.
+constexpr RoutingWeights choosy{.thrift = 1, .reluctance = unlimited, .tolerance = 1.5};
+
+/// Keeps what `change` and the rerouting after it did, if that pays.
+bool keep_if_better(Editor& editor, const auto& change) {
+  editor.design.forget();
+  const double before = editor.energy();
+  if (!change()) return false;
+  editor.recreate(choosy, 0);
+  if (editor.energy() < before - 1e-12 * std::abs(before)) return true;
+  editor.design.roll_back(0);
+  return false;
+}
+
+double rejected_volume(const Editor& editor, const Commodity& commodity) {
+  double volume = 0;
+  for (const int demand : editor.layer.demands_of(commodity))
+    volume += editor.design.left(demand) * editor.layer.traffic[demand].peak;
+  return volume;
+}
+
+void open_for_rejected(Editor& editor, const optim::Monitor& monitor) {
+  // The most promising come first, so after this many in a row have failed, the rest seldom pay.
+  constexpr int patience = 1000;
+  const Layer& layer = editor.layer;
+  std::vector<std::pair<double, const Commodity*>> promising;
+  for (const Commodity& commodity : layer.commodities) {
+    const double earned =
+        std::min(rejected_volume(editor, commodity), layer.capacity) * commodity.margin(1);
+    if (earned > 0)
+      promising.emplace_back(editor.costs.charge(commodity.source, commodity.target) - earned,
+                             &commodity);
+  }
+  std::ranges::sort(promising);
+  int futile = 0;
+  for (const auto& [loss, commodity] : promising) {
+    const auto open_one = [&, source = commodity->source, target = commodity->target] {
+      monitor.keep_time();
+      if (!editor.design.can_light(source, target)) return false;
+      ++futile;
+      if (editor.open_free(source, target) == Design::none) return false;
+      for (const int demand : layer.demands_between(source, target))
+        editor.router.place_along(demand, {source * layer.nodes() + target}, unlimited);
+      editor.attract(source, target, 0);
+      return true;
+    };
+    while (futile <= patience && rejected_volume(editor, *commodity) > 0 &&
+           keep_if_better(editor, open_one))
+      futile = 0;
+  }
+}
+
+void close_weak(Editor& editor) {
+  std::vector<int> lit;
+  for (int node = 0; node < editor.layer.nodes(); ++node)
+    std::ranges::copy(editor.design.leaving(node), std::back_inserter(lit));
+  std::ranges::stable_sort(lit, {}, [&](int trunk) { return editor.design.mean_load(trunk); });
+  for (const int trunk : lit) keep_if_better(editor, [&] { return editor.close(trunk); });
+}
+
+}  // namespace
+
+Solution plan_along_fibres(const Layer& layer, const optim::Monitor& monitor) {
+  const kernels::Digraph& graph = layer.fibres.graph;
+  const auto search = monitor.backend().shortest_paths<float>(
+      kernels::PathBatch::from_every_node(graph, 1), monitor.threads());
+  search->search(std::vector<float>(graph.arcs(), 1), kernels::Want::predecessors);
+  const kernels::TreeTable<int> trees = search->predecessors();
+  Design design(layer, nullptr);
+  for (const int demand : layer.active) {
+    const int source = layer.traffic[demand].source;
+    Chain chain;
+    Arcs route;
+    for (int arc = trees(source, layer.traffic[demand].target); arc != kernels::no_arc;
+         arc = trees(source, graph.tail[arc])) {
+      route.insert(route.begin(), arc);
+      if (!layer.ends[graph.tail[arc]]) continue;
+      chain.insert(chain.begin(), trunk_with_room(layer, design, std::exchange(route, {}), demand));
+      if (chain.front() == Design::none) return {};
+    }
+    if (chain.empty()) return {};
+    design.carry(demand, 1, chain);
+    design.forget();
+  }
+  return design.solution();
+}
+
+Solution plan_greedily(const Layer& layer, const optim::Monitor& monitor) {
+  const ReducedCosts costs(layer);
+  Editor editor(layer, costs, nullptr, Random(monitor.seed()), monitor);
+  editor.route_waiting({.thrift = 1, .reluctance = 0.6});
+  return editor.design.solution();
+}
+
+void improve_greedily(Editor& editor, optim::Monitor& monitor) {
+  monitor.until_expired([&] {
+    editor.route_waiting(choosy);
+    open_for_rejected(editor, monitor);
+    close_weak(editor);
+    open_for_rejected(editor, monitor);
+    editor.route_waiting({.thrift = 1, .reluctance = unlimited});
+  });
+}
+
+double thin_rejected_share(const Editor& editor) {
+  double offered = 0;
+  double thin = 0;
+  for (const Commodity& commodity : editor.layer.commodities) {
+    offered += commodity.volume;
+    if (commodity.volume * commodity.margin(1) <
+        editor.costs.charge(commodity.source, commodity.target))
+      thin += rejected_volume(editor, commodity);
+  }
+  return thin / offered;
+}
+
+}  // namespace lambdaplan::multilayer

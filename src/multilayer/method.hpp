@@ -1,0 +1,41 @@
+// What every method of groom, topology and multiperiod runs within.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "multilayer/incumbent.hpp"
+#include "multilayer/relaxation.hpp"
+
+namespace lambdaplan::multilayer {
+
+struct Result {
+  Outcome outcome;
+  /// Empty without a plan.
+  Solution solution;
+  Proof proof;
+};
+
+/// Offers plans and bounds. Returns a proof if there is no plan.
+using Method = std::function<std::optional<std::string>(Incumbent& best, optim::Monitor& monitor)>;
+
+/// Runs the method, unless a glance shows that there is no plan or nothing to carry. It ends
+/// wherever the run expires.
+Result solve(const Layer& layer, std::string_view name, const Method& method,
+             const Context& context);
+
+/// As `Relaxation::converge`, and the incumbent gets the proof even if the run expires.
+void converge(Relaxation& relaxation, kernels::Breadth breadth, double tolerance, double until,
+              Incumbent& best);
+
+/// For a method that has no bound of its own. It ends when the run has spent `until`.
+void relax(const Layer& layer, double until, Incumbent& best, optim::Monitor& monitor);
+
+Solution without_idle_lightpaths(const Layer& layer, const Solution& solution);
+
+inline constexpr const char* exact_proof =
+    "the exact model has no solution: the equipment is too little for the traffic, though no "
+    "single node or cut is";
+
+}  // namespace lambdaplan::multilayer
