@@ -2,6 +2,7 @@
 #include "bench/comparison.hpp"
 #include "tests/kernels/reference_annealing.hpp"
 #include "tests/kernels/reference_assignment.hpp"
+#include "tests/kernels/reference_knapsacks.hpp"
 #include "tests/kernels/reference_lp.hpp"
 #include "tests/kernels/reference_packing.hpp"
 #include "tests/kernels/reference_pricing.hpp"
@@ -116,6 +117,21 @@ void add_annealing(std::mt19937& random) {
       });
 }
 
+void add_knapsacks(std::mt19937& random) {
+  const auto given =
+      std::make_shared<kernels::KnapsackNetwork>(test::random_knapsacks(40, 800, 3, random));
+  compare(
+      "knapsacks_800", "serial",
+      [=](benchmark::State& state) {
+        while (state.KeepRunning()) benchmark::DoNotOptimize(test::best_knapsacks(*given));
+      },
+      [=](benchmark::State& state, const Contender& contender) {
+        const auto kernel = contender.backend->knapsacks({contender.threads, {}});
+        kernel->load(*given);
+        while (state.KeepRunning()) benchmark::DoNotOptimize(kernel->prices());
+      });
+}
+
 }  // namespace
 
 void add_lightpath_engine_benchmarks() {
@@ -125,6 +141,7 @@ void add_lightpath_engine_benchmarks() {
   add_assignment(random);
   add_packing(random);
   add_annealing(random);
+  add_knapsacks(random);
 }
 
 }  // namespace lambdaplan::bench

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 
-from runner import THREADS, Runner, gap_of, median, resources_of, table, times_of
+from runner import THREADS, Runner, Words, gap_of, median, resources_of, table, times_of
 
 NSFNET = ["large/multiperiod-nsfnet14-intra", "large/multiperiod-nsfnet14-inter"]
 CASES = [
@@ -14,12 +14,16 @@ CASES = [
 
 
 def cases(runner: Runner) -> None:
+    inputs: list[tuple[str, Words, int]] = [
+        *((runner.case(name).stem, [runner.case(name)], limit) for name, limit in CASES),
+        ("TataNld", runner.zoo("TataNld", "gravity --capacity 1000 --wavelengths 96"), 30),
+    ]
+
     def rows() -> Iterator[list[str]]:
-        for name, limit in CASES:
-            words = ["multiperiod", runner.case(name)]
-            runs = runner.solve_for_each_seed(words, runner.limit(limit))
+        for name, words, limit in inputs:
+            runs = runner.solve_for_each_seed(["multiperiod", *words], runner.limit(limit))
             yield [
-                runner.case(name).stem,
+                name,
                 *times_of(runs, runner.limit(limit)),
                 f"{median(runs, lambda run: run.objective):,.2f}",
                 f"{median(runs, lambda run: run.bound):,.2f}",

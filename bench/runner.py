@@ -73,6 +73,10 @@ class Runner:
     def case(self, name: str) -> Path:
         return self.data / "cases" / f"{name}.json"
 
+    def zoo(self, name: str, flags: str) -> Words:
+        """A Topology Zoo network with generated traffic."""
+        return [self.data / "data" / "zoo" / f"{name}.gml", "--traffic", *flags.split()]
+
     def write(self, name: str, document: dict[str, Any]) -> Path:
         path = self.scratch / name
         path.write_text(json.dumps(document))

@@ -25,7 +25,7 @@ GROOM_CASES = [
     ("large/groom-gabriel500", 60),
 ]
 THIN_TRAFFIC = (
-    "--traffic gravity --capacity 1000 --rates 10,100,1000"
+    "gravity --capacity 1000 --rates 10,100,1000"
     " --transmitter-cost 50 --receiver-cost 50 --grooming-cost 0.05"
 )
 THIN_CASES = [
@@ -45,8 +45,7 @@ def groom(runner: Runner) -> None:
         for name, limit in GROOM_CASES:
             yield Path(name).name, [runner.case(name)], limit
         for name, flags, limit in THIN_CASES:
-            file = runner.data / "data" / "zoo" / f"{name}.gml"
-            yield f"{name}, thin", [file, *THIN_TRAFFIC.split(), *flags.split()], limit
+            yield f"{name}, thin", runner.zoo(name, f"{THIN_TRAFFIC} {flags}"), limit
 
     def rows() -> Iterator[list[str]]:
         for name, words, limit in cases():
@@ -113,6 +112,15 @@ def rwa(runner: Runner) -> None:
     print(f"\nY and Z, mean difference from the best known: {statistics.mean(excess):+.1%}")
 
 
+def rwa_kdl(runner: Runner) -> None:
+    words = ["rwa", *runner.zoo("Kdl", "uniform --scale 0.1")]
+    runs = runner.solve_for_each_seed(words, runner.limit(30))
+    found, bound = median(runs, lambda run: run.objective), median(runs, lambda run: run.bound)
+    row = [*times_of(runs, runner.limit(30)), f"{found:g}", f"{bound:g}", gap_of(runs)]
+    header = ["Limit, s", "Time, s", "Wavelengths", "Bound", "Gap", "In kernels", "Memory, MB"]
+    table(header, [[*row, *resources_of(runs)]])
+
+
 def wireless(runner: Runner) -> None:
     def rows() -> Iterator[list[str]]:
         for name, limit in WIRELESS_CASES:
@@ -139,6 +147,7 @@ TABLES: dict[str, Callable[[Runner], None]] = {
     "groom": groom,
     "groom-peers": groom_peers,
     "rwa": rwa,
+    "rwa-kdl": rwa_kdl,
     "topology": topology.cases,
     "topology-paper": topology.paper,
     "topology-reconfiguration": topology.reconfiguration,

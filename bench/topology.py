@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-from runner import THREADS, Runner, gap_of, median, resources_of, table, times_of
+from runner import THREADS, Runner, Words, gap_of, median, resources_of, table, times_of
 
 CASES = [
     *((f"small/topology-{name}", 20) for name in ("embedded", "plain", "single-path")),
@@ -46,11 +46,18 @@ PAPER = {
 
 
 def cases(runner: Runner) -> None:
+    equipment = "--capacity 1000 --wavelengths 64 --transmitters 15 --receivers 15"
+    inputs: list[tuple[str, Words, int]] = [
+        *((runner.case(name).stem, [runner.case(name)], limit) for name, limit in CASES),
+        ("Cogentco", runner.zoo("Cogentco", f"gravity {equipment}"), 30),
+        ("Kdl", runner.zoo("Kdl", "gravity"), 60),
+    ]
+
     def rows() -> Iterator[list[str]]:
-        for name, limit in CASES:
-            runs = runner.solve_for_each_seed(["topology", runner.case(name)], runner.limit(limit))
+        for name, words, limit in inputs:
+            runs = runner.solve_for_each_seed(["topology", *words], runner.limit(limit))
             yield [
-                runner.case(name).stem,
+                name,
                 *times_of(runs, runner.limit(limit)),
                 f"{median(runs, lambda run: run.objective):.6f}",
                 f"{median(runs, lambda run: run.bound):.6f}",

@@ -10,6 +10,7 @@
 #include "kernels/convex_sweep.hpp"
 #include "kernels/first_order_lp.hpp"
 #include "kernels/interference.hpp"
+#include "kernels/knapsacks.hpp"
 #include "kernels/packing.hpp"
 #include "kernels/relaxation.hpp"
 #include "kernels/shortest_paths.hpp"
@@ -52,6 +53,7 @@ class Backend {
   [[nodiscard]] virtual std::unique_ptr<Assignment> assignment(const Workers& workers) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Packing> packing(const Workers& workers) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Annealing> annealing(const Workers& workers) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Knapsacks> knapsacks(const Workers& workers) const = 0;
 
  private:
   [[nodiscard]] virtual std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,

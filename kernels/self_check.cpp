@@ -119,6 +119,20 @@ bool annealing_agrees(const Backend& backend) {
   return kernel->plan().ridden == std::vector<int>{1, 1};
 }
 
+/// Of three flows that offer 2, 3 and 4, only the first two fit together.
+bool knapsacks_agree(const Backend& backend) {
+  const auto kernel = backend.knapsacks({});
+  kernel->load({2,
+                1,
+                {3, {0, 1, 1}},
+                {0.4, 0.5, 0.7},
+                {INFINITY, 1, INFINITY, INFINITY},
+                {0, 1, 0, 0},
+                std::vector<float>(6),
+                {0, 0, 0, 2, 3, 4}});
+  return kernel->prices().worth[1] == 5;
+}
+
 }  // namespace
 
 std::string self_check(const Backend& backend) {
@@ -131,6 +145,7 @@ std::string self_check(const Backend& backend) {
   if (!assignment_agrees(backend)) return "the assignment is wrong";
   if (!packing_agrees(backend)) return "the packing is wrong";
   if (!annealing_agrees(backend)) return "the annealing is wrong";
+  if (!knapsacks_agree(backend)) return "the knapsacks are wrong";
   return "";
 }
 

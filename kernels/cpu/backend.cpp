@@ -53,6 +53,10 @@ class CpuBackend final : public Backend {
     return cpu::make_annealing(workers);
   }
 
+  [[nodiscard]] std::unique_ptr<Knapsacks> knapsacks(const Workers& workers) const override {
+    return cpu::make_knapsacks(workers);
+  }
+
  private:
   [[nodiscard]] std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,
                                                                   int threads) const override {

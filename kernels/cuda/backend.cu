@@ -54,6 +54,10 @@ class CudaBackend final : public Backend {
     return gpu::make_annealing({device_, workers});
   }
 
+  [[nodiscard]] std::unique_ptr<Knapsacks> knapsacks(const Workers& workers) const override {
+    return gpu::make_knapsacks({device_, workers});
+  }
+
  private:
   [[nodiscard]] std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,
                                                                   int /*threads*/) const override {

@@ -2,6 +2,7 @@
 #include "kernels/portable/annealing.cpp"
 #include "kernels/portable/assignment.cpp"
 #include "kernels/portable/distances.cpp"
+#include "kernels/portable/knapsacks.cpp"
 #include "kernels/portable/master.cpp"
 #include "kernels/portable/packing.cpp"
 #include "kernels/portable/pricer.cpp"

@@ -13,5 +13,6 @@ std::unique_ptr<Relaxation> make_relaxation(const TwoLayers& network, const Plat
 std::unique_ptr<Assignment> make_assignment(const Platform& platform);
 std::unique_ptr<Packing> make_packing(const Platform& platform);
 std::unique_ptr<Annealing> make_annealing(const Platform& platform);
+std::unique_ptr<Knapsacks> make_knapsacks(const Platform& platform);
 
 }  // namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND

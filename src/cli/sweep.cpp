@@ -89,7 +89,7 @@ class Sweep {
     const Value* const ending = plan.run.find("stopped_by");
     if (ending != nullptr && *ending == name_of(StopReason::interrupt)) return {};
     try {
-      report::verified(plan);
+      report::require_verified(plan);
     } catch (const InputError& error) {
       refuse("{}: {}; delete the file to solve this point again", plan_of(index).string(),
              error.what());

@@ -104,7 +104,8 @@ std::vector<OpticalPath> BatchPlacer::place(const std::vector<OpticalPath>& laid
   std::vector<OpticalPath> paths;
   for (LightpathRequest& placed : requests) {
     gained_[placed.source * layer_.nodes() + placed.target] = placed.gained;
-    if (!placed.path.arcs.empty()) paths.push_back(std::move(placed.path));
+    if (!placed.path.arcs.empty() && layer_.allows(placed.path.arcs))
+      paths.push_back(std::move(placed.path));
   }
   return paths;
 }

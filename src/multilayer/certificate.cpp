@@ -42,6 +42,21 @@ List period_shares(const Layer& layer, const Instance& instance, const Matrix<do
   return pairs;
 }
 
+/// By demand. Only differences count, so each demand's lowest is made 0.
+List potentials_of(const Layer& layer, const Instance& instance, const Matrix<double>& potentials) {
+  List demands;
+  for (const Demand& demand : instance.demands)
+    demands.emplace_back(Fields{{"id", demand.id}, {"nodes", List()}});
+  for (int flow = 0; flow < potentials.rows(); ++flow) {
+    const double lowest = std::ranges::min(potentials.row(flow));
+    List nodes;
+    for (const double potential : potentials.row(flow)) nodes.emplace_back(potential - lowest);
+    const int demand = layer.active[flow];
+    demands[demand] = Fields{{"id", instance.demands[demand].id}, {"nodes", std::move(nodes)}};
+  }
+  return demands;
+}
+
 }  // namespace
 
 Fields certificate_of(const Layer& layer, const Proof& proof) {
@@ -88,8 +103,11 @@ Fields certificate_of(const Layer& layer, const Proof& proof) {
       {"parallel", priced_pairs(layer, instance, proof.parallel)},
       {"fans", std::move(fans)}};
   if (!routers.empty()) certificate.set("routers", std::move(routers));
-  if (layer.periods > 1)
+  if (proof.potentials.rows() > 0) {
+    certificate.set("potentials", potentials_of(layer, instance, proof.potentials));
+  } else if (layer.periods > 1) {
     certificate.set("shares", period_shares(layer, instance, proof.prices.bandwidth));
+  }
   return certificate;
 }
 

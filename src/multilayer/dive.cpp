@@ -6,11 +6,13 @@
 namespace lambdaplan::multilayer {
 namespace {
 
-/// A batch rounds up by this share of all fractions.
-constexpr double batch_share = 0.1;
-constexpr double least_batch = 0.5;
-constexpr double least_wish = 0.8;
-constexpr double wish_noise = 0.02;
+constexpr struct DiveParameters {
+  /// A batch rounds up by this share of all fractions.
+  double batch_share = 0.1;
+  double least_batch = 0.5;
+  double least_wish = 0.8;
+  double wish_noise = 0.02;
+} dive_parameters;
 
 struct Wish {
   double strength;
@@ -34,15 +36,15 @@ class Dive {
     for (const kernels::PairUse& use : relaxation_.pairs()) {
       const double more = double{use.lightpaths} - relaxation_.limits(use.pair).least;
       fractions += std::max(0.0, more - std::floor(more + 0.01));
-      const double weakest = std::max(0.02, least_wish * std::min(1.0F, use.price));
+      const double weakest = std::max(0.02, dive_parameters.least_wish * std::min(1.0F, use.price));
       for (int taken = 0; more - taken > weakest; ++taken) {
-        wishes.push_back({more - taken + wish_noise * random.uniform(), use.pair});
+        wishes.push_back({more - taken + dive_parameters.wish_noise * random.uniform(), use.pair});
       }
     }
     std::ranges::sort(wishes, std::greater(),
                       [](Wish wish) { return std::pair(wish.strength, wish.pair); });
     const std::size_t before = chosen.size();
-    double budget = std::max(least_batch, share * fractions);
+    double budget = std::max(dive_parameters.least_batch, share * fractions);
     for (const Wish& wish : wishes) {
       if (budget < 0) break;
       if (choose(wish.pair)) budget -= std::max(0.0, 1 - wish.strength);
@@ -82,7 +84,7 @@ class Dive {
 std::vector<int> dive(const Layer& layer, Relaxation& relaxation, double until, Random& random,
                       optim::Monitor& monitor) {
   Dive dive(layer, relaxation);
-  double share = batch_share;
+  double share = dive_parameters.batch_share;
   while (dive.round_up(share, random) && share < 1) {
     const double began = monitor.spent();
     if (!monitor.next_iteration()) break;
@@ -90,7 +92,7 @@ std::vector<int> dive(const Layer& layer, Relaxation& relaxation, double until, 
     relaxation.improve();
     // The fractions must shrink by about e^-3 in the batches that there is time for.
     const double batches_left = (until - monitor.spent()) / (monitor.spent() - began);
-    share = batches_left < 1 ? 1 : std::max(batch_share, 2 / (batches_left + 2));
+    share = batches_left < 1 ? 1 : std::max(dive_parameters.batch_share, 2 / (batches_left + 2));
   }
   return dive.chosen;
 }

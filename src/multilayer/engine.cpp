@@ -5,7 +5,9 @@
 
 #include "multilayer/first_plans.hpp"
 #include "multilayer/flow_annealing.hpp"
+#include "multilayer/hop_annealing.hpp"
 #include "multilayer/infeasibility.hpp"
+#include "multilayer/knapsack_bound.hpp"
 #include "multilayer/parallel_search.hpp"
 #include "multilayer/rounding.hpp"
 #include "multilayer/split_routing.hpp"
@@ -23,6 +25,7 @@ constexpr struct Parameters {
   /// A bound on a cost starts far lower, and must settle further, than one on a profit.
   double profit_bound_share = 0.3;
   double cost_bound_share = 0.4;
+  double knapsack_share = 0.4;
   double rough_tolerance = 2e-3;
   double profit_tolerance = 5e-5;
   double cost_tolerance = 2e-5;
@@ -35,6 +38,8 @@ constexpr struct Parameters {
   std::size_t large_exact_model = 60'000;
   /// HiGHS cannot be interrupted in its first steps, so a short run gives it only a small model.
   double exact_columns_a_second = 1500;
+  double exact_share = 0.7;
+  double hop_share = 0.4;
   double first_sweeps = 300;
   /// The rest of a round is for the host's moves, which also change routes and several flows at
   /// once.
@@ -56,30 +61,57 @@ class Engine {
   std::optional<std::string> run() {
     best_.offer(start_.plan);
     layer_.carries_all ? find_first_plan() : plan_for_profit();
-    if (!best_.solution && !monitor_.stop_reason()) {
-      monitor_.enter_phase("room");
-      if (auto proof = global_infeasibility(layer_, monitor_.after(parameters.infeasibility_share),
-                                            monitor_))
-        return proof;
-    }
+    if (std::optional<std::string> proof = prove_infeasible()) return proof;
     if (monitor_.stop_reason()) return std::nullopt;
     relax();
     if (monitor_.stop_reason()) return std::nullopt;
-    monitor_.enter_phase("plans");
     const ReducedCosts costs(layer_, best_.proof.prices);
     Rounding rounding(layer_, *relaxation_, costs, is_tight_, best_, random_, monitor_);
-    if (layer_.carries_all) {
-      if (!anneal_in_rounds(rounding, costs) || !solve_exactly(parameters.large_exact_model, 1))
-        return exact_proof;
-    } else {
-      rounding.construct(paths_of(start_.plan), whole_pairs_);
-      solve_exactly(parameters.small_exact_model, 0.7);
-      rounding.improve();
-    }
+    if (layer_.carries_all) return lower_cost(rounding, costs);
+    raise_profit(rounding);
     return std::nullopt;
   }
 
  private:
+  void raise_profit(Rounding& rounding) {
+    monitor_.enter_phase("plans");
+    rounding.construct(paths_of(start_.plan), whole_pairs_);
+    solve_exactly(parameters.small_exact_model, parameters.exact_share);
+    rounding.improve();
+  }
+
+  std::optional<std::string> lower_cost(Rounding& rounding, const ReducedCosts& costs) {
+    const FractionalSolution fractional = fractional_solution();
+    if (suits_knapsack_bound(layer_)) {
+      bound_by_knapsacks(layer_, fractional, monitor_.after(parameters.knapsack_share), best_,
+                         monitor_);
+    }
+    monitor_.enter_phase("plans");
+    const bool is_thin = suits_hop_annealing(layer_, fractional);
+    if (is_thin) {
+      best_.offer(anneal_hops(layer_, best_.proof.prices, monitor_.after(parameters.hop_share),
+                              random_, monitor_));
+    }
+    if (anneal_in_rounds(rounding, costs, fractional, is_thin ? 1 : 0) &&
+        solve_exactly(parameters.large_exact_model, 1))
+      return std::nullopt;
+    return exact_proof;
+  }
+
+  /// Only where the first steps have found no plan.
+  std::optional<std::string> prove_infeasible() {
+    if (best_.solution || monitor_.stop_reason()) return std::nullopt;
+    monitor_.enter_phase("room");
+    return global_infeasibility(layer_, monitor_.after(parameters.infeasibility_share), monitor_);
+  }
+
+  FractionalSolution fractional_solution() {
+    Matrix<double> counts(layer_.nodes(), layer_.nodes());
+    for (const kernels::PairUse& use : relaxation_->pairs())
+      counts.cells()[use.pair] = use.lightpaths;
+    return FractionalSolution(std::move(counts));
+  }
+
   [[nodiscard]] Multipliers first_prices() const {
     return start_.prices.value_or(Multipliers(layer_, layer_.planes.count));
   }
@@ -130,22 +162,22 @@ class Engine {
   }
 
   /// Each round has more effort than the last. Returns false if there is no plan.
-  bool anneal_in_rounds(Rounding& rounding, const ReducedCosts& costs) {
-    Matrix<double> counts(layer_.nodes(), layer_.nodes());
-    for (const kernels::PairUse& use : relaxation_->pairs())
-      counts.cells()[use.pair] = use.lightpaths;
-    const FractionalSolution fractional(std::move(counts));
+  bool anneal_in_rounds(Rounding& rounding, const ReducedCosts& costs,
+                        const FractionalSolution& fractional, int round_to_dive) {
     for (optim::Rounds rounds(monitor_); rounds.goes_on();) {
       monitor_.enter_phase("plans");
       const double before = best_.cost();
-      const bool dives = !best_.solution || (rounds.index() == 0 && !suits_flow_annealing(layer_));
+      const bool dives =
+          !best_.solution || (rounds.index() == round_to_dive && !suits_flow_annealing(layer_));
       const Solution dived = dives ? rounding.dive_once() : Solution();
       anneal_from(best_.solution.value_or(dived), costs, fractional, rounds.effort());
       if (best_.cost() < before && routes_by_lp(layer_) && !monitor_.stop_reason()) {
         if (const auto routed = route_by_lp(layer_, *best_.solution, monitor_))
           best_.offer(*routed);
       }
-      if (rounds.index() == 1 && !solve_exactly(parameters.small_exact_model, 0.7)) return false;
+      if (rounds.index() == 1 &&
+          !solve_exactly(parameters.small_exact_model, parameters.exact_share))
+        return false;
       rounds.end_round(best_.cost() < before * (1 - monitor_.gap_target()));
     }
     return true;

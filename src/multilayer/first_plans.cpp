@@ -22,9 +22,8 @@ int trunk_with_room(const Layer& layer, Design& design, const Arcs& route, int d
            (arc != route.front() && !design.can_pass(layer.fibres.graph.tail[arc]));
   };
   while (design.fitting(id, demand) < 1) {
-    if (!design.can_start(source) || !design.can_end(target) ||
-        std::ranges::any_of(route, is_barred) ||
-        FibreNetwork::total(layer.lengths, route) > layer.longest(source, target)) {
+    if (!design.can_light(source, target) || !layer.allows(route) ||
+        std::ranges::any_of(route, is_barred)) {
       return Design::none;
     }
     design.light(id, route);
@@ -121,9 +120,18 @@ Solution plan_along_fibres(const Layer& layer, const optim::Monitor& monitor) {
 
 Solution plan_greedily(const Layer& layer, const optim::Monitor& monitor) {
   const ReducedCosts costs(layer);
-  Editor editor(layer, costs, nullptr, Random(monitor.seed()), monitor);
-  editor.route_waiting({.thrift = 1, .reluctance = 0.6});
-  return editor.design.solution();
+  const kernels::Digraph& graph = layer.fibres.graph;
+  // A lightpath on each link keeps all nodes joined, but may take ports that the traffic needs.
+  for (bool joins_neighbours = true;; joins_neighbours = false) {
+    Editor editor(layer, costs, nullptr, Random(monitor.seed()), monitor);
+    for (int arc = 0; arc < graph.arcs() && joins_neighbours; ++arc) {
+      if (editor.design.parallel(graph.tail[arc], graph.head[arc]) == 0)
+        editor.open_free(graph.tail[arc], graph.head[arc]);
+    }
+    editor.route_waiting({.thrift = 1, .reluctance = 0.6});
+    editor.design.close_all_idle();
+    if (editor.design.waiting().empty() || !joins_neighbours) return editor.design.solution();
+  }
 }
 
 void improve_greedily(Editor& editor, optim::Monitor& monitor) {

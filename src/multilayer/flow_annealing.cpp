@@ -9,14 +9,16 @@
 namespace lambdaplan::multilayer {
 namespace {
 
-/// In the money scale, for flows of a whole lightpath. Smaller flows have less at stake and more
-/// ways to go, so they get less in proportion to their size to the power 1.5.
-constexpr double first_temperature = 0.22;
-constexpr double last_temperature = 0.1;
-/// At first a flow pays about its share of a lightpath, and at last nearly all if it is alone.
-constexpr double first_softness = 4;
-constexpr double last_softness = 0.04;
-constexpr double moves_in_a_call = 20'000;
+constexpr struct FlowParameters {
+  /// In the money scale, for flows of a whole lightpath. Smaller flows have less at stake and more
+  /// ways to go, so they get less in proportion to their size to the power 1.5.
+  double first_temperature = 0.22;
+  double last_temperature = 0.1;
+  /// At first a flow pays about its share of a lightpath, and at last nearly all if it is alone.
+  double first_softness = 4;
+  double last_softness = 0.04;
+  double moves_in_a_call = 20'000;
+} flow_parameters;
 
 kernels::FlowNetwork flow_network(const Layer& layer, const Matrix<double>& charges, int lit) {
   const auto scaled = [&](double money) { return static_cast<float>(money / layer.money_scale); };
@@ -98,8 +100,8 @@ void anneal_flows(const Solution& start, Multipliers prices, double sweeps, doub
   monitor.in_kernel([&] { kernel->load(network, plan); });
   const double size = std::reduce(network.load.begin(), network.load.end()) /
                       static_cast<double>(network.load.size());
-  const int in_a_call = static_cast<int>(
-      std::clamp(moves_in_a_call / static_cast<double>(plan.hops.size()), 2.0, 50.0));
+  const int in_a_call = static_cast<int>(std::clamp(
+      flow_parameters.moves_in_a_call / static_cast<double>(plan.hops.size()), 2.0, 50.0));
   const auto sweep = [&](double temperature, double softness) {
     const kernels::Annealing::Heat heat{static_cast<float>(temperature * std::pow(size, 1.5)),
                                         static_cast<float>(softness)};
@@ -109,11 +111,14 @@ void anneal_flows(const Solution& start, Multipliers prices, double sweeps, doub
   const double began = monitor.spent();
   double progress = 0;
   for (int done = 0; progress < 1 && monitor.next_iteration(); done += in_a_call) {
-    sweep(first_temperature * std::pow(last_temperature / first_temperature, progress),
-          first_softness * std::pow(last_softness / first_softness, progress));
-    progress = std::max(done / sweeps, (monitor.spent() - began) / (until - began));
+    sweep(flow_parameters.first_temperature *
+              std::pow(flow_parameters.last_temperature / flow_parameters.first_temperature,
+                       progress),
+          flow_parameters.first_softness *
+              std::pow(flow_parameters.last_softness / flow_parameters.first_softness, progress));
+    progress = std::max(done / sweeps, monitor.progress(began, until));
   }
-  sweep(last_temperature / 4, 0);
+  sweep(flow_parameters.last_temperature / 4, 0);
   sweep(0, 0);
   lay_out(monitor.in_kernel([&] { return kernel->plan(); }), editor);
 }

@@ -13,6 +13,9 @@ std::optional<double> cost_of(const Layer& layer, const Solution& solution) {
       })) {
     return std::nullopt;
   }
+  if (!std::ranges::all_of(solution.lightpaths,
+                           [&](const Arcs& route) { return layer.allows(route); }))
+    return std::nullopt;
   Design design(layer, nullptr);
   design.load(solution);
   if (design.overloads_a_router()) return std::nullopt;

@@ -8,7 +8,8 @@
 
 namespace lambdaplan::multilayer {
 
-/// The cost of a solution, summed afresh. Gives nothing if it leaves a demand or overloads a trunk.
+/// The cost of a solution, summed afresh. Gives nothing if it leaves a demand, overloads a trunk,
+/// or has a route that is not allowed.
 std::optional<double> cost_of(const Layer& layer, const Solution& solution);
 
 /// The best plan so far.

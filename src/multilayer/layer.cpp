@@ -56,6 +56,15 @@ void Layer::count_ports(const Fields& section) {
   }
 }
 
+bool Layer::allows(const Arcs& route) const {
+  const int source = source_of(route);
+  const int target = target_of(route);
+  return most_parallel(source, target) > 0 &&
+         (!limits_length || FibreNetwork::total(lengths, route) <= longest(source, target)) &&
+         std::all_of(route.begin() + 1, route.end(),
+                     [&](int arc) { return passes[fibres.graph.tail[arc]]; });
+}
+
 double Layer::lightpath_cost(int source, int target, const Arcs& route) const {
   return port_cost(source, target) + FibreNetwork::total(channel_cost, route);
 }
@@ -113,6 +122,7 @@ void Layer::measure_lengths() {
 
 void Layer::set_traffic(Matrix<double> by_period) {
   std::vector<Traffic> demands;
+  demands.reserve(instance->demands.size());
   for (const Demand& demand : instance->demands)
     demands.push_back({demand.source, demand.target, 1, 0, hop_cost});
   set_traffic(std::move(demands), std::move(by_period));

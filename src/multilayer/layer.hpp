@@ -117,6 +117,10 @@ struct Layer : Rules {
   [[nodiscard]] int nodes() const { return fibres.nodes(); }
   [[nodiscard]] int pairs() const { return nodes() * nodes(); }
 
+  /// Whether a lightpath may take the route, whatever else is lit. Every search asks, and no plan
+  /// is kept that has a route which fails.
+  [[nodiscard]] bool allows(const Arcs& route) const;
+
   /// What a lightpath costs apart from its route.
   [[nodiscard]] double port_cost(int source, int target) const {
     return sites[source].transmitter_cost + sites[target].receiver_cost;

@@ -49,6 +49,8 @@ struct Proof {
   std::vector<Fan> fans;
   /// Of the most parallel lightpaths, or if negative of the least.
   std::vector<PairPrice> parallel;
+  /// At (place in `Layer::active`, node). With these, the proof is that of knapsack_bound.cpp.
+  Matrix<double> potentials;
 };
 
 /// By arc, averaged over the planes by their wavelengths.

@@ -161,7 +161,7 @@ std::vector<Bundle> pack(const Layer& layer, Relaxation& relaxation, double swee
       kernel->sweep(sweeps_in_a_call, climate_at(progress, size),
                     static_cast<std::uint32_t>(random.bits()));
     });
-    progress = std::max(done / sweeps, (monitor.spent() - began) / (until - began));
+    progress = std::max(done / sweeps, monitor.progress(began, until));
   }
   return manifest.bundles(monitor.in_kernel([&] { return kernel->items(); }));
 }

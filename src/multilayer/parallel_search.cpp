@@ -73,7 +73,7 @@ void anneal(const Layer& layer, const ReducedCosts& costs, const FractionalSolut
       workers[index].run(moves, temperature, between_looks,
                          [&] { return monitor.spent() > until || monitor.expired(); });
     });
-    progress = std::max(done / iterations, (monitor.spent() - began) / (until - began));
+    progress = std::max(done / iterations, monitor.progress(began, until));
     Worker& leader = *std::ranges::min_element(workers, {}, &Worker::lowest);
     if (leader.unreported) best.offer(*std::exchange(leader.unreported, std::nullopt));
   }

@@ -71,14 +71,16 @@ bool Placer::search(int source, int target, double toll, bool by_length) {
     path_.arcs.push_back(arc);
   }
   std::ranges::reverse(path_.arcs);
-  return !layer_.limits_length || FibreNetwork::total(layer_.lengths, path_.arcs) <= longest;
+  return layer_.allows(path_.arcs);
 }
 
 bool Placer::find(int source, int target, double toll) {
   if (finder_) {
-    return toll == unlimited ? finder_->find_free(design_.spectrum(), source, target, path_)
-                             : std::isfinite(finder_->find_least_blocked(design_.spectrum(), source,
-                                                                         target, random_, path_));
+    const bool is_found = toll == unlimited
+                              ? finder_->find_free(design_.spectrum(), source, target, path_)
+                              : std::isfinite(finder_->find_least_blocked(
+                                    design_.spectrum(), source, target, random_, path_));
+    return is_found && layer_.allows(path_.arcs);
   }
   return search(source, target, toll, false) ||
          (layer_.limits_length && search(source, target, toll, true));

@@ -1,5 +1,9 @@
 #include "multilayer/reduced_costs.hpp"
 
+#include <algorithm>
+
+#include "graph/distances.hpp"
+
 namespace lambdaplan::multilayer {
 
 ReducedCosts::ReducedCosts(const Layer& layer, const Multipliers& prices)
@@ -15,13 +19,17 @@ ReducedCosts::ReducedCosts(const Layer& layer, const Multipliers& prices)
     arc_charge[arc] = price + layer.channel_cost[arc] + token;
   }
   const Matrix<double> route = layer.distances(arc_charge);
+  const Matrix<double> onward = std::ranges::count(layer.passes, false) == 0
+                                    ? route
+                                    : all_distances(layer.fibres.graph, arc_charge);
   for (int source = 0; source < layer.nodes(); ++source) {
     for (int target = 0; target < layer.nodes(); ++target) {
       to_target(target, source) = route(source, target);
       if (source == target) continue;
-      charge_into(target, source) = charge(source, target) =
-          layer.port_cost(source, target) + prices.transmitter[source] + prices.receiver[target] +
-          route(source, target);
+      const double ports =
+          layer.port_cost(source, target) + prices.transmitter[source] + prices.receiver[target];
+      charge(source, target) = ports + route(source, target);
+      charge_into(target, source) = ports + onward(source, target);
     }
   }
 }

@@ -17,8 +17,10 @@ struct ReducedCosts {
   std::vector<double> arc_charge;
   /// Of the cheapest route, at (target, node).
   Matrix<double> to_target;
-  /// Of the cheapest lightpath, ports included, at (source, target) and at (target, source).
+  /// Of the cheapest lightpath, ports included, at (source, target).
   Matrix<double> charge;
+  /// At (target, source): the same if all nodes let lightpaths pass, and so an estimate for a
+  /// chain.
   Matrix<double> charge_into;
 };
 

@@ -69,6 +69,11 @@ class Monitor {
   /// What `spent` will be once a share of the rest has passed too.
   [[nodiscard]] double after(double share) const { return spent() + share * (1 - spent()); }
 
+  /// How far a phase has come, between two values of `spent`. One that began too late is over.
+  [[nodiscard]] double progress(double began, double until) const {
+    return began < until ? (spent() - began) / (until - began) : 1;
+  }
+
   /// Whether decisions must not depend on the clock.
   [[nodiscard]] bool repeatable() const { return context_.stop.iterations.has_value(); }
 

@@ -8,7 +8,7 @@
 namespace lambdaplan::report {
 
 /// Throws InputError if there is a plan, and it fails `verify`.
-const SavedPlan& verified(const SavedPlan& plan);
+void require_verified(const SavedPlan& plan);
 
 /// The plan must hold its instance, and have passed `verify` unless its status says that there is
 /// none.

@@ -95,10 +95,9 @@ std::string subtitle(const SavedPlan& plan, const Instance& instance) {
 
 }  // namespace
 
-const SavedPlan& verified(const SavedPlan& plan) {
+void require_verified(const SavedPlan& plan) {
   if (const Lines violations = verify(plan); has_plan(plan) && !violations.empty())
     refuse("{}", violations.front());
-  return plan;
 }
 
 std::string plan_page(const SavedPlan& plan) {
@@ -134,6 +133,9 @@ std::string plan_page(const SavedPlan& plan) {
 
 }  // namespace report
 
-std::string to_html(const SavedPlan& plan) { return report::plan_page(report::verified(plan)); }
+std::string to_html(const SavedPlan& plan) {
+  report::require_verified(plan);
+  return report::plan_page(plan);
+}
 
 }  // namespace lambdaplan

@@ -107,7 +107,8 @@ std::string to_csv(const Table& table) {
 }
 
 std::vector<Table> tables_of(const SavedPlan& plan) {
-  return report::plan_tables(report::verified(plan));
+  report::require_verified(plan);
+  return report::plan_tables(plan);
 }
 
 }  // namespace lambdaplan

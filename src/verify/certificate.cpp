@@ -8,6 +8,7 @@
 #include "base/matrix.hpp"
 #include "schema/models/common.hpp"
 #include "schema/models/rwa.hpp"
+#include "verify/tolls.hpp"
 
 namespace lambdaplan::checks {
 namespace {
@@ -85,7 +86,9 @@ class Lagrangian {
     double value = price_channels(certificate) + price_nodes(certificate);
     value += price_fans(certificate);
     value += price_lightpaths(certificate);
-    value += price_periods(certificate);
+    value += price_routers(certificate);
+    if (certificate.has("potentials")) return value + price_whole_flows(certificate);
+    share_among_periods(certificate);
     return value + price_demands();
   }
 
@@ -264,7 +267,7 @@ class Lagrangian {
   }
 
   /// Shares each pair's price among the periods, and adds the routers' prices.
-  double price_periods(const Record& certificate) {
+  void share_among_periods(const Record& certificate) {
     for (double& price : charge_.cells()) price /= periods_;
     bandwidth_.assign(periods_, charge_);
     for (const Record& pair :
@@ -277,6 +280,13 @@ class Lagrangian {
         bandwidth_[period](source, target) = charge_(source, target) * (weights[period] / mean);
       }
     }
+    for (int period = 0; period < periods_; ++period) {
+      for (int cell = 0; cell < nodes_ * nodes_; ++cell)
+        bandwidth_[period].cells()[cell] += intake_(period, cell % nodes_);
+    }
+  }
+
+  double price_routers(const Record& certificate) {
     double earned = 0;
     std::set<int> priced;
     for (const Record& router :
@@ -289,10 +299,34 @@ class Lagrangian {
       for (int period = 0; period < periods_; ++period) {
         earned += prices[period] * site.knee +
                   std::max(0.0, prices[period] - site.excess_cost) * (site.intake - site.knee);
-        for (int from = 0; from < nodes_; ++from) bandwidth_[period](from, node) += prices[period];
+        intake_(period, node) = prices[period];
       }
     }
     return earned;
+  }
+
+  /// Leaving out what the demands pay for fans only weakens the bound.
+  [[nodiscard]] double price_whole_flows(const Record& certificate) const {
+    if (!rules_.keeps_flows_whole) certificate.fail("potentials prove nothing where flows split");
+    const std::vector<Record> listed = certificate.records("potentials");
+    if (listed.size() != offers_.size()) certificate.fail("it needs potentials for every demand");
+    std::vector<TolledFlow> flows;
+    double revenue = 0;
+    for (std::size_t index = 0; index < offers_.size(); ++index) {
+      const Offer& offer = offers_[index];
+      if (offer.volume == 0) continue;
+      revenue += offer.volume * offer.revenue;
+      TolledFlow& flow = flows.emplace_back(TolledFlow{
+          instance_.demands[index].source, instance_.demands[index].target, offer.shares,
+          listed[index].amounts("nodes"), std::vector(nodes_, offer.volume * offer.hop_cost)});
+      if (std::ssize(flow.potentials) != nodes_) listed[index].fail("it needs one for every node");
+      for (int period = 0; period < periods_; ++period) {
+        flow.loads[period] *= offer.volume;
+        for (int node = 0; node < nodes_; ++node)
+          flow.arrival_costs[node] += flow.loads[period] * intake_(period, node);
+      }
+    }
+    return revenue - least_cost_by_tolls(flows, charge_);
   }
 
   /// By period: from the end of a chain's first lightpath, at the least hop cost of any demand.
@@ -385,6 +419,8 @@ class Lagrangian {
   Matrix<double> length_{nodes_, nodes_, unlimited};
   Matrix<double> least_{nodes_, nodes_};
   Matrix<double> charge_{nodes_, nodes_, unlimited};
+  /// At (period, node).
+  Matrix<double> intake_{periods_, nodes_};
   std::vector<Matrix<double>> bandwidth_;
 };
 

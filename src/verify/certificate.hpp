@@ -39,6 +39,8 @@ struct LayerRules {
   std::vector<Site> sites;
   std::vector<double> channel_costs;
   bool carries_all = false;
+  /// Each demand rides one chain, and parallel lightpaths do not share their room.
+  bool keeps_flows_whole = false;
   bool embeds = false;
   bool bidirectional = false;
   /// The most parallel lightpaths that some optimal plan has, given the total volume.

@@ -10,10 +10,11 @@
 namespace lambdaplan::checks {
 namespace {
 
-/// The lightpaths on each (link, node that they enter it from, wavelength).
-using ChannelUse = std::map<std::tuple<int, int, int>, std::vector<std::string>>;
+/// By link and the node that they enter it from: the wavelengths and numbers of its lightpaths.
+using ChannelUse = std::map<std::pair<int, int>, std::vector<std::pair<int, int>>>;
 
-void follow(Audit& audit, const Lightpath& lightpath, const std::string& name, ChannelUse& use) {
+void follow(Audit& audit, const Lightpath& lightpath, int number, const std::string& name,
+            ChannelUse& use) {
   if (lightpath.links.empty()) return audit.report("{} has no links", name);
   int at = lightpath.source;
   std::set<int> visited{at};
@@ -26,7 +27,7 @@ void follow(Audit& audit, const Lightpath& lightpath, const std::string& name, C
     if (link.source != at && audit.instance.directed) {
       return audit.report("{} runs against the one-way link {}", name, quote(link.id));
     }
-    use[{index, at, lightpath.wavelength}].push_back(name);
+    use[{index, at}].emplace_back(lightpath.wavelength, number);
     at = link.source == at ? link.target : link.source;
     if (!visited.insert(at).second) audit.report("{} visits node {} twice", name, audit.node(at));
   }
@@ -36,19 +37,24 @@ void follow(Audit& audit, const Lightpath& lightpath, const std::string& name, C
   }
 }
 
-void check_channels(Audit& audit, const ChannelUse& use) {
-  for (const auto& [channel, users] : use) {
-    const auto [index, from, wavelength] = channel;
-    const Link& link = audit.instance.links[index];
+void check_channels(Audit& audit, ChannelUse use, const std::vector<std::string>& names) {
+  for (auto& [direction, users] : use) {
+    const Link& link = audit.instance.links[direction.first];
     const std::vector<double> occupied = key::occupied.numbers(link.fields);
-    if (std::ranges::find(occupied, wavelength) != occupied.end()) {
-      audit.report("{} uses wavelength {} on link {}, which is occupied", users.front(), wavelength,
-                   quote(link.id));
-    }
     const auto fibres = static_cast<std::size_t>(key::fibers.number(link.fields));
-    if (users.size() > fibres) {
+    std::ranges::sort(users);
+    for (auto first = users.begin(), end = first; first != users.end(); first = end) {
+      const int wavelength = first->first;
+      while (end != users.end() && end->first == wavelength) ++end;
+      if (std::ranges::find(occupied, wavelength) != occupied.end()) {
+        audit.report("{} uses wavelength {} on link {}, which is occupied", names[first->second],
+                     wavelength, quote(link.id));
+      }
+      if (static_cast<std::size_t>(end - first) <= fibres) continue;
+      std::vector<std::string> sharing;
+      std::for_each(first, end, [&](auto user) { sharing.push_back(names[user.second]); });
       audit.report("wavelength clash: {} share wavelength {} on link {} from {}, which has {}",
-                   first_few(users), wavelength, quote(link.id), audit.node(from),
+                   first_few(sharing), wavelength, quote(link.id), audit.node(direction.second),
                    counted(fibres, "fibre"));
     }
   }
@@ -101,9 +107,9 @@ void check_clashes(Audit& audit, const std::vector<Lightpath>& paths,
                    const std::vector<std::string>& names) {
   ChannelUse use;
   for (std::size_t index = 0; index < paths.size(); ++index) {
-    follow(audit, paths[index], names[index], use);
+    follow(audit, paths[index], static_cast<int>(index), names[index], use);
   }
-  check_channels(audit, use);
+  check_channels(audit, std::move(use), names);
 }
 
 std::vector<Lightpath> check_lightpaths(Audit& audit) {
@@ -121,7 +127,7 @@ std::vector<Lightpath> check_converted_lightpaths(Audit& audit, const Record& ho
   std::vector<Lightpath> lightpaths;
   ChannelUse use;
   for (const Record& record : holder.records("lightpaths")) {
-    follow(audit, lightpaths.emplace_back(read_path(audit, record)), record.place(), use);
+    follow(audit, lightpaths.emplace_back(read_path(audit, record)), 0, record.place(), use);
     check_reach(audit, lightpaths.back(), record.place());
   }
   for (const auto& [channel, users] : use) {

@@ -178,6 +178,7 @@ LayerRules multiperiod_rules(const Audit& audit, const Loads& loads) {
   // A lightpath passes one node fewer than it has links.
   LayerRules rules{.channel_costs = std::vector(audit.instance.links.size(), switch_cost),
                    .carries_all = true,
+                   .keeps_flows_whole = !key::split.truth(section),
                    .bidirectional = key::bidirectional.truth(section)};
   double active = 0;
   for (std::vector<double> shares : loads) {

@@ -2,6 +2,7 @@
 #include "tests/emulation/counters.hpp"
 #include "tests/kernels/reference_annealing.hpp"
 #include "tests/kernels/reference_assignment.hpp"
+#include "tests/kernels/reference_knapsacks.hpp"
 #include "tests/kernels/reference_lp.hpp"
 #include "tests/kernels/reference_packing.hpp"
 #include "tests/kernels/reference_pricing.hpp"
@@ -70,6 +71,14 @@ TEST_F(Residency, AnnealingNeverWaits) {
                 kernel->sweep(sweeps, {0.01F, 1}, 1);
               }),
               (DeviceCounts{9 * sweeps, 0, 0}));
+  }
+}
+
+TEST_F(Residency, KnapsackStepsNeverWait) {
+  const auto kernel = backend->knapsacks({});
+  kernel->load(random_knapsacks(5, 20, 2, random));
+  for (const int steps : {1, 20}) {
+    EXPECT_EQ(counts_of([&] { kernel->ascend(steps, 0.01F); }), (DeviceCounts{2 * steps, 0, 0}));
   }
 }
 

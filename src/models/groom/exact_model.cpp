@@ -213,7 +213,7 @@ void ExactModel::lay_lightpaths(const std::vector<double>& solution, Design& des
         [&](int trunk) { return std::pair(trunks_[trunk].source, trunks_[trunk].target); },
         [&](int trunk, const std::vector<int>& arcs, int /*count*/) {
           const OpticalPath path{Arcs(arcs.begin(), arcs.end()), index % fibres.wavelengths};
-          if (!fibres.within_reach(FibreNetwork::total(fibres.km, path.arcs))) return;
+          if (!data_.allows(path.arcs)) return;
           lit[trunk].push_back(design.trunk_for(trunks_[trunk].source, trunks_[trunk].target));
           design.light(lit[trunk].back(), path.arcs, path.wavelength);
         });

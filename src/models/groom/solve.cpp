@@ -46,11 +46,11 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
   if (options.warm_start)
     start = at_place("`warm_start`", [&] { return warm_start(data, *options.warm_start); });
   const bool is_published = options.method == Method::lagrangian;
-  const multilayer::Result result = multilayer::solve(
-      data, key::groom_methods.at(static_cast<int>(options.method)),
-      is_published ? lagrangian_method(data, std::move(start))
-                   : automatic_method(data, std::move(start), wavelength_solver(data)),
-      context);
+  const multilayer::Result result =
+      multilayer::solve(data, key::groom_methods.at(static_cast<int>(options.method)),
+                        is_published ? lagrangian_method(data, start)
+                                     : automatic_method(data, start, wavelength_solver(data)),
+                        context);
   Plan plan{result.outcome,
             lightpaths_of(data, result.solution),
             {},

@@ -76,8 +76,9 @@ Prices prices_of(const Record& saved, const Instance& instance) {
 }
 
 /// A free path over the lightpath's links and on its wavelength.
-std::optional<OpticalPath> path_of(const FibreNetwork& fibres, const Spectrum& spectrum,
+std::optional<OpticalPath> path_of(const Data& data, const Spectrum& spectrum,
                                    const Lightpath& lightpath) {
+  const FibreNetwork& fibres = data.fibres;
   if (lightpath.source == gone || lightpath.links.empty()) return std::nullopt;
   OpticalPath path{{}, lightpath.wavelength};
   std::vector<int> visited{lightpath.source};
@@ -93,8 +94,8 @@ std::optional<OpticalPath> path_of(const FibreNetwork& fibres, const Spectrum& s
     path.arcs.push_back(*arc);
     visited.push_back(fibres.graph.head[*arc]);
   }
-  const bool arrives = visited.back() == lightpath.target &&
-                       fibres.within_reach(FibreNetwork::total(fibres.km, path.arcs));
+  const bool arrives =
+      visited.back() == lightpath.target && !path.arcs.empty() && data.allows(path.arcs);
   return arrives ? std::optional(path) : std::nullopt;
 }
 
@@ -118,7 +119,7 @@ multilayer::Solution what_fits(const Data& data, const Plan& plan) {
   Design design(data, nullptr);
   std::vector<int> ids;
   for (const Lightpath& lightpath : plan.lightpaths) {
-    const std::optional<OpticalPath> path = path_of(data.fibres, design.spectrum(), lightpath);
+    const std::optional<OpticalPath> path = path_of(data, design.spectrum(), lightpath);
     const bool fits = path && design.can_light(lightpath.source, lightpath.target);
     ids.push_back(fits ? design.trunk_for(lightpath.source, lightpath.target) : Design::none);
     if (fits) design.light(ids.back(), path->arcs, path->wavelength);

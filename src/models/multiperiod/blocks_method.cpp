@@ -13,8 +13,14 @@ namespace {
 
 using multilayer::Solution;
 
-/// A phase repeats while a block gains more than this share.
-constexpr double gain_to_repeat = 0.01;
+constexpr struct Parameters {
+  /// A phase repeats while a block gains more than this share.
+  double gain_to_repeat = 0.01;
+  /// Shares of what is left of the run: for all blocks of phase 1, the bound, and a later block.
+  double allocation_share = 0.6;
+  double bound_share = 0.1;
+  double block_share = 0.4;
+} parameters;
 
 class BlocksMethod {
  public:
@@ -28,7 +34,7 @@ class BlocksMethod {
 
   std::optional<std::string> run() {
     if (!allocate()) return multilayer::global_infeasibility(layer_, 1, monitor_);
-    multilayer::relax(layer_, monitor_.after(0.1), best_, monitor_);
+    multilayer::relax(layer_, monitor_.after(parameters.bound_share), best_, monitor_);
     repeat("switches", &BlocksMethod::through_critical_switches);
     repeat("routers", &BlocksMethod::through_critical_routers);
     repeat("lightpaths", &BlocksMethod::on_least_loaded);
@@ -48,8 +54,8 @@ class BlocksMethod {
       if (size == 0 || !monitor_.next_iteration()) return false;
       const std::span<const int> block = left.first(std::min(size, left.size()));
       for (const int demand : block) candidates_[demand] = candidate_lightpaths(layer_, demand);
-      const double share =
-          0.6 * static_cast<double>(block.size()) / static_cast<double>(left.size());
+      const double share = parameters.allocation_share * static_cast<double>(block.size()) /
+                           static_cast<double>(left.size());
       std::optional<Solution> next =
           solve_block(layer_, partial, {block.begin(), block.end()}, candidates_, share, monitor_);
       if (next) {
@@ -64,12 +70,12 @@ class BlocksMethod {
 
   void repeat(std::string_view phase, std::vector<int> (BlocksMethod::*choose)() const) {
     monitor_.enter_phase(phase);
-    for (double before = unlimited; best_.cost() < (1 - gain_to_repeat) * before;) {
+    for (double before = unlimited; best_.cost() < (1 - parameters.gain_to_repeat) * before;) {
       before = best_.cost();
       const std::vector<int> block = (this->*choose)();
       if (block.empty() || !monitor_.next_iteration()) return;
-      if (const auto next =
-              solve_block(layer_, *best_.solution, block, candidates_, 0.4, monitor_)) {
+      if (const auto next = solve_block(layer_, *best_.solution, block, candidates_,
+                                        parameters.block_share, monitor_)) {
         best_.offer(*next);
       }
     }

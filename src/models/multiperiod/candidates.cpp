@@ -48,12 +48,7 @@ std::vector<Arcs> candidate_lightpaths(const multilayer::Layer& layer, int deman
       paths.emplace_back(path).push_back(arc);
     }
   }
-  std::erase_if(paths, [&](const Arcs& path) {
-    const int source = layer.source_of(path);
-    const int target = layer.target_of(path);
-    return layer.most_parallel(source, target) == 0 ||
-           FibreNetwork::total(layer.lengths, path) > layer.longest(source, target);
-  });
+  std::erase_if(paths, [&](const Arcs& path) { return !layer.allows(path); });
   return paths;
 }
 

@@ -10,10 +10,19 @@
 namespace lambdaplan::provision {
 namespace {
 
+constexpr struct Parameters {
+  /// Shares of what is left of the run.
+  double redesign_share = 0.7;
+  double master_share = 0.25;
+  /// Each master that gains nothing doubles its nodes, until so many have failed.
+  int first_nodes = 300;
+  int patience = 3;
+} parameters;
+
 void improve(BendersRounds& benders, DesignSearch& search) {
   optim::Monitor& monitor = benders.monitor();
   monitor.enter_phase("redesign");
-  const double until = monitor.after(0.7);
+  const double until = monitor.after(parameters.redesign_share);
   const int patience = benders.core().links();
   for (int failures = 0; failures < patience && benders.best() && !monitor.stop_reason() &&
                          monitor.spent() < until;) {
@@ -28,14 +37,13 @@ bool prove(BendersRounds& benders, DesignSearch& search) {
   monitor.enter_phase("master");
   const Scope scope = widest_scope(benders);
   std::set<std::vector<ByPipe>> proposed;
-  constexpr int patience = 3;
-  for (int failures = 0; failures < patience && !monitor.stop_reason();) {
+  for (int failures = 0; failures < parameters.patience && !monitor.stop_reason();) {
     CutMaster master(benders, scope, Cuts::for_each_network);
     for (const std::vector<SubproblemCut>& round : benders.cuts()) master.add(round);
     const double gap = benders.gap();
     const MasterResult result = master.solve(
-        {.time_share = 0.25,
-         .nodes = 300 << failures,
+        {.time_share = parameters.master_share,
+         .nodes = parameters.first_nodes << failures,
          .absolute_gap = std::max(benders.target() / 4, gap == unlimited ? 0 : gap / 10)});
     if (result.bound == -unlimited) return benders.best().has_value();
     benders.offer_bound(result.bound);

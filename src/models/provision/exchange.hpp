@@ -70,7 +70,7 @@ struct Answer {
   ByPipe used;
   Cut cut;
   /// With a feasibility cut, what is in the way. It stays in the network's own process.
-  std::string obstacle = {};
+  std::string bottleneck = {};
 };
 
 /// The data networks as the core sees them, in this process or in others.

@@ -46,9 +46,10 @@ std::string why_infeasible(const BendersRounds& benders) {
       const Cut& cut = round[network].cut;
       falls_short |= cut.feasibility;
       if (cut.feasibility && cut.at(named.ceilings) < 0) {
-        return fmt::format("network {} cannot carry its demands in full with pipes of any size{}",
-                           quote(named.network),
-                           round[network].obstacle.empty() ? "" : ": " + round[network].obstacle);
+        return fmt::format(
+            "network {} cannot carry its demands in full with pipes of any size{}",
+            quote(named.network),
+            round[network].bottleneck.empty() ? "" : ": " + round[network].bottleneck);
       }
     }
     if (falls_short) names.push_back(quote(named.network));

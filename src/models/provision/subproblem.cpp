@@ -142,7 +142,7 @@ void Subproblem::run_simplex(const RowTerms& terms, const Proposal& proposal,
   simplex_router_.reset();
 }
 
-std::string Subproblem::obstacle() {
+std::string Subproblem::bottleneck() {
   std::vector<double> prices(program_.rows());
   std::vector<std::string> links;
   for (int row = program_.link_row(0); row < program_.first_pipe_row(); ++row) {
@@ -177,7 +177,7 @@ Answer Subproblem::answer(const Proposal& proposal) {
   kernel_seconds_ += monitor.outcome("").run.kernel_seconds;
 
   Answer answer{.used = ByPipe(sizes_.size()), .cut = *best_cut_};
-  if (answer.cut.feasibility) answer.obstacle = obstacle();
+  if (answer.cut.feasibility) answer.bottleneck = bottleneck();
   if (!best_routing_) return answer;
   answer.utility = best_routing_->utility;
   int row = program_.first_pipe_row();

@@ -36,7 +36,7 @@ class Subproblem {
   bool assess(const RowTerms& terms, optim::Monitor& monitor);
   bool find_feasibility_cut(const RowTerms& terms);
   void cut_less_steeply();
-  std::string obstacle();
+  std::string bottleneck();
   [[nodiscard]] double tolerance(const Proposal& proposal) const;
   [[nodiscard]] bool is_settled(const Proposal& proposal) const;
 

@@ -12,10 +12,12 @@
 namespace lambdaplan::rwa {
 namespace {
 
-constexpr int most_rounds = 400;
-constexpr int steps_per_pricing = 100;
-/// It usually settles long before that.
-constexpr double bound_share = 0.35;
+constexpr struct BoundParameters {
+  int most_rounds = 400;
+  int steps_per_pricing = 100;
+  /// It usually settles long before that.
+  double bound_share = 0.35;
+} bound_parameters;
 
 class CongestionSolver {
  public:
@@ -31,8 +33,9 @@ class CongestionSolver {
   }
 
   Congestion solve() {
-    for (int round = 0; round == 0 || (round < most_rounds && !settled() &&
-                                       monitor_.spent() < bound_share && monitor_.next_iteration());
+    for (int round = 0; round == 0 || (round < bound_parameters.most_rounds && !settled() &&
+                                       monitor_.spent() < bound_parameters.bound_share &&
+                                       monitor_.next_iteration());
          ++round) {
       if (round > 0) improve();
       price();
@@ -140,7 +143,7 @@ class CongestionSolver {
         }
       }
     }
-    lp_.iterate(steps_per_pricing, monitor_);
+    lp_.iterate(bound_parameters.steps_per_pricing, monitor_);
     read_solution();
   }
 

@@ -12,11 +12,19 @@
 namespace lambdaplan::spare {
 namespace {
 
-constexpr int price_steps = 30;
-/// The first linear program has the units whose gain is within this share of their price.
-constexpr double first_margin = 0.05;
-/// A plan that much better than the relaxation's base calls for a new scale.
-constexpr double rescaling_factor = 10;
+constexpr struct Parameters {
+  int price_steps = 30;
+  /// The first linear program has the units whose gain is within this share of their price.
+  double first_margin = 0.05;
+  /// A plan that much better than the relaxation's base calls for a new scale.
+  double rescaling_factor = 10;
+  /// The first integer program allows this share of the gap as regret, and each next so many times
+  /// as much.
+  double first_regret = 1.0 / 64;
+  double regret_growth = 8;
+  /// Of the time left, for any but the last.
+  double integer_share = 0.4;
+} parameters;
 
 void offer_rounded(const Data& data, const std::vector<double>& amounts, Incumbent& best,
                    const optim::Monitor& monitor) {
@@ -32,16 +40,16 @@ void offer_rounded(const Data& data, const std::vector<double>& amounts, Incumbe
 /// Returns the prices with the highest bound.
 Lagrangian price_arcs(const Data& data, Incumbent& best, optim::Monitor& monitor) {
   monitor.enter_phase("prices");
-  const Market market = clear_market(data, Curves::smoothed, price_steps, monitor);
+  const Market market = clear_market(data, Curves::smoothed, parameters.price_steps, monitor);
   Lagrangian highest(data, market.prices);
   monitor.offer_bound(highest.bound);
   offer_rounded(data, market.amounts, best, monitor);
   monitor.enter_phase("linear");
-  for (double base = unlimited; rescaling_factor * best.rate() < base;) {
+  for (double base = unlimited; parameters.rescaling_factor * best.rate() < base;) {
     base = best.rate();
     Relaxation relaxation(data, best.spare);
-    relaxation.widen(highest.prices, first_margin);
-    for (bool is_open = true; is_open && rescaling_factor * best.rate() >= base;) {
+    relaxation.widen(highest.prices, parameters.first_margin);
+    for (bool is_open = true; is_open && parameters.rescaling_factor * best.rate() >= base;) {
       if (!monitor.next_iteration()) return highest;
       const Market exact = relaxation.solve(monitor);
       if (exact.prices.empty()) return highest;
@@ -72,13 +80,14 @@ bool search_within(const Data& data, const Lagrangian& lagrangian, double regret
   const WindowModel model(data, std::move(windows), scale);
   optim::LinearSolver solver(model.program);
   solver.suggest(model.values_of(best.spare));
-  const optim::LinearResult result =
-      solver.solve(monitor, {.time_share = is_last ? 1 : 0.4, .gap = 0.9 * monitor.gap_target()});
+  const optim::LinearResult result = solver.solve(
+      monitor,
+      {.time_share = is_last ? 1 : parameters.integer_share, .gap = 0.9 * monitor.gap_target()});
   if (result.values.empty()) return !is_last;
   const double before = best.rate();
   offer_rounded(data, model.amounts(result.values), best, monitor);
   // The solver's tolerances are only as fine as its scale.
-  if (rescaling_factor * best.rate() < before) return true;
+  if (parameters.rescaling_factor * best.rate() < before) return true;
   monitor.offer_bound(std::min({result.bound / scale, lagrangian.bound + regret, best.rate()}));
   return !is_last;
 }
@@ -97,7 +106,8 @@ void prove_linear_bound(const Data& data, optim::Monitor& monitor) {
 void solve_automatically(const Data& data, Incumbent& best, optim::Monitor& monitor) {
   const Lagrangian lagrangian = price_arcs(data, best, monitor);
   monitor.enter_phase("integer");
-  for (double share = 1.0 / 64; monitor.next_iteration(); share = std::min(1.0, 8 * share)) {
+  for (double share = parameters.first_regret; monitor.next_iteration();
+       share = std::min(1.0, parameters.regret_growth * share)) {
     const double regret = (1 + 1e-9) * share * (best.rate() - lagrangian.bound);
     if (!search_within(data, lagrangian, regret, best, monitor)) return;
   }

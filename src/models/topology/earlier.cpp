@@ -53,9 +53,8 @@ multilayer::Solution still_allowed(const Layer& layer, const std::vector<Lightpa
     if (route.size() == 1 && embedded[route.front()]) {
       embedded[route.front()] = false;
     } else if (design.can_start(lightpath.source) && design.can_end(lightpath.target) &&
-               std::ranges::none_of(route, [&](int arc) { return design.is_full(arc); }) &&
-               FibreNetwork::total(layer.lengths, route) <=
-                   layer.longest(lightpath.source, lightpath.target)) {
+               layer.allows(route) &&
+               std::ranges::none_of(route, [&](int arc) { return design.is_full(arc); })) {
       design.light(design.trunk_for(lightpath.source, lightpath.target), route);
     }
   }

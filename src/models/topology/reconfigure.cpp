@@ -13,7 +13,18 @@ namespace {
 
 using multilayer::Solution;
 
-constexpr std::size_t most_exact_columns = 8000;
+constexpr struct Parameters {
+  std::size_t most_exact_columns = 8000;
+  double exact_share = 0.7;
+  /// In a typical move's change of cost.
+  double first_price = 1e-3;
+  double heat_from_earlier = 0.03;
+  double heat_from_best = 0.01;
+  double price_step = 0.2;
+  double moves_per_demand_and_effort = 20;
+  double first_effort = 4;
+  int patience = 3;
+} parameters;
 
 class ChangeSearch {
  public:
@@ -46,9 +57,10 @@ class ChangeSearch {
     multilayer::Editor& editor = search.editor();
     editor.design.load(start);
     const double typical = multilayer::typical_change(layer_);
-    editor.change_price = 1e-3 * typical;
+    editor.change_price = parameters.first_price * typical;
     const auto demands = static_cast<double>(layer_.active.size());
-    const double iterations = effort * 20 * (demands + 20) / multilayer::moves_per_iteration;
+    const double iterations = effort * parameters.moves_per_demand_and_effort * (demands + 20) /
+                              multilayer::moves_per_iteration;
     const int between_looks =
         std::clamp(static_cast<int>(demands / 20), 10, multilayer::moves_per_iteration);
     bool improved = false;
@@ -64,18 +76,21 @@ class ChangeSearch {
       }
       const bool is_within = editor.design.cost() <= most_cost_;
       editor.change_price =
-          std::clamp(editor.change_price * (is_within ? 1.2 : 0.8), 1e-6 * typical, 100 * typical);
+          std::clamp(editor.change_price * (1 + (is_within ? 1 : -1) * parameters.price_step),
+                     1e-6 * typical, 100 * typical);
     }
     return improved;
   }
 
   /// Says whether the fewest changes are proven.
   bool solve_exactly() {
-    const auto exact = multilayer::ExactModel::build(layer_, {.baseline = &earlier_.baseline,
-                                                              .most_cost = most_cost_,
-                                                              .most_columns = most_exact_columns});
+    const auto exact =
+        multilayer::ExactModel::build(layer_, {.baseline = &earlier_.baseline,
+                                               .most_cost = most_cost_,
+                                               .most_columns = parameters.most_exact_columns});
     if (!exact || !monitor_.next_iteration()) return false;
-    const multilayer::ExactResult result = exact->solve(&best, {.time_share = 0.7}, monitor_);
+    const multilayer::ExactResult result =
+        exact->solve(&best, {.time_share = parameters.exact_share}, monitor_);
     if (result.solution) offer(*result.solution);
     return result.finished;
   }
@@ -108,12 +123,13 @@ Solution fewest_changes(const multilayer::Layer& layer, const Earlier& earlier,
   search.best = start;
   search.offer(start);
   monitor.until_expired([&] {
-    search.anneal(start, 0, 4);
+    search.anneal(start, 0, parameters.first_effort);
     if (search.solve_exactly()) return;
-    double effort = 4;
-    for (int futile = 0; futile < 3 && !monitor.stop_reason(); effort *= 2) {
-      const bool from_earlier = search.anneal(earlier.kept, 0.03, effort);
-      const bool when_warm = search.anneal(Solution(search.best), 0.01, effort);
+    double effort = parameters.first_effort;
+    for (int futile = 0; futile < parameters.patience && !monitor.stop_reason(); effort *= 2) {
+      const bool from_earlier = search.anneal(earlier.kept, parameters.heat_from_earlier, effort);
+      const bool when_warm =
+          search.anneal(Solution(search.best), parameters.heat_from_best, effort);
       futile = search.anneal(Solution(search.best), 0, effort) || from_earlier || when_warm
                    ? 0
                    : futile + 1;

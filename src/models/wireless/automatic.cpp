@@ -13,12 +13,37 @@
 namespace lambdaplan::wireless {
 namespace {
 
-/// With more, the integer master takes long and finds nothing.
-constexpr std::size_t most_integer_patterns = 60;
-constexpr int first_rounds = 12;
-constexpr int rounds_to_give_up = 300;
-constexpr int unlimited_rounds = 100'000;
-constexpr std::int64_t proof_sets_per_round = 30'000;
+struct StageShares {
+  double sets;
+  double schedule;
+};
+
+constexpr struct Parameters {
+  /// With more, the integer master takes long and finds nothing.
+  std::size_t most_integer_patterns = 60;
+  int first_rounds = 12;
+  int rounds_to_give_up = 300;
+  int unlimited_rounds = 100'000;
+  std::int64_t proof_sets_per_round = 30'000;
+  int growth = 3;
+  /// Later, the prices have settled and the zones are kept.
+  int rounds_with_new_zones = 108;
+  /// Shares of what is left of the run, for a stage's sets and its schedule. With zones, most of
+  /// the time goes to the bound.
+  StageShares whole{0.3, 0.65};
+  StageShares zoned{0.04, 0.12};
+  double zone_share = 0.3;
+  double proof_share = 0.97;
+  double polish_share = 0.3;
+  /// After this share of the run there is no time for another bound.
+  double last_stage = 0.85;
+  /// Slots still have to be cut after the last round.
+  double share_before_slots = 0.5;
+  double balancing_share = 0.4;
+  int balancing_passes = 6;
+  int balancing_sweeps = 10;
+  optim::LinearLimits integer_master{.time_share = 0.1, .nodes = 50, .gap = 1e-3};
+} parameters;
 
 /// A first guess at what a link costs: the share of the nodes that it keeps from sending.
 std::vector<double> footprints(const Data& data) {
@@ -53,17 +78,21 @@ class AutomaticMethod {
   void run() {
     offer_fractional(scheduler_.master().completed());
     solve_over_all_patterns(data_, best_, monitor_);
-    for (int rounds = first_rounds; !monitor_.stop_reason();) {
+    for (int rounds = parameters.first_rounds; !monitor_.stop_reason();) {
       const double began = monitor_.spent();
       const double gap_before = gap();
       run_stage(rounds);
-      if (rounds >= rounds_to_give_up && gap_before - gap() <= monitor_.gap_target()) return;
-      // Slots still have to be cut after the last round.
-      const double last_round = data_.slots > 0 ? monitor_.after(0.5) : 1;
-      if (monitor_.spent() > 0.85) return schedule(unlimited_rounds, last_round);
+      if (rounds >= parameters.rounds_to_give_up && gap_before - gap() <= monitor_.gap_target())
+        return;
+      const double last_round = data_.slots > 0 ? monitor_.after(parameters.share_before_slots) : 1;
+      if (monitor_.spent() > parameters.last_stage)
+        return schedule(parameters.unlimited_rounds, last_round);
       // If there is no time for the next two stages, the next one stretches to the end.
-      const bool stretches = monitor_.spent() + 12 * (monitor_.spent() - began) > 1;
-      rounds = stretches ? unlimited_rounds : std::min(3 * rounds, unlimited_rounds);
+      const bool stretches = monitor_.spent() + parameters.growth * (1 + parameters.growth) *
+                                                    (monitor_.spent() - began) >
+                             1;
+      rounds = stretches ? parameters.unlimited_rounds
+                         : std::min(parameters.growth * rounds, parameters.unlimited_rounds);
     }
   }
 
@@ -74,11 +103,11 @@ class AutomaticMethod {
 
   void run_stage(int rounds) {
     const std::int64_t first_iteration = monitor_.iterations();
-    // With zones, most of the time goes to the bound.
+    const StageShares shares = zoned_ ? parameters.zoned : parameters.whole;
     monitor_.enter_phase("sets");
-    repeat(rounds, monitor_.after(zoned_ ? 0.04 : 0.3), [&] { relaxation_.round(); });
-    schedule(rounds, monitor_.after(zoned_ ? 0.12 : 0.65));
-    bound(rounds, (monitor_.iterations() - first_iteration) * proof_sets_per_round);
+    repeat(rounds, monitor_.after(shares.sets), [&] { relaxation_.round(); });
+    schedule(rounds, monitor_.after(shares.schedule));
+    bound(rounds, (monitor_.iterations() - first_iteration) * parameters.proof_sets_per_round);
   }
 
   /// At least one round, unless the run must stop.
@@ -96,18 +125,19 @@ class AutomaticMethod {
     if (monitor_.stop_reason()) return;
     monitor_.enter_phase("bound");
     const double began = monitor_.spent();
-    if (!zoned_ || rounds <= 9 * first_rounds) {
+    if (!zoned_ || rounds <= parameters.rounds_with_new_zones) {
       const std::vector<Zone> zones = provable_zones(data_, relaxation_.master());
       zoned_.reset();
       if (zones.size() > 1) {
         zoned_.emplace(data_, zones, relaxation_.master().link_prices(), search_, monitor_);
       }
     }
-    if (zoned_) repeat(rounds, monitor_.after(0.3), [&] { zoned_->round(); });
+    if (zoned_) repeat(rounds, monitor_.after(parameters.zone_share), [&] { zoned_->round(); });
     const double patience =
-        rounds == unlimited_rounds ? 1 : std::max(monitor_.spent() - began, 0.5 * began);
+        rounds == parameters.unlimited_rounds ? 1 : std::max(monitor_.spent() - began, 0.5 * began);
     (zoned_ ? *zoned_ : relaxation_)
-        .prove(std::min(monitor_.after(0.97), monitor_.spent() + patience), most_sets);
+        .prove(std::min(monitor_.after(parameters.proof_share), monitor_.spent() + patience),
+               most_sets);
   }
 
   void schedule(int rounds, double until) {
@@ -119,8 +149,9 @@ class AutomaticMethod {
     });
     const Timetable rough = scheduler_.master().completed();
     const std::optional<Timetable> polished =
-        monitor_.expired() ? std::nullopt
-                           : polish(data_, rough, Times::free, monitor_, {.time_share = 0.3});
+        monitor_.expired()
+            ? std::nullopt
+            : polish(data_, rough, Times::free, monitor_, {.time_share = parameters.polish_share});
     if (polished) offer_fractional(*polished);
     if (data_.slots > 0) cut_into_slots(polished.value_or(rough));
   }
@@ -143,11 +174,13 @@ class AutomaticMethod {
     for (Pattern& slot : slots) slot.resize(data_.channels);
 
     std::vector<double> loads = fractional.loads(data_);
-    const double until = monitor_.after(0.4);
+    const double until = monitor_.after(parameters.balancing_share);
     Timetable whole;
-    for (int pass = 0;
-         pass == 0 || (pass < 6 && monitor_.spent() < until && !monitor_.stop_reason()); ++pass) {
-      if (pass > 0) balance_slots(data_, loads, slots, search_, 10, monitor_);
+    for (int pass = 0; pass == 0 || (pass < parameters.balancing_passes &&
+                                     monitor_.spent() < until && !monitor_.stop_reason());
+         ++pass) {
+      if (pass > 0)
+        balance_slots(data_, loads, slots, search_, parameters.balancing_sweeps, monitor_);
       whole = route_on_slots(data_, slots, monitor_);
       if (best_.offer(whole) > 0 && pass > 0) loads = whole.loads(data_);
     }
@@ -158,9 +191,10 @@ class AutomaticMethod {
       fractional.paths[index].insert(fractional.paths[index].end(), whole.paths[index].begin(),
                                      whole.paths[index].end());
     }
-    if (monitor_.stop_reason() || fractional.patterns.size() > most_integer_patterns) return;
-    if (const auto exact = polish(data_, fractional, Times::whole_slots, monitor_,
-                                  {.time_share = 0.1, .nodes = 50, .gap = 1e-3})) {
+    if (monitor_.stop_reason() || fractional.patterns.size() > parameters.most_integer_patterns)
+      return;
+    if (const auto exact =
+            polish(data_, fractional, Times::whole_slots, monitor_, parameters.integer_master)) {
       best_.offer(*exact);
     }
   }

@@ -36,7 +36,7 @@ TEST_P(SmallGroomCase, LagrangianBracketsTheOptimum) {
       verified_plan(problem_of(small_case(GetParam())), {Method::lagrangian}, for_iterations(1000))
           .outcome;
   EXPECT_LE(outcome.objective, optimum + 1e-6);
-  EXPECT_GE(outcome.objective, 0.8 * optimum);
+  EXPECT_GE(outcome.objective, 0.86 * optimum);
   EXPECT_GE(outcome.bound, optimum);
 }
 
@@ -121,7 +121,10 @@ TEST(Groom, WarmStartResumesAndSurvivesAChangedNetwork) {
     changed.settings["groom"].set("capacity", 40);
     changed.settings["groom"].set("wavelengths", 5);
     changed.settings["groom"].set("transmitters", 7);
-    EXPECT_GT(verified_plan(problem_of(changed), warm, for_iterations(20)).outcome.objective, 0);
+    const auto profit = [&](const groom::Options& options) {
+      return verified_plan(problem_of(changed), options, for_iterations(20)).outcome.objective;
+    };
+    EXPECT_GT(profit(warm), 1.05 * profit({method}));
   }
 }
 
@@ -192,6 +195,7 @@ TEST(GroomProblem, WarnsOfDemandsThatCannotBeCarried) {
 TEST(Groom, CarriesMostOfEverySndlibNetworkOnItsOwnChoices) {
   REQUIRE_EXTERNAL_DATA();
   int networks = 0;
+  double shares = 0;
   for (const auto& entry : std::filesystem::directory_iterator(*external_file("data/sndlib"))) {
     if (entry.path().extension() != ".txt") continue;
     ++networks;
@@ -209,9 +213,11 @@ TEST(Groom, CarriesMostOfEverySndlibNetworkOnItsOwnChoices) {
     for (const groom::Route& route : verified_plan(problem, {}, for_iterations(2)).routes) {
       carried += amount(route.demand, "value") * route.count;
     }
-    EXPECT_GT(carried, 0.75 * offered) << entry.path();
+    EXPECT_GT(carried, 0.88 * offered) << entry.path();
+    shares += carried / offered;
   }
   EXPECT_EQ(networks, 26);
+  EXPECT_GT(shares / networks, 0.98);
 }
 
 }  // namespace

@@ -4,6 +4,9 @@
 
 #include "generate/backbones.hpp"
 #include "generate/matrices.hpp"
+#include "models/multiperiod/data.hpp"
+#include "multilayer/first_plans.hpp"
+#include "multilayer/incumbent.hpp"
 #include "tests/multilayer/reference.hpp"
 #include "tests/support/backends.hpp"
 #include "tests/support/command.hpp"
@@ -58,7 +61,7 @@ TEST(Multiperiod, BlocksComesNearTheOptimumThroughAllItsPhases) {
   context.on_progress = [&](const Progress& progress) { phases.emplace(progress.phase); };
   Instance instance = small_case("multiperiod-joint");
   EXPECT_LT(solve_periods(instance, {Method::blocks, 8}).plan.outcome.objective,
-            1.1 * known_optimum("multiperiod-joint"));
+            1.03 * known_optimum("multiperiod-joint"));
   // Cheap switches draw lightpaths through them, and a low knee makes them critical.
   instance.settings["multiperiod"].set("knee", 0.1);
   instance.settings["multiperiod"].set("switch_cost", 1e-3);
@@ -74,6 +77,25 @@ TEST(Multiperiod, ComparesTheStrategiesInTheirNaturalOrder) {
   EXPECT_EQ(plan.outcome.objective, plan.comparison->joint.objective);
   EXPECT_LT(plan.comparison->independent.objective, plan.comparison->joint.objective);
   EXPECT_LT(plan.comparison->joint.objective, plan.comparison->peak.objective);
+}
+
+// The relaxation alone leaves 6%, since it does not know that large flows pack badly.
+TEST(Multiperiod, NarrowsTheGapOnLargeFlowsByKnapsacks) {
+  const Instance instance =
+      with_hot_and_cold_traffic(random_backbone(14, 1), HotPairs::within_regions, 1);
+  const auto [plan, saved] = solve_periods(instance, {.certificate = true}, for_iterations(1500));
+  EXPECT_LT(relative_gap(plan.outcome.objective, plan.outcome.bound), 0.03);
+  EXPECT_TRUE(plan.certificate.contains("potentials"));
+  EXPECT_EQ(*plan.certificate.get<double>("bound"), plan.outcome.bound);
+}
+
+TEST(Multiperiod, HasAPlanAtOnceOnTheSettingsThatItChooses) {
+  REQUIRE_EXTERNAL_DATA();
+  for (const std::string name : {"Cogentco", "Kdl", "Pern", "TataNld"}) {
+    const Finished run = run_command({"multiperiod", *external_file("data/zoo/" + name + ".gml"),
+                                      "--traffic", "gravity", "--iterations", "0"});
+    EXPECT_THAT(run.out, HasSubstr("feasible plan, verified")) << name;
+  }
 }
 
 class MultiperiodOnBackend : public OnEachBackend {};
@@ -93,6 +115,27 @@ const std::string line_network =
   "links": [{"source": "A", "target": "B"}, {"source": "B", "target": "C"}],
   "demands": [{"id": "AC", "source": "A", "target": "C", "values": [6, 1]}, {"id": "AB", "source": "A", "target": "B", "values": [6, 2]}],
   "multiperiod": {"capacity": 10, "wavelengths": 4}})";
+
+TEST(Multiperiod, RoutesGreedilyOverARouterThatNoLightpathPasses) {
+  Instance instance = parse_instance(line_network);
+  instance.nodes[1].fields.set("role", "router");
+  Notes notes;
+  const multiperiod::Problem problem(instance, notes);
+  const optim::Monitor monitor(for_iterations(1), optim::Sense::minimise);
+  const multilayer::Layer& layer = problem.data().joint;
+  EXPECT_TRUE(cost_of(layer, plan_greedily(layer, monitor)).has_value());
+}
+
+TEST(Multiperiod, CertifiesTheKnapsacksOfManyEqualFlows) {
+  Instance instance = parse_instance(line_network);
+  instance.demands.clear();
+  for (int copy = 0; copy < 42; ++copy)
+    instance.demands.push_back({std::to_string(copy), 0, 1 + copy % 2, {{"value", 1.25}}});
+  instance.settings["multiperiod"].set("wavelengths", 8);
+  const multiperiod::Plan plan =
+      solve_periods(instance, {.certificate = true}, for_iterations(300)).plan;
+  EXPECT_GT(*plan.certificate.get<double>("bound"), 0.9 * plan.outcome.objective);
+}
 
 TEST(MultiperiodProblem, NamesWhatLeavesNoPlan) {
   const auto reason = [](const std::string& from, const std::string& to) {

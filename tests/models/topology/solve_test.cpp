@@ -60,8 +60,25 @@ TEST(Topology, TheHeuristicsComeNearTheOptimumOfAnEmbeddedCase) {
        {topology::Method::single_hop, topology::Method::multi_hop}) {
     const Outcome outcome = solve_checked(small_case("topology-embedded"), {method}).plan.outcome;
     EXPECT_THAT(outcome.objective / known_optimum("topology-embedded"),
-                AllOf(testing::Ge(1 - 1e-7), testing::Lt(1.1)));
+                AllOf(testing::Ge(1 - 1e-7), testing::Lt(1.01)));
   }
+}
+
+// A node with 5 transmitters reaches at most 5 others in one hop, and 25 more in two.
+TEST(Topology, ComesNearMooresBoundOnThinUniformTraffic) {
+  Instance instance = random_backbone(40, 1);
+  for (int source = 0; source < 40; ++source) {
+    for (int target = 0; target < 40; ++target) {
+      if (source == target) continue;
+      instance.demands.push_back(
+          {std::to_string(instance.demands.size()), source, target, {{"value", 1}}});
+    }
+  }
+  instance.settings["topology"] = {
+      {"capacity", 1000}, {"wavelengths", 96}, {"transmitters", 5}, {"receivers", 5}};
+  const double moore = (5 + 2 * 25 + 3 * 9) / 39.0;
+  EXPECT_THAT(solve_checked(instance, {}, for_iterations(150)).plan.outcome.objective / moore,
+              AllOf(testing::Ge(1), testing::Lt(1.025)));
 }
 
 TEST(TopologyReconfiguration, MakesTheFewestChangesOnTinyNetworks) {

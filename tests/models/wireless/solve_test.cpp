@@ -94,14 +94,14 @@ TEST(Wireless, NarrowsTheGapOnAMeshTooLargeToEnumerate) {
   EXPECT_LT(relative_gap(fractional.objective, fractional.bound), 0.05);
   instance.settings["wireless"].set("slots", 60);
   const Outcome slotted = checked_outcome(instance, Method::automatic, for_iterations(150));
-  EXPECT_THAT(slotted.objective, testing::AllOf(testing::Gt(0.8 * fractional.objective),
+  EXPECT_THAT(slotted.objective, testing::AllOf(testing::Gt(0.87 * fractional.objective),
                                                 testing::Le(fractional.bound)));
 }
 
 TEST(Wireless, CutsSlotsHoweverShortTheRun) {
   Instance instance = grid_mesh({25, 100, 10, 1});
   instance.settings["wireless"].set("slots", 1000);
-  EXPECT_GT(checked_outcome(instance, Method::automatic, for_iterations(1)).objective, 0);
+  EXPECT_GT(checked_outcome(instance, Method::automatic, for_iterations(1)).objective, 0.58);
 }
 
 class WirelessOnBackend : public OnEachBackend {};
@@ -169,7 +169,7 @@ TEST(Wireless, SolvesARealMeshWithRepeatedPositions) {
   Instance instance =
       parse_instance(content_of(*external_file("data/wireless/freifunk-berlin-100.nodes.csv")));
   instance.settings["wireless"].set("gateways", List{"n10", "n50", "n90"});
-  EXPECT_GT(checked_outcome(instance, Method::automatic, for_iterations(30)).objective, 0);
+  EXPECT_GT(checked_outcome(instance, Method::automatic, for_iterations(30)).objective, 0.015);
 }
 
 }  // namespace

@@ -1,0 +1,69 @@
+#include <gmock/gmock.h>
+
+#include <array>
+
+#include "tests/kernels/reference_knapsacks.hpp"
+#include "tests/support/backends.hpp"
+
+namespace lambdaplan::test {
+namespace {
+
+class KnapsackKernel : public OnEachBackend {};
+
+TEST_P(KnapsackKernel, FindsWhatTryingEverySubsetDoes) {
+  std::mt19937 random(1);
+  constexpr int nodes = 4;
+  constexpr int flows = 13;
+  const kernels::KnapsackNetwork network = random_knapsacks(nodes, flows, 2, random);
+  const auto kernel = backend->knapsacks({});
+  kernel->load(network);
+  const std::vector<float> worth = kernel->prices().worth;
+  EXPECT_NE(worth, network.charge);
+  for (int pair = 0; pair < nodes * nodes; ++pair) {
+    float best = network.charge[pair];
+    for (int subset = 0; subset < 1 << flows; ++subset) {
+      std::array<double, 2> load{};
+      float offered = 0;
+      for (int flow = 0; flow < flows; ++flow) {
+        if ((subset >> flow & 1) == 0) continue;
+        load = {load[0] + network.load[2 * flow], load[1] + network.load[2 * flow + 1]};
+        const int arriving = pair % nodes * flows + flow;
+        offered += network.potential[arriving] - network.arrival[arriving] -
+                   network.potential[pair / nodes * flows + flow];
+      }
+      if (std::ranges::max(load) <= 1) best = std::max(best, offered);
+    }
+    EXPECT_FLOAT_EQ(worth[pair], best) << pair;
+  }
+}
+
+TEST_P(KnapsackKernel, StepsAlongTheSubgradientOfTheSerialKnapsacks) {
+  std::mt19937 random(2);
+  for (const auto& [nodes, flows, periods] : {std::tuple(2, 1, 1), {7, 45, 1}, {11, 203, 3}}) {
+    kernels::KnapsackNetwork network = random_knapsacks(nodes, flows, periods, random);
+    const auto kernel = backend->knapsacks({2, {}});
+    kernel->load(network);
+    kernel->ascend(1, 1);
+    // The first direction is this share of the first subgradient.
+    constexpr float share = 0.3F;
+    const std::vector<BestKnapsack> best = best_knapsacks(network);
+    for (int pair = 0; pair < nodes * nodes; ++pair) {
+      const float step = share * static_cast<float>(network.copies[pair]);
+      for (const int flow : best[pair].flows) {
+        network.potential[pair % nodes * flows + flow] -= step;
+        network.potential[pair / nodes * flows + flow] += step;
+      }
+    }
+    for (int flow = 0; flow < flows; ++flow) {
+      network.potential[network.flows[flow].target * flows + flow] += share;
+      network.potential[network.flows[flow].source * flows + flow] -= share;
+    }
+    EXPECT_THAT(kernel->prices().potential,
+                testing::Pointwise(testing::FloatNear(1e-4F), network.potential));
+  }
+}
+
+INSTANTIATE_ON_EACH_BACKEND(KnapsackKernel);
+
+}  // namespace
+}  // namespace lambdaplan::test
