@@ -4,6 +4,7 @@ import json
 import resource
 import subprocess
 import time
+import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -109,10 +110,20 @@ def input_limits(runner: Runner) -> None:
     def cap_memory() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
 
+    archives = {
+        "101 MiB unpacked, KMZ": [("doc.kml", 101 * 2**20)],
+        "100,000 entries, KMZ": [(f"{entry}.kml", 0) for entry in range(100_000)],
+    }
+
     def row(name: str) -> list[str]:
-        head, item, count, tail = files[name]
         path = runner.scratch / "large"
-        path.write_text(head + item * count + tail)
+        if name in files:
+            head, item, count, tail = files[name]
+            path.write_text(head + item * count + tail)
+        else:
+            with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+                for entry, size in archives[name]:
+                    archive.writestr(entry, " " * size)
         start = time.monotonic()
         run = subprocess.run(
             command_line(["convert", path]), capture_output=True, preexec_fn=cap_memory
@@ -121,4 +132,4 @@ def input_limits(runner: Runner) -> None:
             raise RuntimeError(f"{name} was not refused for its size: {run.stderr!r}")
         return [name, f"{time.monotonic() - start:.2f}"]
 
-    table(["Input", "Refused after, s"], map(row, files))
+    table(["Input", "Refused after, s"], map(row, [*files, *archives]))

@@ -43,7 +43,8 @@ configure_package_config_file(cmake/lambdaplanConfig.cmake.in lambdaplanConfig.c
                               INSTALL_DESTINATION ${package_files} PATH_VARS private_libraries)
 write_basic_package_version_file(lambdaplanConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/lambdaplanConfig.cmake
-              ${PROJECT_BINARY_DIR}/lambdaplanConfigVersion.cmake DESTINATION ${package_files})
+              ${PROJECT_BINARY_DIR}/lambdaplanConfigVersion.cmake cmake/FileLibraries.cmake
+        DESTINATION ${package_files})
 
 set(CPACK_GENERATOR DEB TGZ)
 set(CPACK_PACKAGE_CONTACT "The lambdaplan project")
@@ -56,5 +57,5 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "A checked plan for a network, and a proven bound on any plan.")
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libhwy-dev, libpugixml-dev, openmpi-bin")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libfreexl-dev, libhwy-dev, libpugixml-dev, libutf8proc-dev, libxlsxwriter-dev, libzip-dev, openmpi-bin")
 include(CPack)

@@ -1,18 +1,17 @@
 #include "fuzz/targets.hpp"
 
+#include <algorithm>
 #include <stdexcept>
 
-#include "io/encoding.hpp"
+#include "io/files.hpp"
 #include "io/formats.hpp"
-#include "io/gml.hpp"
-#include "io/rwa_text.hpp"
-#include "io/sndlib_text.hpp"
-#include "io/xml.hpp"
-#include "lambdaplan/io.hpp"
+#include "io/readers/readers.hpp"
+#include "io/syntax/csv.hpp"
+#include "io/syntax/encoding.hpp"
 #include "lambdaplan/verify.hpp"
 #include "report/pages.hpp"
 #include "report/spreadsheet.hpp"
-#include "schema/validate.hpp"
+#include "tests/support/zipped.hpp"
 
 namespace lambdaplan::fuzz {
 namespace {
@@ -31,15 +30,19 @@ std::string_view format_of(std::string_view text) {
   if (io::is_xml(text)) return "xml";
   if (io::is_sndlib_text(text)) return "sndlib";
   if (io::is_gml(text)) return "gml";
-  return io::is_rwa_network(text) || io::is_rwa_traffic(text) ? "rwa" : "csv";
+  if (io::is_rwa_network(text) || io::is_rwa_traffic(text)) return "rwa";
+  const bool is_titled =
+      text.starts_with("NODES") || text.starts_with("DEMANDS") || text.starts_with("INTERFACES");
+  return is_titled || io::likely_header(text).empty() ? "lists" : "csv";
 }
 
 /// Whatever is accepted must open again from its own JSON.
-bool survives_saving(const Instance& instance) {
+bool is_read_and_saved(const Sources& sources) {
   Notes notes;
-  if (!accepts([&] { validate(instance); })) return false;
-  warn_of_unknown_keys(instance, notes);
-  const Instance again = io::instance_in(to_json(instance), notes);
+  Instance instance;
+  if (!accepts([&] { instance = read_sources(sources, notes); })) return false;
+  const io::MemoryFile saved(to_json(instance));
+  const Instance again = read_instance(saved.path(), notes);
   if (again.nodes.size() != instance.nodes.size() || again.links.size() != instance.links.size() ||
       again.demands.size() != instance.demands.size()) {
     throw std::logic_error("an instance changed when it was saved");
@@ -47,24 +50,37 @@ bool survives_saving(const Instance& instance) {
   return true;
 }
 
-/// As a network, as the demands of one, and as its nodes.
-bool read_in_every_role(std::string_view text) {
-  Notes notes;
-  const Instance network{.nodes = {{"0", {{"name", "Basel"}}},
-                                   {"1", {{"name", "Bern"}}},
-                                   {"2", {{"aliases", List{"trx A", "Zürich"}}}},
-                                   {"trx B", {{"name", "Lugano"}}},
-                                   {"Genève", {}}},
-                         .links = {{"L", 0, 1, {}}}};
-  std::array instances{network, network, network};
-  const std::array accepted{accepts([&] { instances[0] = io::instance_in(text, notes); }),
-                            accepts([&] { io::take_demands(text, instances[1], notes); }),
-                            accepts([&] { io::take_nodes(text, instances[2], notes); })};
-  bool any = false;
-  for (std::size_t role = 0; role < instances.size(); ++role) {
-    any |= accepted.at(role) && survives_saving(instances.at(role));
-  }
-  return any;
+/// As a network, as the demands of one, and as its nodes. The length picks the hints.
+bool read_in_every_role(std::string_view bytes) {
+  static const io::MemoryFile network(to_json(
+      Instance{.nodes = {{"0", {{"name", "Basel"}}},
+                         {"1", {{"name", "Bern"}}},
+                         {"2", {{"aliases", List{"trx A", "Zürich", "Dunmo"}}}},
+                         {"trx B", {{"name", "Lugano"}, {"aliases", List{"Arvel", "trx Arvel"}}}},
+                         {"Genève", {{"aliases", List{"Brenn", "trx Brenn"}}}},
+                         {"Corra", {}}},
+               .links = {{"L", 0, 1, {}}}}));
+  const io::MemoryFile file(bytes);
+  const std::array hints{
+      Fields(), Fields{{"links", "paired"}, {"spelling", "loose"}, {"both_ways", true}}, Fields(),
+      Fields{{"positions", "degrees"}, {"length_unit", "mi"}, {"snap_m", 9000}}};
+  const Fields& settings = hints.at(bytes.size() % hints.size());
+  const std::array accepted{
+      is_read_and_saved({.network = file.path(), .settings = settings}),
+      is_read_and_saved(
+          {.network = network.path(), .demands = {file.path()}, .settings = settings}),
+      is_read_and_saved({.network = network.path(), .nodes = file.path(), .settings = settings})};
+  return std::ranges::count(accepted, true) > 0;
+}
+
+/// A mutation would only break an archive's checksum, so the parts are packed afterwards.
+std::string as_workbook(std::string_view parts) {
+  const std::size_t strings = parts.find("<sst");
+  return test::workbook_of(
+      parts.substr(0, strings),
+      strings != std::string_view::npos
+          ? parts.substr(strings)
+          : "<sst><si><t>From</t></si><si><t>To</t></si><si><t>Bern</t></si></sst>");
 }
 
 void check_and_show(std::string_view text) {
@@ -72,11 +88,16 @@ void check_and_show(std::string_view text) {
   if (!verify(plan).empty()) throw InputError("not valid");
   report::plan_page(plan);
   for (const Table& table : report::plan_tables(plan)) to_csv(table);
+  accepts([&] { to_geojson(plan); });
 }
 
 }  // namespace
 
 bool run(std::string_view target, std::string_view bytes) {
+  if (io::is_archive(bytes)) return target == "zip" && read_in_every_role(bytes);
+  if (io::is_xls(bytes)) return target == "xls" && read_in_every_role(bytes);
+  if (target == "sheet")
+    return bytes.starts_with("<worksheet") && read_in_every_role(as_workbook(bytes));
   Notes notes;
   std::string text;
   if (!accepts([&] { text = io::decode_text(std::string(bytes), notes); }) ||

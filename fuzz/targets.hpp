@@ -6,8 +6,8 @@
 
 namespace lambdaplan::fuzz {
 
-inline constexpr std::array<std::string_view, 7> targets{"json", "xml", "gml",   "sndlib",
-                                                         "csv",  "rwa", "verify"};
+inline constexpr std::array<std::string_view, 11> targets{
+    "json", "xml", "gml", "sndlib", "csv", "rwa", "lists", "zip", "sheet", "xls", "verify"};
 
 /// Says whether the bytes were accepted.
 bool run(std::string_view target, std::string_view bytes);

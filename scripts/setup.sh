@@ -6,7 +6,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build_packages=(
   g++ cmake ninja-build ccache mold dpkg-dev file
   libboost-dev libcli11-dev libeigen3-dev libfmt-dev libhwy-dev nlohmann-json3-dev
-  libopenmpi-dev libpugixml-dev openmpi-bin
+  libfreexl-dev libpugixml-dev libutf8proc-dev libxlsxwriter-dev libzip-dev
+  libopenmpi-dev openmpi-bin
   libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev libthrust-dev
 )
 

@@ -11,13 +11,13 @@ compile_by_folder(library_sources)
 compile_by_folder(command_sources)
 
 # No solver runs in these. Not below -O1: the linker may give a solver their copy of a template.
-set(cold_units cli.cpp generate.cpp io.cpp models.cpp report.cpp study.cpp verify.cpp)
+set(cold_units cli.cpp generate.cpp io.cpp models.cpp readers.cpp report.cpp rules.cpp study.cpp syntax.cpp verify.cpp)
 list(TRANSFORM cold_units PREPEND ${CMAKE_CURRENT_BINARY_DIR}/units/)
 set_source_files_properties(${cold_units} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 
 add_library(lambdaplan_internal INTERFACE)
 target_include_directories(lambdaplan_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(lambdaplan_internal INTERFACE lambdaplan_kernels Boost::headers fmt::fmt)
+target_link_libraries(lambdaplan_internal INTERFACE lambdaplan_kernels Boost::headers fmt::fmt pugixml::pugixml)
 
 add_library(lambdaplan STATIC ${library_sources})
 add_library(lambdaplan::lambdaplan ALIAS lambdaplan)
@@ -25,7 +25,7 @@ target_include_directories(lambdaplan PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_
 target_compile_features(lambdaplan PUBLIC cxx_std_20)
 target_link_libraries(lambdaplan PRIVATE
   "$<BUILD_INTERFACE:lambdaplan_internal;highs::highs;nlohmann_json::nlohmann_json>"
-  $<INSTALL_INTERFACE:lambdaplan::highs> lambdaplan_kernels fmt::fmt pugixml::pugixml)
+  $<INSTALL_INTERFACE:lambdaplan::highs> lambdaplan_kernels fmt::fmt pugixml::pugixml ${LAMBDAPLAN_FILE_LIBRARIES})
 target_compile_definitions(lambdaplan PRIVATE LAMBDAPLAN_VERSION="${PROJECT_VERSION}")
 target_precompile_headers(lambdaplan PRIVATE ${LAMBDAPLAN_COMMON_HEADERS})
 

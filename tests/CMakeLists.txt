@@ -17,7 +17,7 @@ list(FILTER other_sources EXCLUDE REGEX "/tests/(kernels|emulation)/[^/]*$")
 compile_by_folder(other_sources)
 add_executable(lambdaplan_tests ${other_sources} ../fuzz/targets.cpp)
 target_link_libraries(lambdaplan_tests PRIVATE
-  lambdaplan lambdaplan_internal lambdaplan_emulation GTest::gmock_main highs::highs pugixml::pugixml rapidcheck)
+  lambdaplan lambdaplan_internal lambdaplan_emulation GTest::gmock_main highs::highs lambdaplan::zip rapidcheck)
 target_compile_definitions(lambdaplan_tests PRIVATE
   LAMBDAPLAN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   LAMBDAPLAN_MPIRUN="$<$<BOOL:${MPI_FOUND}>:${MPIEXEC_EXECUTABLE}>"

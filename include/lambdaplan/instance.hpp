@@ -44,6 +44,8 @@ struct Instance {
   std::map<std::string, Fields, std::less<>> settings;
   /// Top-level keys that this release does not know.
   Fields extras;
+  /// How many Gbit/s a `value` of 1 is, or 0 if the traffic's file does not say.
+  double unit_gbps = 0;
 
   bool operator==(const Instance&) const = default;
 };

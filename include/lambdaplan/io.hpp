@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,19 @@
 #include "lambdaplan/plan.hpp"
 
 namespace lambdaplan {
+
+/// The files of one instance, as the command takes them.
+struct Sources {
+  std::filesystem::path network;
+  std::optional<std::filesystem::path> nodes = {};
+  /// Several make one period each.
+  std::vector<std::filesystem::path> demands = {};
+  /// They settle what the files leave open, such as {"length_unit", "m"}. See docs/formats.md.
+  Fields settings = {};
+};
+
+/// Does the work of the four functions below, and lets each file bear on how the others are read.
+Instance read_sources(const Sources& sources, Notes& notes);
 
 /// Detects the format and the encoding by content. A plan gives the instance that it holds.
 Instance read_instance(const std::filesystem::path& file, Notes& notes);

@@ -1,4 +1,4 @@
-// A plan as tables or as a page.
+// A plan as tables, as a map or as a page.
 #pragma once
 
 #include <string>
@@ -20,6 +20,13 @@ std::string to_csv(const Table& table);
 
 /// A summary, and then the model's tables. Throws InputError if the plan fails `verify`.
 std::vector<Table> tables_of(const SavedPlan& plan);
+
+/// The bytes of a workbook with a sheet for each table. A text is never a formula or a number.
+std::string to_xlsx(const std::vector<Table>& tables);
+
+/// The nodes, and the links with their loads. Throws InputError if the plan fails `verify`, or if
+/// no node has `lon` and `lat`.
+std::string to_geojson(const SavedPlan& plan);
 
 /// One page that loads nothing. Throws InputError if the plan fails `verify`.
 std::string to_html(const SavedPlan& plan);

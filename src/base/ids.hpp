@@ -29,4 +29,12 @@ class IdIndex {
   std::unordered_map<std::string, int> indices_;
 };
 
+template <class Element>
+std::vector<std::string> ids_of(const std::vector<Element>& elements) {
+  std::vector<std::string> ids;
+  ids.reserve(elements.size());
+  for (const Element& element : elements) ids.push_back(element.id);
+  return ids;
+}
+
 }  // namespace lambdaplan

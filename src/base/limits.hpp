@@ -7,7 +7,14 @@
 namespace lambdaplan::limits {
 
 constexpr std::size_t file_bytes = std::size_t{256} << 20U;
+/// Of a zip file, such as a workbook.
+constexpr std::size_t unpacked_bytes = std::size_t{100} << 20U;
+constexpr std::size_t archive_entries = 10'000;
+/// In JSON, or cells of a table. Each takes some 40 bytes.
+constexpr std::size_t values = 40'000'000;
 constexpr std::size_t nesting = 64;
+/// Also the columns of a table with a header.
+constexpr std::size_t attributes = 1000;
 constexpr std::size_t nodes = 100'000;
 constexpr std::size_t links = 1'000'000;
 constexpr std::size_t demands = 2'000'000;

@@ -95,6 +95,14 @@ std::string label(const Node& node) {
                                                        : fmt::format("{} ({})", *name, node.id));
 }
 
+std::string ends_of(const Instance& instance, const Link& link) {
+  const auto name = [&](int node) {
+    const auto* const own = instance.nodes[node].fields.get<std::string>("name");
+    return own != nullptr ? *own : instance.nodes[node].id;
+  };
+  return quote(name(link.source) + "–" + name(link.target));
+}
+
 std::string counted(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
@@ -104,6 +112,12 @@ std::string first_few(std::span<const std::string> items, std::size_t shown) {
   std::string list = fmt::format("{}", fmt::join(items.first(shown), ", "));
   if (shown < items.size()) list += fmt::format(" and {} more", items.size() - shown);
   return list;
+}
+
+std::string quoted_few(std::span<const std::string> names, std::size_t shown) {
+  std::vector<std::string> items(names.size());
+  std::ranges::transform(names.first(std::min(shown, names.size())), items.begin(), quote);
+  return first_few(items, shown);
 }
 
 std::optional<double> parse_number(std::string_view text) {
@@ -121,7 +135,7 @@ double rounded(double number, int digits) {
 
 std::string_view nearest_word(std::string_view word, std::span<const std::string_view> known) {
   return *std::ranges::min_element(known, {}, [&](std::string_view candidate) {
-    return edit_distance(word.substr(0, longest_name), candidate);
+    return edit_distance(word.substr(0, longest_name), candidate.substr(0, longest_name));
   });
 }
 

@@ -50,11 +50,17 @@ std::string percent(double share);
 /// A node's id, with its name if it has one.
 std::string label(const Node& node);
 
+/// A link by the names of its ends, in quotes.
+std::string ends_of(const Instance& instance, const Link& link);
+
 /// "1 link", "2 links".
 std::string counted(std::size_t count, std::string_view noun);
 
 /// The first few items, and how many more there are.
 std::string first_few(std::span<const std::string> items, std::size_t shown = 5);
+
+/// The same, with each in quotes.
+std::string quoted_few(std::span<const std::string> names, std::size_t shown = 5);
 
 /// The whole text as a number, which may be NaN or infinite.
 std::optional<double> parse_number(std::string_view text);

@@ -23,7 +23,8 @@ Command convert_command() {
       "Writes any supported input as an instance, as the solvers understand it",
       "The network, in any supported format",
       {{"Options",
-        {&flag::nodes, &flag::demands, &flag::traffic, &flag::seed, &flag::output, &flag::quiet}}},
+        {&flag::nodes, &flag::demands, &flag::traffic, &flag::seed, &flag::output, &flag::quiet}},
+       flag::reading()},
       run_convert};
 }
 

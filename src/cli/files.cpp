@@ -9,6 +9,7 @@
 #include "io/formats.hpp"
 #include "lambdaplan/generate.hpp"
 #include "lambdaplan/io.hpp"
+#include "report/exports.hpp"
 #include "report/spreadsheet.hpp"
 
 namespace lambdaplan::cli {
@@ -34,12 +35,14 @@ Instance load_instance(const Arguments& arguments, Notes& notes,
   const bool generates = flags.contains(flag::traffic.name);
   if (generates && !demand_files.empty()) refuse("give either --demands or --traffic, not both");
 
-  Instance instance = io::read_instance(arguments.file, converter, notes);
-  if (flags.contains(flag::nodes.name)) read_nodes(flag::nodes.text(flags), instance, notes);
-  if (demand_files.size() == 1) read_demands(demand_files.front(), instance, notes);
-  if (demand_files.size() > 1) {
-    read_periods({demand_files.begin(), demand_files.end()}, instance, notes);
+  Sources sources{.network = arguments.file, .demands = {demand_files.begin(), demand_files.end()}};
+  if (flags.contains(flag::nodes.name)) sources.nodes = flag::nodes.text(flags);
+  // Of demands that are about to be replaced, nothing need be said.
+  if (generates) sources.settings.set(io::hint::both_ways.name, false);
+  for (const Setting* const hint : io::hint::all) {
+    if (const Value* const given = flags.find(hint->name)) sources.settings.set(hint->name, *given);
   }
+  Instance instance = io::read_sources(sources, converter, notes);
   if (generates) {
     const auto seed = static_cast<std::uint64_t>(flag::seed.number(flags));
     at_place(arguments.file,
@@ -72,7 +75,10 @@ std::vector<std::string> inputs_of(const Arguments& arguments) {
 void refuse_overwriting(const Arguments& arguments, const std::string& path, const Setting& flag) {
   Arguments others = arguments;
   if (flag.name != flag::output.name) {
-    others.more_files.push_back(flag::output.text(arguments.flags));
+    for (const Setting* const other :
+         {&flag::output, &flag::xlsx, &flag::geojson, &flag::export_mps}) {
+      if (other != &flag) others.more_files.push_back(other->text(arguments.flags));
+    }
   } else {
     // A plan may replace the one that it started from, but nothing else may.
     for (const std::string_view name : {option::warm_start.name, std::string_view("from")}) {
@@ -111,11 +117,37 @@ TableFolder::TableFolder(const Arguments& arguments) : path_(flag::csv.text(argu
   }
 }
 
-void TableFolder::write(const SavedPlan& plan) const {
+void TableFolder::write(const std::vector<Table>& tables) const {
   if (!given()) return;
-  for (const Table& table : report::plan_tables(plan)) {
+  for (const Table& table : tables) {
     write_file(fmt::format("{}/{}.csv", path_, table.name), to_csv(table));
   }
+}
+
+Exports::Exports(const Arguments& arguments)
+    : tables_(arguments), workbook_(arguments, flag::xlsx), map_(arguments, flag::geojson) {
+  if (workbook_.is_standard_output() || map_.is_standard_output())
+    refuse("--xlsx and --geojson need a file name");
+}
+
+void Exports::check(const Instance& instance) const {
+  if (map_.given()) at_place("--geojson", [&] { report::require_on_earth(instance); });
+}
+
+void Exports::write(const SavedPlan& plan) const {
+  if (tables_.given() || workbook_.given()) {
+    const std::vector<Table> tables = report::plan_tables(plan);
+    tables_.write(tables);
+    if (workbook_.given()) workbook_.write(to_xlsx(tables));
+  }
+  if (map_.given()) map_.write(report::plan_map(plan));
+}
+
+std::vector<std::array<std::string, 2>> Exports::listed() const {
+  std::vector<std::array<std::string, 2>> all{
+      {"Tables", tables_.path()}, {"Workbook", workbook_.path()}, {"Map", map_.path()}};
+  std::erase_if(all, [](const auto& entry) { return entry[1].empty(); });
+  return all;
 }
 
 Destination::Destination(const Arguments& arguments, const Setting& flag)

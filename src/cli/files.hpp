@@ -5,6 +5,7 @@
 
 #include "cli/command.hpp"
 #include "io/read.hpp"
+#include "lambdaplan/report.hpp"
 
 namespace lambdaplan::cli {
 
@@ -48,10 +49,29 @@ class TableFolder {
   [[nodiscard]] const std::string& path() const { return path_; }
 
   /// Does nothing if no folder was given.
-  void write(const SavedPlan& plan) const;
+  void write(const std::vector<Table>& tables) const;
 
  private:
   std::string path_;
+};
+
+/// What --csv, --xlsx and --geojson ask for.
+class Exports {
+ public:
+  explicit Exports(const Arguments& arguments);
+
+  [[nodiscard]] bool given() const { return !listed().empty(); }
+  /// What each is, and its path.
+  [[nodiscard]] std::vector<std::array<std::string, 2>> listed() const;
+
+  /// Throws InputError if a plan of this instance could not be written so.
+  void check(const Instance& instance) const;
+  void write(const SavedPlan& plan) const;
+
+ private:
+  TableFolder tables_;
+  Destination workbook_;
+  Destination map_;
 };
 
 /// Says what was written, unless the instance itself went to standard output.

@@ -3,7 +3,9 @@
 
 #include <array>
 
+#include "cli/command.hpp"
 #include "generate/generators.hpp"
+#include "io/rules/reading.hpp"
 
 namespace lambdaplan::cli::flag {
 
@@ -16,6 +18,11 @@ inline constexpr Setting output{
     .name = "output", .help = "Where to write the JSON; - is standard output", .kind = Kind::text};
 inline constexpr Setting csv{
     .name = "csv", .help = "Writes the plan's tables into this folder", .kind = Kind::text};
+inline constexpr Setting xlsx{
+    .name = "xlsx", .help = "Writes the plan's tables as one workbook", .kind = Kind::text};
+inline constexpr Setting geojson{.name = "geojson",
+                                 .help = "Writes the plan's map, with the load of each link",
+                                 .kind = Kind::text};
 inline constexpr Setting instance{
     .name = "instance", .help = "Takes this instance, not the plan's own", .kind = Kind::text};
 inline constexpr Setting demands{
@@ -53,5 +60,9 @@ inline constexpr Setting backend{
     .help = "Where kernels run; auto takes a CUDA device if there is one",
     .kind = Kind::text,
     .choices = backends};
+
+inline FlagGroup reading() {
+  return {"Reading, where a file leaves it open", {io::hint::all.begin(), io::hint::all.end()}};
+}
 
 }  // namespace lambdaplan::cli::flag

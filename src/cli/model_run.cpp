@@ -26,7 +26,7 @@ ModelRun::ModelRun(const Model& model, Arguments arguments)
       arguments_(for_model(model, std::move(arguments))),
       output_(arguments_, flag::output),
       exported_(arguments_, flag::export_mps),
-      tables_(arguments_),
+      exports_(arguments_),
       backend_(open_backend(flag::backend.text(flags()))) {
   if (output_.is_standard_output() && exported_.is_standard_output()) {
     refuse("-o and --export-mps cannot share standard output");
@@ -41,8 +41,12 @@ Instance ModelRun::read(const std::string& file) {
   }
   const io::PlanConverter converter{model_.instance_from != nullptr ? key::groom.model : "",
                                     model_.instance_from};
-  Instance instance = load_instance({.file = file, .flags = flags()}, notes_, converter);
+  Arguments inputs{.file = file, .flags = flags()};
+  if (model_.has_two_way_demands && !flags().contains(io::hint::both_ways.name))
+    inputs.flags.set(io::hint::both_ways.name, false);
+  Instance instance = load_instance(inputs, notes_, converter);
   show_notes();
+  exports_.check(instance);
   return instance;
 }
 
@@ -78,7 +82,7 @@ Exit ModelRun::solve(const std::string& file, Instance instance, std::optional<S
     if (!output_.given() && !exported_.is_standard_output()) {
       print(Lines{"the exact model is written to " + exported_.path()});
     }
-    if (!output_.given() && !tables_.given()) return Exit::done;
+    if (!output_.given() && !exports_.given()) return Exit::done;
   }
   return finish(run(job, start_solving()));
 }
@@ -103,7 +107,7 @@ Context ModelRun::start_solving() {
 
 void ModelRun::write(const SavedPlan& plan) const {
   if (output_.given()) output_.write(to_json(plan));
-  tables_.write(plan);
+  exports_.write(plan);
 }
 
 Exit ModelRun::finish(Result result) const {
@@ -112,7 +116,8 @@ Exit ModelRun::finish(Result result) const {
   if (output_.is_standard_output() || arguments_.is_point) return Exit::done;
   Lines& summary = result.summary;
   std::ranges::transform(summary, summary.begin(), with_flags);
-  if (tables_.given()) summary.push_back(summary_line("Tables", "written to " + tables_.path()));
+  for (const auto& [what, path] : exports_.listed())
+    summary.push_back(summary_line(what, "written to " + path));
   summary.push_back(summary_line("Plan", output_.given() ? "written to " + output_.path()
                                                          : "not saved; give -o FILE to keep it"));
   print(summary);
@@ -146,7 +151,9 @@ Command model_command(const Model& model) {
                                : model.replays != nullptr     ? ". With --from it may be left out"
                                                               : ""),
       .groups = {{"Files",
-                  {&flag::nodes, &flag::demands, &flag::traffic, &flag::output, &flag::csv}},
+                  {&flag::nodes, &flag::demands, &flag::traffic, &flag::output, &flag::csv,
+                   &flag::xlsx, &flag::geojson}},
+                 flag::reading(),
                  {"Settings", {model.schema->settings.begin(), model.schema->settings.end()}},
                  {"Solving", std::move(solving)}},
       .run =

@@ -25,7 +25,7 @@ class ModelRun {
 
   /// From here on, an interrupt ends the solve and not the program.
   Context start_solving();
-  /// Where -o and --csv ask for it.
+  /// Where -o and the exports ask for it.
   void write(const SavedPlan& plan) const;
   /// Writes the plan, and prints the summary.
   [[nodiscard]] Exit finish(Result result) const;
@@ -38,7 +38,7 @@ class ModelRun {
   Arguments arguments_;
   Destination output_;
   Destination exported_;
-  TableFolder tables_;
+  Exports exports_;
   Backend backend_;
   Notes notes_;
 };

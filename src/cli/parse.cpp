@@ -21,6 +21,7 @@ std::string placeholder(const Setting& setting) {
       return "N";
     case Kind::text:
     case Kind::files:
+      if (std::ranges::count(io::hint::all, &setting) > 0) return "NAME";
       return &setting == &flag::csv ? "FOLDER" : "FILE";
     default:
       return "A,B,...";

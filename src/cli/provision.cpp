@@ -70,7 +70,8 @@ Arguments arguments_for(const Ranks& ranks, Arguments arguments) {
   const std::string output = flag::output.text(arguments.flags);
   if (output == "-") refuse("each rank writes a part of its own, so -o needs a file name");
   if (ranks.rank() == 0) return arguments;
-  arguments.flags.erase(flag::csv.name);
+  for (const Setting* const exported : {&flag::csv, &flag::xlsx, &flag::geojson})
+    arguments.flags.erase(exported->name);
   std::swap(arguments.file, arguments.more_files[ranks.rank() - 1]);
   if (!output.empty()) arguments.flags.set(flag::output.name, part_file(output, ranks.rank()));
   return arguments;

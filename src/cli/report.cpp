@@ -25,13 +25,26 @@ void write_page(const Destination& output, const std::string& html) {
   }
 }
 
-Exit run_report(const Arguments& arguments) {
+/// A name for -o that ends in .xlsx or .geojson asks for that, and not for a page.
+Arguments by_extension(Arguments arguments) {
+  const std::string output = flag::output.text(arguments.flags);
+  for (const Setting* const kind : {&flag::xlsx, &flag::geojson}) {
+    if (!output.ends_with(fmt::format(".{}", kind->name)) || arguments.flags.contains(kind->name))
+      continue;
+    arguments.flags.set(kind->name, output);
+    arguments.flags.erase(flag::output.name);
+  }
+  return arguments;
+}
+
+Exit run_report(const Arguments& given) {
+  const Arguments arguments = by_extension(given);
   const Destination output(arguments, flag::output);
-  const TableFolder tables(arguments);
+  const Exports exports(arguments);
   Notes notes;
   const std::string text = io::read_text(arguments.file, notes);
   if (!io::is_json(text)) {
-    if (tables.given()) refuse("--csv needs a plan, which is a JSON file");
+    if (exports.given()) refuse("--csv, --xlsx and --geojson need a plan, which is a JSON file");
     Table table = at_place(arguments.file, [&] { return report::read_sweep_table(text); });
     table.name = std::filesystem::path(arguments.file).stem();
     write_page(output, report::sweep_page(table));
@@ -44,10 +57,11 @@ Exit run_report(const Arguments& arguments) {
       complain("violation", violations.front());
       return Exit::violation;
     }
-    if (output.given() || !tables.given()) write_page(output, report::plan_page(plan));
-    tables.write(plan);
-    if (tables.given() && !output.is_standard_output()) {
-      print(Lines{"the tables are written to " + tables.path()});
+    if (plan.instance) exports.check(*plan.instance);
+    if (output.given() || !exports.given()) write_page(output, report::plan_page(plan));
+    exports.write(plan);
+    for (const auto& [what, path] : exports.listed()) {
+      if (!output.is_standard_output()) print(Lines{fmt::format("{} written to {}", what, path)});
     }
     return Exit::done;
   });
@@ -59,7 +73,8 @@ Command report_command() {
   return {"report",
           "Shows a plan, or the table of a sweep, as one self-contained page",
           "The plan, or the table",
-          {{"Options", {&page, &flag::csv, &flag::instance, &flag::quiet}}},
+          {{"Options",
+            {&page, &flag::csv, &flag::xlsx, &flag::geojson, &flag::instance, &flag::quiet}}},
           run_report};
 }
 

@@ -10,7 +10,7 @@
 #include "cli/ranks.hpp"
 #include "cli/signals.hpp"
 #include "cli/sweep_grid.hpp"
-#include "io/json.hpp"
+#include "io/syntax/json.hpp"
 #include "lambdaplan/io.hpp"
 #include "report/pages.hpp"
 #include "schema/plan.hpp"

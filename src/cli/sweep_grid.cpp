@@ -9,7 +9,7 @@
 #include "cli/files.hpp"
 #include "cli/flags.hpp"
 #include "io/files.hpp"
-#include "io/json.hpp"
+#include "io/syntax/json.hpp"
 
 namespace lambdaplan::cli {
 namespace {
@@ -88,8 +88,8 @@ class Fingerprints {
 }  // namespace
 
 bool can_vary(const Setting* flag) {
-  constexpr std::array fixed{flag::output.name, flag::csv.name, flag::export_mps.name,
-                             flag::quiet.name};
+  constexpr std::array fixed{flag::output.name,  flag::csv.name,        flag::xlsx.name,
+                             flag::geojson.name, flag::export_mps.name, flag::quiet.name};
   return std::ranges::count(fixed, flag->name) == 0;
 }
 

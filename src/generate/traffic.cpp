@@ -85,6 +85,7 @@ void generate_traffic(Instance& instance, std::string_view pattern, std::uint64_
                                         counted(instance.demands.size(), "demand")));
   }
   instance.demands.clear();
+  instance.unit_gbps = 0;
   for (const auto& [source, target] : pairs) {
     const double volume = std::round(100 * unit * masses[source] * masses[target]) / 100;
     instance.demands.push_back({fmt::format("D{}", instance.demands.size()), source, target,

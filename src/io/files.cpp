@@ -1,6 +1,7 @@
 #include "io/files.hpp"
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -44,15 +45,15 @@ class Descriptor {
 };
 
 /// A new file beside the target, which takes the target's place on `commit` or else disappears.
-class Draft {
+class Replacement {
  public:
-  explicit Draft(const fs::path& target)
+  explicit Replacement(const fs::path& target)
       : target_(behind_links(target)),
         path_(unused_name(target_.parent_path())),
         descriptor_(path_, O_WRONLY | O_CREAT | O_EXCL, "write") {}
-  Draft(const Draft&) = delete;
-  Draft& operator=(const Draft&) = delete;
-  ~Draft() { ::unlink(path_.c_str()); }
+  Replacement(const Replacement&) = delete;
+  Replacement& operator=(const Replacement&) = delete;
+  ~Replacement() { ::unlink(path_.c_str()); }
 
   void commit(std::string_view content) {
     struct stat old {};
@@ -109,6 +110,14 @@ std::string io::read_bytes(const fs::path& file) {
   return bytes;
 }
 
+io::MemoryFile::MemoryFile(std::string_view content)
+    : descriptor_(checked(::memfd_create("lambdaplan", MFD_CLOEXEC), "make a file in memory")),
+      path_(fmt::format("/proc/self/fd/{}", descriptor_)) {
+  Descriptor(path_, O_WRONLY, "write").write(content);
+}
+
+io::MemoryFile::~MemoryFile() { ::close(descriptor_); }
+
 void io::require_writable(const fs::path& file) {
   at_place(file.string(), [&] {
     std::error_code ignored;
@@ -116,7 +125,7 @@ void io::require_writable(const fs::path& file) {
       refuse("cannot write: this is a folder, not a file");
     }
     if (fs::exists(file, ignored)) checked(::access(file.c_str(), W_OK), "write");
-    if (!is_stream(file)) const Draft trial(file);
+    if (!is_stream(file)) const Replacement trial(file);
   });
 }
 
@@ -125,7 +134,7 @@ void write_file(const fs::path& file, std::string_view content) {
     if (is_stream(file)) {
       Descriptor(file, O_WRONLY, "write").write(content);
     } else {
-      Draft(file).commit(content);
+      Replacement(file).commit(content);
     }
   });
 }

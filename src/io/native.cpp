@@ -4,7 +4,7 @@
 #include <cctype>
 
 #include "base/text.hpp"
-#include "io/json.hpp"
+#include "io/syntax/json.hpp"
 #include "lambdaplan/io.hpp"
 #include "schema/plan.hpp"
 #include "schema/validate.hpp"
@@ -50,6 +50,7 @@ Fields to_fields(const Instance& instance) {
   Fields document{{"format", format_version}, {"name", instance.name}};
   if (instance.directed) document.set("directed", true);
   if (!instance.origin.empty()) document.set("origin", instance.origin);
+  if (instance.unit_gbps > 0) document.set("unit_gbps", instance.unit_gbps);
   for (const auto& [model, section] : instance.settings) document.set(model, section);
   List nodes;
   for (const Node& node : instance.nodes) {
@@ -65,7 +66,7 @@ Fields to_fields(const Instance& instance) {
 }  // namespace
 
 std::vector<Connection> io::connections_from(const Record& document, std::string_view key,
-                                             const IdIndex& nodes) {
+                                             const EndReader& end) {
   std::vector<Connection> connections;
   if (!document.has(key)) return connections;
   const auto initial = static_cast<char>(std::toupper(key.front()));
@@ -73,8 +74,7 @@ std::vector<Connection> io::connections_from(const Record& document, std::string
     std::string id =
         unnamed.has("id") ? unnamed.id("id") : fmt::format("{}{}", initial, connections.size());
     const Record item(unnamed.fields(), fmt::format("{} ({})", unnamed.place(), quote(id)));
-    connections.push_back({std::move(id), item.lookup("source", nodes, "node"),
-                           item.lookup("target", nodes, "node"),
+    connections.push_back({std::move(id), end(item, "source"), end(item, "target"),
                            all_but(item, {"id", "source", "target"})});
   }
   return connections;
@@ -93,10 +93,17 @@ Instance io::instance_from(const Record& document) {
     }
     instance.nodes.push_back({node.id("id"), all_but(node, {"id"})});
   }
-  instance.links = connections_from(document, "links", nodes);
-  instance.demands = connections_from(document, "demands", nodes);
+  const auto end = [&](const Record& item, std::string_view key) {
+    return item.lookup(key, nodes, "node");
+  };
+  instance.links = connections_from(document, "links", end);
+  instance.demands = connections_from(document, "demands", end);
   instance.extras =
       all_but(document, {"format", "name", "directed", "origin", "nodes", "links", "demands"});
+  if (const auto* const unit = instance.extras.get<double>("unit_gbps"); unit && *unit > 0) {
+    instance.unit_gbps = *unit;
+    instance.extras.erase("unit_gbps");
+  }
   for (const Schema* const schema : all_schemas()) {
     if (!document.has(schema->model)) continue;
     instance.settings.emplace(schema->model, document.record(schema->model).fields());

@@ -1,6 +1,8 @@
 // The project's own instance and plan formats.
 #pragma once
 
+#include <functional>
+
 #include "lambdaplan/instance.hpp"
 #include "lambdaplan/plan.hpp"
 #include "schema/record.hpp"
@@ -10,8 +12,11 @@ namespace lambdaplan::io {
 Instance instance_from(const Record& document);
 SavedPlan plan_from(const Record& document);
 
+/// The node that a link or demand has under a key.
+using EndReader = std::function<int(const Record& item, std::string_view key)>;
+
 /// The document's "links" or "demands". One without an id gets its list's initial and position.
 std::vector<Connection> connections_from(const Record& document, std::string_view key,
-                                         const IdIndex& nodes);
+                                         const EndReader& end);
 
 }  // namespace lambdaplan::io

@@ -1,13 +1,13 @@
-// Makes one period of each file of demands.
+#include "io/periods.hpp"
+
 #include <algorithm>
 #include <map>
 
 #include "base/text.hpp"
-#include "lambdaplan/io.hpp"
 #include "schema/models/common.hpp"
 #include "schema/record.hpp"
 
-namespace lambdaplan {
+namespace lambdaplan::io {
 namespace {
 
 /// Ids may differ between files, so a demand is known by its ends. Among those with the same ends,
@@ -97,16 +97,15 @@ class PeriodTable {
 
 }  // namespace
 
-void read_periods(const std::vector<std::filesystem::path>& files, Instance& instance,
-                  Notes& notes) {
+std::vector<Demand> as_periods(
+    const std::vector<std::filesystem::path>& files,
+    const std::function<std::vector<Demand>(const std::filesystem::path&)>& read, Notes& notes) {
   PeriodTable table;
-  Instance loaded = instance;
   for (const std::filesystem::path& file : files) {
-    read_demands(file, loaded, notes);
-    at_place(file.string(), [&] { table.add(std::exchange(loaded.demands, {})); });
+    const std::vector<Demand> demands = read(file);
+    at_place(file.string(), [&] { table.add(demands); });
   }
-  loaded.demands = table.finish(notes);
-  instance = std::move(loaded);
+  return table.finish(notes);
 }
 
-}  // namespace lambdaplan
+}  // namespace lambdaplan::io

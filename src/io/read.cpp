@@ -1,79 +1,202 @@
-// Opens and decodes a file, checks what it gives, and names the file in every message.
+// Takes each file through its reader and the shared rules, and names the file in every message.
 #include "io/read.hpp"
 
-#include "base/text.hpp"
-#include "io/encoding.hpp"
+#include <algorithm>
+
 #include "io/files.hpp"
 #include "io/formats.hpp"
-#include "lambdaplan/io.hpp"
+#include "io/periods.hpp"
+#include "io/rules/directions.hpp"
+#include "io/rules/geometry.hpp"
+#include "io/rules/merge.hpp"
+#include "io/rules/names.hpp"
 #include "schema/validate.hpp"
 
 namespace lambdaplan {
+namespace io {
 namespace {
 
-/// Calls `read(text, notes)`, and puts the file's name on its errors and notes.
-template <class Read>
-auto with_text_of(const std::filesystem::path& file, Notes& notes, Read read) {
-  return at_place(file.string(), [&] {
-    Notes own;
-    const std::string text = io::decode_text(io::read_bytes(file), own);
-    if (text.find_first_not_of(" \t\n") == std::string::npos) refuse("the file is empty");
-    auto result = read(text, own);
-    const std::string prefix = file.filename().string() + ": ";
-    for (const std::string& remark : own.remarks) notes.remarks.push_back(prefix + remark);
-    for (const std::string& warning : own.warnings) notes.warnings.push_back(prefix + warning);
-    return result;
-  });
-}
+using Path = std::filesystem::path;
+
+class Loader {
+ public:
+  Loader(const Fields& hints, Notes& notes) : reading_(hints), notes_(notes) {}
+
+  /// Puts the file's name on the errors and notes of `action`. What was said of an earlier file is
+  /// not said again.
+  template <class Action>
+  auto about(const Path& file, Action action) {
+    return at_place(file.string(), [&] {
+      auto result = action();
+      if (!reading_.left_out.empty()) {
+        const std::vector<std::string> parts(reading_.left_out.begin(), reading_.left_out.end());
+        reading_.note("left out, as no model uses them: {}", first_few(parts, 8));
+        reading_.left_out.clear();
+      }
+      const std::string prefix = file.filename().string() + ": ";
+      for (const std::string& remark : reading_.notes.remarks) {
+        if (said_.insert(remark).second) notes_.remarks.push_back(prefix + remark);
+      }
+      for (const std::string& warning : reading_.notes.warnings)
+        notes_.warnings.push_back(prefix + warning);
+      reading_.notes = {};
+      return result;
+    });
+  }
+
+  Content open(const Path& file) { return content_in(read_bytes(file), reading_.notes); }
+
+  Draft read_sites(const Path& file) {
+    return about(file, [&] {
+      Draft sites = nodes_in(open(file), reading_);
+      if (sites.listing == Listing::native) validate({.nodes = sites.instance.nodes});
+      settle_positions(sites, reading_);
+      reading_.sites = sites.instance.nodes;
+      return sites;
+    });
+  }
+
+  Draft read_network(const Path& file, const PlanConverter& converter) {
+    return about(file, [&] {
+      Draft network = network_in(open(file), reading_, converter);
+      Instance& instance = network.instance;
+      if (instance.name.empty()) instance.name = file.stem().string();
+      if (network.listing == Listing::native || instance.nodes.empty()) validate(instance);
+      settle_spelling(instance, reading_);
+      settle_positions(network, reading_);
+      settle_directions(network, reading_);
+      if (network.listing != Listing::native) validate(instance);
+      warn_of_unknown_keys(instance, reading_.notes);
+      return network;
+    });
+  }
+
+  Draft with_sites(Draft network, const Draft& sites, const Path& file) {
+    return about(file, [&] {
+      adopt_nodes(sites, network, reading_);
+      validate(network.instance);
+      // Positions from another file give lengths, also to a network in our own format.
+      network.listing = Listing::plain;
+      return std::move(network);
+    });
+  }
+
+  /// What needs both the links and the nodes' final positions.
+  Draft with_lengths(Draft network, const Path& file) {
+    return about(file, [&] {
+      bypass_huts(network, reading_);
+      settle_lengths(network, reading_);
+      if (network.listing != Listing::native) measure_links(network.instance, reading_);
+      return std::move(network);
+    });
+  }
+
+  Instance with_demands(Draft network, const Path& file) {
+    return about(file, [&] {
+      Instance& instance = network.instance;
+      const std::size_t replaced = std::exchange(instance.demands, {}).size();
+      take_demands(open(file), network, reading_);
+      if (instance.demands.empty()) refuse("the file holds no demands");
+      warn_of_unknown_keys({.demands = instance.demands}, reading_.notes);
+      if (replaced > 0)
+        reading_.note("its demands replace the network's {}", counted(replaced, "demand"));
+      return with_reverses(std::move(instance));
+    });
+  }
+
+  Instance with_periods(const Draft& network, const std::vector<Path>& files) {
+    Instance loaded = network.instance;
+    std::optional<double> unit;
+    const auto read = [&](const Path& file) {
+      loaded = with_demands(network, file);
+      if (loaded.unit_gbps > 0 && unit.value_or(loaded.unit_gbps) != loaded.unit_gbps) {
+        refuse("{}: its traffic is in another unit than that of the files before it",
+               file.string());
+      }
+      if (loaded.unit_gbps > 0) unit = loaded.unit_gbps;
+      return std::move(loaded.demands);
+    };
+    std::vector<Demand> demands = as_periods(files, read, notes_);
+    loaded.demands = std::move(demands);
+    return loaded;
+  }
+
+  Instance with_reverses(Instance instance) {
+    settle_reverses(instance, reading_);
+    validate(instance);
+    return instance;
+  }
+
+  void warn_of_idle_hints() const {
+    for (const Setting* const setting : hint::all) {
+      if (reading_.ignored(*setting))
+        notes_.warnings.push_back(fmt::format("`{}` has no effect on these files", setting->name));
+    }
+  }
+
+ private:
+  Reading reading_;
+  Notes& notes_;
+  std::set<std::string> said_;
+};
 
 }  // namespace
 
+Instance read_sources(const Sources& sources, const PlanConverter& converter, Notes& notes) {
+  check_settings("reading", hint::all, sources.settings);
+  Loader loader(sources.settings, notes);
+  const std::optional<Draft> sites =
+      sources.nodes ? std::optional(loader.read_sites(*sources.nodes)) : std::nullopt;
+  Draft network = loader.read_network(sources.network, converter);
+  if (sites) network = loader.with_sites(std::move(network), *sites, *sources.nodes);
+  network = loader.with_lengths(std::move(network), sources.network);
+  Instance instance = sources.demands.size() > 1 ? loader.with_periods(network, sources.demands)
+                      : !sources.demands.empty()
+                          ? loader.with_demands(std::move(network), sources.demands.front())
+                          : loader.about(sources.network, [&] {
+                              return loader.with_reverses(std::move(network.instance));
+                            });
+  loader.warn_of_idle_hints();
+  return instance;
+}
+
+std::string read_text(const Path& file, Notes& notes) {
+  Loader loader({}, notes);
+  return loader.about(file, [&] {
+    Content content = loader.open(file);
+    return content.sheets.empty() ? std::move(content.text)
+                                  : std::move(content.sheets.front().text);
+  });
+}
+
+}  // namespace io
+
+Instance read_sources(const Sources& sources, Notes& notes) {
+  return io::read_sources(sources, {}, notes);
+}
+
 Instance read_instance(const std::filesystem::path& file, Notes& notes) {
-  return io::read_instance(file, {}, notes);
-}
-
-Instance io::read_instance(const std::filesystem::path& file, const PlanConverter& converter,
-                           Notes& notes) {
-  return with_text_of(file, notes, [&](std::string_view text, Notes& own) {
-    Instance instance = instance_in(text, own, converter);
-    if (instance.name.empty()) instance.name = file.stem().string();
-    validate(instance);
-    warn_of_unknown_keys(instance, own);
-    return instance;
-  });
-}
-
-std::string io::read_text(const std::filesystem::path& file, Notes& notes) {
-  return with_text_of(file, notes, [](const std::string& text, Notes& /*own*/) { return text; });
-}
-
-void read_demands(const std::filesystem::path& file, Instance& instance, Notes& notes) {
-  instance = with_text_of(file, notes, [&](std::string_view text, Notes& own) {
-    Instance loaded = instance;
-    io::take_demands(text, loaded, own);
-    if (loaded.demands.empty()) refuse("the file holds no demands");
-    validate(loaded);
-    warn_of_unknown_keys({.demands = loaded.demands}, own);
-    if (!instance.demands.empty()) {
-      own.remarks.push_back(fmt::format("its demands replace the network's {}",
-                                        counted(instance.demands.size(), "demand")));
-    }
-    return loaded;
-  });
+  return read_sources({.network = file}, notes);
 }
 
 void read_nodes(const std::filesystem::path& file, Instance& instance, Notes& notes) {
-  instance = with_text_of(file, notes, [&](std::string_view text, Notes& own) {
-    Instance loaded = instance;
-    io::take_nodes(text, loaded, own);
-    validate(loaded);
-    return loaded;
-  });
+  io::Loader loader({}, notes);
+  instance = loader.with_lengths(loader.with_sites({instance}, loader.read_sites(file), file), file)
+                 .instance;
+}
+
+void read_demands(const std::filesystem::path& file, Instance& instance, Notes& notes) {
+  instance = io::Loader({}, notes).with_demands({instance}, file);
+}
+
+void read_periods(const std::vector<std::filesystem::path>& files, Instance& instance,
+                  Notes& notes) {
+  instance = io::Loader({}, notes).with_periods({instance}, files);
 }
 
 SavedPlan read_plan(const std::filesystem::path& file, Notes& notes) {
-  return with_text_of(file, notes,
-                      [](std::string_view text, Notes& /*own*/) { return io::plan_in(text); });
+  const std::string text = io::read_text(file, notes);
+  return at_place(file.string(), [&] { return io::plan_in(text); });
 }
 
 }  // namespace lambdaplan

@@ -3,8 +3,7 @@
 #include <filesystem>
 #include <string_view>
 
-#include "lambdaplan/error.hpp"
-#include "lambdaplan/plan.hpp"
+#include "lambdaplan/io.hpp"
 
 namespace lambdaplan::io {
 
@@ -14,11 +13,10 @@ struct PlanConverter {
   Instance (*convert)(const SavedPlan& plan, Notes& notes) = nullptr;
 };
 
-/// As the public `read_instance`, but such a plan gives more than the instance that it holds.
-Instance read_instance(const std::filesystem::path& file, const PlanConverter& converter,
-                       Notes& notes);
+/// As the public one, but such a plan gives more than the instance that it holds.
+Instance read_sources(const Sources& sources, const PlanConverter& converter, Notes& notes);
 
-/// As UTF-8, with more in it than white space.
+/// As UTF-8. Of a workbook, it is the first sheet.
 std::string read_text(const std::filesystem::path& file, Notes& notes);
 
 }  // namespace lambdaplan::io

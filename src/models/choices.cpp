@@ -71,12 +71,21 @@ void note_defaults(const Schema& schema, const Fields& given, const Fields& reso
 }
 
 Chooser::Chooser(Instance& instance, const Schema& schema, Notes& notes)
-    : section_(instance.settings[std::string(schema.model)]), notes_(notes) {}
+    : instance_(instance), section_(instance.settings[std::string(schema.model)]), notes_(notes) {}
 
 void Chooser::choose(const Setting& setting, const Value& value, std::string_view reason) {
-  if (section_.contains(setting.name)) return;
-  section_.set(setting.name, value);
-  notes_.remarks.push_back(fmt::format("chose `{}={}` ({})", setting.name, as_text(value), reason));
+  choose({{&setting, value}}, reason);
+}
+
+void Chooser::choose(std::initializer_list<std::pair<const Setting*, Value>> choices,
+                     std::string_view reason) {
+  std::string flags;
+  for (const auto& [setting, value] : choices) {
+    if (section_.contains(setting->name)) continue;
+    section_.set(setting->name, value);
+    flags += fmt::format("`{}={}` ", setting->name, as_text(value));
+  }
+  if (!flags.empty()) notes_.remarks.push_back(fmt::format("chose {}({})", flags, reason));
 }
 
 double Chooser::choose_capacity_and_wavelengths(const TrafficProfile& traffic, Rejection rejection,
@@ -102,8 +111,14 @@ double Chooser::choose_capacity_and_wavelengths(const TrafficProfile& traffic, R
 }
 
 void Chooser::choose_rates(double capacity) {
-  choose(key::rates, List{rounded(capacity / 100), rounded(capacity / 10), capacity},
-         "volumes are cut into flows of these sizes");
+  if (section_.contains(key::rates.name)) return;
+  // Each further size makes the search slower, so there are no more than rounding needs.
+  constexpr std::size_t most_sizes = 16;
+  std::vector<double> rates{rounded(capacity / 100), rounded(capacity / 10), capacity};
+  const double most = (1 + most_rounding) * total_volume(instance_);
+  while (rates.size() < most_sizes && volume_in_flows(instance_, rates) > most)
+    rates.insert(rates.begin(), rounded(rates.front() / 10));
+  choose(key::rates, List(rates.begin(), rates.end()), "volumes are cut into flows of these sizes");
 }
 
 void Chooser::note_unlimited(std::initializer_list<const Setting*> settings) {

@@ -33,17 +33,22 @@ class Chooser {
 
   /// Sets and notes the value, unless the section has one.
   void choose(const Setting& setting, const Value& value, std::string_view reason);
+  /// Several for one reason, in one note.
+  void choose(std::initializer_list<std::pair<const Setting*, Value>> choices,
+              std::string_view reason);
 
   /// Enough for the busiest fibre, with room for detours. Where traffic may be rejected, the
   /// wavelengths stay within a common grid. Returns the capacity.
   double choose_capacity_and_wavelengths(const TrafficProfile& traffic, Rejection rejection,
                                          double least_capacity = 0);
 
+  /// Down to a size at which rounding adds next to nothing.
   void choose_rates(double capacity);
 
   void note_unlimited(std::initializer_list<const Setting*> settings);
 
  private:
+  const Instance& instance_;
   Fields& section_;
   Notes& notes_;
 };

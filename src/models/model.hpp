@@ -40,6 +40,9 @@ struct Model {
   /// instance.
   bool (*replays)(const SavedPlan& earlier) = nullptr;
 
+  /// Then a demand needs no reverse.
+  bool has_two_way_demands = false;
+
   [[nodiscard]] std::string_view name() const { return schema->model; }
 };
 

@@ -9,7 +9,7 @@ namespace {
 /// Sums of loads are rounded, and an exact fit must still fit.
 constexpr double leeway = 1 + 1e-9;
 /// More, for the tolerance of an LP, and well within that of `verify`.
-constexpr double tolerance = 1 + 3e-7;
+constexpr double capacity_tolerance = 1 + 3e-7;
 
 void change_membership(std::vector<int>& members, int member, int change) {
   if (change > 0) return members.push_back(member);
@@ -319,12 +319,13 @@ double Design::peak_load(int trunk) const {
 
 bool Design::is_overloaded(int trunk) const {
   return peak_load(trunk) >
-         static_cast<double>(trunks_[trunk].routes.size()) * layer_->capacity * tolerance;
+         static_cast<double>(trunks_[trunk].routes.size()) * layer_->capacity * capacity_tolerance;
 }
 
 bool Design::overloads_a_router() const {
   for (int node = 0; node < layer_->nodes(); ++node) {
-    if (std::ranges::max(arriving_.row(node)) > layer_->routers[node].most * tolerance) return true;
+    if (std::ranges::max(arriving_.row(node)) > layer_->routers[node].most * capacity_tolerance)
+      return true;
   }
   return false;
 }

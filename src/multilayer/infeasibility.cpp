@@ -12,7 +12,7 @@ namespace {
 
 using Cause = std::optional<std::string>;
 
-constexpr double tolerated = 1 + 1e-9;
+constexpr double overload_tolerance = 1 + 1e-9;
 
 std::string node_name(const Layer& layer, int node) {
   return quote(layer.instance->nodes[node].id);
@@ -25,7 +25,7 @@ Cause oversized_demand(const Layer& layer) {
   for (const int demand : layer.active) {
     const Traffic& traffic = layer.traffic[demand];
     const std::string id = quote(layer.instance->demands[demand].id);
-    if (!layer.pools && traffic.peak > layer.capacity * tolerated) {
+    if (!layer.pools && traffic.peak > layer.capacity * overload_tolerance) {
       return fmt::format(
           "demand {} reaches {}, but a lightpath carries {}; `split` lets it take several", id,
           traffic.peak, layer.capacity);
@@ -89,7 +89,7 @@ Matrix<double> own_traffic(const Layer& layer, const Side& side,
 
 double as_is(const Layer& /*layer*/, double load) { return load; }
 double needs_its_own(const Layer& layer, double load) {
-  return !layer.pools && 2 * load > layer.capacity * tolerated ? 1 : 0;
+  return !layer.pools && 2 * load > layer.capacity * overload_tolerance ? 1 : 0;
 }
 
 Cause too_few_ports(const Layer& layer, const Side& side) {
@@ -104,8 +104,8 @@ Cause too_few_ports(const Layer& layer, const Side& side) {
   for (int node = 0; node < layer.nodes(); ++node) {
     const int ports = layer.sites[node].*side.ports;
     const double volume = std::ranges::max(volumes.row(node));
-    const double needed =
-        std::max(std::ceil(volume / layer.capacity / tolerated), std::ranges::max(large.row(node)));
+    const double needed = std::max(std::ceil(volume / layer.capacity / overload_tolerance),
+                                   std::ranges::max(large.row(node)));
     if (needed > ports) {
       return fmt::format(
           "node {} {} {:.7g} of its own, which needs {}, but {}", node_name(layer, node), side.verb,
@@ -129,7 +129,7 @@ Cause small_router(const Layer& layer) {
   const Matrix<double> volumes = own_traffic(layer, sides[1], as_is);
   for (int node = 0; node < layer.nodes(); ++node) {
     const double volume = std::ranges::max(volumes.row(node));
-    if (volume <= layer.routers[node].most * tolerated) continue;
+    if (volume <= layer.routers[node].most * overload_tolerance) continue;
     return fmt::format("node {} receives {:.7g} of its own, but its router_capacity is {}",
                        node_name(layer, node), volume, layer.routers[node].most);
   }
@@ -217,7 +217,7 @@ Cause global_infeasibility(const Layer& layer, double until, optim::Monitor& mon
     const double carried = relaxation.improve();
     full = carried > (1 - 1e-4) * most ? full + 1 : 0;
   }
-  if (most >= volume / tolerated) return std::nullopt;
+  if (most >= volume / overload_tolerance) return std::nullopt;
   return fmt::format("at least {:.2g}% of the traffic cannot be carried; the bottleneck is {}",
                      100 * (1 - most / volume), scarcest(layer, relaxation.proof().prices));
 }

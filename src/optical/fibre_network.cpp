@@ -22,7 +22,9 @@ std::vector<bool> usable_wavelengths(const Link& link, const Fields& section) {
 double length_for_reach(const Link& link, double reach_km) {
   if (reach_km == unlimited) return 0;
   if (!link.fields.contains(key::length_km.name)) {
-    refuse(R"(link {} has no "length_km", which "reach_km" needs)", quote(link.id));
+    refuse(
+        R"(link {} has no "length_km", which "reach_km" needs; if the file has it under another name, such as "weight", give `length=weight` or call it "length_km")",
+        quote(link.id));
   }
   return key::length_km.number(link.fields);
 }

@@ -5,7 +5,9 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "io/csv.hpp"
+#include "io/rules/headings.hpp"
+#include "io/syntax/csv.hpp"
+#include "io/syntax/tokens.hpp"
 #include "report/pages.hpp"
 #include "schema/plan.hpp"
 
@@ -71,9 +73,8 @@ std::vector<Table> plan_tables(const SavedPlan& plan) {
 }
 
 Table read_sweep_table(std::string_view text) {
-  const auto is_header = [](const io::CsvTable& table) {
-    return table.header.size() > 1 &&
-           std::find(table.header.begin() + 1, table.header.end(), "status") != table.header.end();
+  const auto is_header = [](const io::CsvTable& table, const io::Cells& /*below*/) {
+    return io::find_heading(table.header, {"status"}) > 0U;
   };
   const std::optional<io::CsvTable> read = io::read_csv(text, is_header, limits::sweep_points);
   if (!read) {
@@ -82,6 +83,7 @@ Table read_sweep_table(std::string_view text) {
         "column \"status\"");
   }
   Table table{"", read->header};
+  std::ranges::transform(table.header, table.header.begin(), io::lower_case);
   for (const io::CsvRow& row : read->rows) {
     List& cells = table.rows.emplace_back();
     for (const std::string& cell : row.cells) {

@@ -10,6 +10,12 @@
 namespace lambdaplan {
 namespace {
 
+std::vector<double> falling(std::vector<double> rates) {
+  std::ranges::sort(rates, std::greater());
+  rates.erase(std::unique(rates.begin(), rates.end()), rates.end());
+  return rates;
+}
+
 /// Sizes and how many of each. `rates` is in falling order.
 std::vector<std::pair<double, double>> cut_volume(double volume, const std::vector<double>& rates) {
   constexpr double rounding_noise = 1e-9;
@@ -33,6 +39,7 @@ double peak_volume(const Demand& demand) {
 }
 
 void scale_demands(Instance& instance, double factor) {
+  instance.unit_gbps = 0;
   for (Demand& demand : instance.demands) {
     if (const auto* const value = demand.fields.get<double>(key::value.name)) {
       demand.fields.set(key::value.name, factor * *value);
@@ -46,13 +53,36 @@ void scale_demands(Instance& instance, double factor) {
   }
 }
 
-void cut_into_flows(Instance& instance, std::vector<double> rates) {
-  std::ranges::sort(rates, std::greater());
-  rates.erase(std::unique(rates.begin(), rates.end()), rates.end());
+double total_volume(const Instance& instance) {
+  double total = 0;
+  for (const Demand& demand : instance.demands) total += peak_volume(demand);
+  return total;
+}
+
+double volume_in_flows(const Instance& instance, const std::vector<double>& rates) {
+  const std::vector<double> sizes = falling(rates);
+  double total = 0;
+  for (const Demand& demand : instance.demands) {
+    for (const auto& [size, copies] : cut_volume(key::value.number(demand.fields), sizes)) {
+      total += size * copies * key::count.number(demand.fields);
+    }
+  }
+  return total;
+}
+
+void cut_into_flows(Instance& instance, const std::vector<double>& rates, Notes& notes) {
+  const std::vector<double> sizes = falling(rates);
+  const double before = total_volume(instance);
+  if (const double after = volume_in_flows(instance, rates); after > (1 + most_rounding) * before) {
+    notes.warnings.push_back(
+        fmt::format("rounding up to `rates` turns {} units into {}, which adds {:.1f}%; a smaller "
+                    "rate adds less",
+                    figure(before), figure(after), 100 * (after / before - 1)));
+  }
   IdIndex taken(instance.demands);
   std::vector<Demand> flows;
   for (const Demand& demand : instance.demands) {
-    const auto pieces = cut_volume(key::value.number(demand.fields), rates);
+    const auto pieces = cut_volume(key::value.number(demand.fields), sizes);
     limits::require_within(flows.size() + pieces.size(), limits::demands, "demands");
     for (const auto& [size, copies] : pieces) {
       Demand flow = demand;

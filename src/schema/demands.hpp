@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "lambdaplan/error.hpp"
 #include "lambdaplan/instance.hpp"
 
 namespace lambdaplan {
@@ -10,10 +11,18 @@ namespace lambdaplan {
 /// In its busiest period, and of all its flows together.
 double peak_volume(const Demand& demand);
 
+double total_volume(const Instance& instance);
+
 void scale_demands(Instance& instance, double factor);
+
+/// The share that rounding may add to the traffic without a warning.
+constexpr double most_rounding = 0.01;
+
+/// What `cut_into_flows` would make of the total.
+double volume_in_flows(const Instance& instance, const std::vector<double>& rates);
 
 /// Cuts each value into flows of the given sizes, largest first, and rounds the remainder up to
 /// one more of the smallest. A demand cut into several sizes becomes several: "D7/12", "D7/3".
-void cut_into_flows(Instance& instance, std::vector<double> rates);
+void cut_into_flows(Instance& instance, const std::vector<double>& rates, Notes& notes);
 
 }  // namespace lambdaplan

@@ -20,7 +20,8 @@ Instance line_of(int nodes) {
 TEST(Traffic, CutsLargestFirstAndRoundsTheRemainderUp) {
   Instance instance = line_of(2);
   instance.demands = {{"A", 0, 1, {{"value", 28.5}, {"count", 2}}}, {"A/3", 0, 1, {{"value", 24}}}};
-  cut_into_flows(instance, {1, 12, 3});
+  Notes notes;
+  cut_into_flows(instance, {1, 12, 3}, notes);
   EXPECT_EQ(instance.demands, (std::vector<Demand>{{"A/12", 0, 1, {{"value", 12}, {"count", 4}}},
                                                    {"A/3+", 0, 1, {{"value", 3}, {"count", 2}}},
                                                    {"A/1", 0, 1, {{"value", 1}, {"count", 4}}},
@@ -30,7 +31,8 @@ TEST(Traffic, CutsLargestFirstAndRoundsTheRemainderUp) {
 TEST(Traffic, AddsNoFlowForRoundingNoise) {
   Instance instance = line_of(2);
   instance.demands = {{"A", 0, 1, {{"value", 0.1 + 0.2}}}};
-  cut_into_flows(instance, {0.1});
+  Notes notes;
+  cut_into_flows(instance, {0.1}, notes);
   EXPECT_EQ(*instance.demands[0].fields.get<double>("count"), 3);
 }
 

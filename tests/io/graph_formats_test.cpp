@@ -87,7 +87,7 @@ TEST(Net2Plan, TakesTheFibresAndTheTrafficOfALayeredDesign) {
   EXPECT_EQ(instance.links, (std::vector<Link>{{"L0", 0, 1, {{"length_km", 305}}}}));
   EXPECT_EQ(instance.demands, (std::vector<Demand>{{"D0", 1, 0, {{"value", 7.5}}}}));
   EXPECT_THAT(notes.remarks,
-              Contains(HasSubstr(R"(layer "WDM" gives 2 of its 2 links and 0 of its 1 demand)")));
+              Contains(HasSubstr(R"(links are those of "WDM" and the demands those of "IP")")));
   expect_refusal("layers.n2p", "7.5", "-1", "line 12: offeredTraffic must not be negative");
 }
 

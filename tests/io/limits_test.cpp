@@ -4,6 +4,7 @@
 #include "base/limits.hpp"
 #include "tests/support/command.hpp"
 #include "tests/support/files.hpp"
+#include "tests/support/zipped.hpp"
 
 namespace lambdaplan::test {
 namespace {
@@ -45,6 +46,28 @@ TEST(Limits, HoldForTheSizeOfAFileAndOfItsLists) {
   expect_refusal_of("NODES (\n)\nDEMANDS (\n" + repeated("D\n", limits::demands + 1) + ")",
                     "2000001 demands");
   expect_refusal_of("2000000000 1\n0 1\n", "100000");
+}
+
+TEST(Limits, HoldWhileAnArchiveIsUnpacked) {
+  const std::string spaces(limits::unpacked_bytes + 1, ' ');
+  std::string bomb = zipped({{"doc.kml", spaces}});
+  expect_refusal_of(bomb, "unpacked bytes are more than the limit");
+  // The same, declared as 1 byte in the entry's header and in the directory.
+  for (const std::size_t at : {std::size_t{22}, bomb.rfind("PK\x01\x02") + 24})
+    bomb.replace(at, 4, std::string("\1\0\0\0", 4));
+  expect_refusal_of(bomb, "unpacked bytes are more than the limit");
+
+  std::vector<std::pair<std::string, std::string_view>> many;
+  for (std::size_t entry = 0; entry <= limits::archive_entries; ++entry)
+    many.emplace_back(std::to_string(entry) + ".kml", "");
+  expect_refusal_of(zipped(many), "10001 entries");
+
+  // Little XML can stand for much: cells that lie far apart.
+  const auto sheet = [](std::string_view row, std::size_t rows) {
+    return "<worksheet><sheetData>" + repeated(row, rows) + "</sheetData></worksheet>";
+  };
+  expect_refusal_of(workbook_of(sheet(R"(<row><c r="XFD"><v>1</v></c></row>)", 7000)),
+                    "unpacked bytes");
 }
 
 TEST(Limits, HoldForWhatASolverWouldAllocate) {

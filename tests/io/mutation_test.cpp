@@ -10,8 +10,8 @@ namespace {
 
 std::vector<std::string> files_in(const std::string& folder) {
   std::map<std::string, std::string> contents;
-  for (const auto& entry : std::filesystem::directory_iterator(project_file(folder))) {
-    contents[entry.path()] = content_of(entry.path());
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(project_file(folder))) {
+    if (entry.is_regular_file()) contents[entry.path()] = content_of(entry.path());
   }
   std::vector<std::string> sorted;
   sorted.reserve(contents.size());
@@ -48,6 +48,16 @@ TEST(Mutations, AreReadOrRefusedAndNeverBreakAReaderOrAChecker) {
       for (int round = 0; round < 30; ++round) EXPECT_NO_THROW(any_accepts(mutated(text, random)));
     }
   }
+}
+
+TEST(Mutations, OfTheOtherToolsFilesNeverBreakAReader) {
+  Random random(2);
+  int accepted = 0;
+  for (const std::string& bytes : files_in("tests/inputs")) {
+    accepted += any_accepts(bytes) ? 1 : 0;
+    for (int round = 0; round < 5; ++round) EXPECT_NO_THROW(any_accepts(mutated(bytes, random)));
+  }
+  EXPECT_GT(accepted, 90);
 }
 
 TEST(Mutations, ThatAFuzzerFoundStayFixed) {

@@ -35,10 +35,9 @@ TEST(LinkTable, NamesWhatItCannotRead) {
   for (const auto& [text, cause] : std::map<std::string, std::string>{
            {links + "Total,,1219.5\n", R"(line 5: the column "target" is empty)"},
            {links + "A,C,-1\n", "line 5: \"length_km\" must not be negative"},
-           {links + "A,C,5 km\n", R"(must hold a number, not "5 km")"},
+           {links + "A,C,5 kg\n", R"(must be a number, not "5 kg")"},
            {links + "A,C,\"1,200\"\n", "ambiguous"},
-           {"source;target;km\nA;B;12,5\nB;C;1.200\n",
-            R"(line 3: "1.200" in column "km" is ambiguous)"},
+           {"source;target;km\nA;B;12,5\nB;C;1.200\n", R"(line 3: "km" has the ambiguous "1.200")"},
            {"id,source,target\nx,A,B\nx,B,C\n", R"(line 3: duplicate id "x")"},
            {"source,target,traffic\nA,B,1\n", "`demands`"},
            {"source,target\n", "no links"}}) {
@@ -48,7 +47,7 @@ TEST(LinkTable, NamesWhatItCannotRead) {
   parse_instance(links + "a,C,1\n", notes);
   EXPECT_THAT(notes.warnings, Contains(HasSubstr("spelled almost alike")));
   parse_instance("from,to,km\nA,B,100\nB,A,101\n", notes);
-  EXPECT_THAT(notes.warnings, Contains(HasSubstr("differs from its opposite")));
+  EXPECT_THAT(notes.remarks, Contains(HasSubstr("takes 101, not 100")));
 }
 
 TEST(NodeTable, AddsPositionsFieldsAndLengthsToTheLinks) {
@@ -90,8 +89,10 @@ TEST(Traffic, TakesALooseSpellingOnlyWhereOneNodeHasIt) {
 TEST(Traffic, DoesNotMixUpIdsAndLabelsThatAreNumbers) {
   const std::string network =
       R"({"nodes": [{"id": "0", "name": "1"}, {"id": "1", "name": "2"}, {"id": "2", "name": "3"}], "demands": [{"source": "0", "target": "1", "value": 5}]})";
-  EXPECT_THAT(refusal([&] { demands_in("from,to,value\n1,3,5\n", network); }),
-              HasSubstr("use only ids"));
+  EXPECT_THAT(refusal([&] { demands_in("from,to,value\n1,3,5\n0,1,2\n", network); }),
+              HasSubstr("use only ids or only names"));
+  EXPECT_EQ(demands_in("from,to,value\n1,3,5\n", network),
+            (std::vector<Demand>{{"D0", 0, 2, {{"value", 5}}}}));
   EXPECT_EQ(demands_in(network, network), parse_instance(network).demands);
 }
 
@@ -111,7 +112,7 @@ TEST(Traffic, NamesWhatItCannotRead) {
            {"source,target,value\nA,Q,1\n", R"(line 2: the network has no node "Q")"},
            {"source,target,value\nA,B,\n", "line 2: the demand has no value"},
            {links, "no column \"value\""},
-           {",A,B,Total\nA,0,1,1\nB,1,0,1\n", R"(line 1: the network has no node "Total")"},
+           {",A,B,Total\nA,0,1,4\nB,1,0,1\n", R"(line 1: the network has no node "Total")"},
            {",A,B\nA,0,1\nA,1,0\n", R"(line 3: node "A" is listed twice)"},
            {",A,B\nA,0,1,2\n", "line 2: 3 figures for 2 columns"},
            {",A,B\nA,0,-1\n", "line 2, column 3: must not be negative"},

@@ -3,8 +3,9 @@
 #include <cstdlib>
 #include <fstream>
 
+#include "base/text.hpp"
 #include "io/files.hpp"
-#include "io/json.hpp"
+#include "io/syntax/json.hpp"
 #include "schema/record.hpp"
 
 namespace lambdaplan::test {
@@ -33,6 +34,39 @@ std::optional<std::string> external_file(const std::string& name) {
   const char* const folder = std::getenv("LAMBDAPLAN_DATA");
   if (folder == nullptr || *folder == 0) return std::nullopt;
   return std::filesystem::path(folder) / name;
+}
+
+Outline::Outline(const Sources& sources) {
+  Notes notes;
+  instance = read_sources(sources, notes);
+  std::vector<std::string> names;
+  for (const Node& node : instance.nodes) {
+    names.push_back(node.fields.contains("name") ? *node.fields.get<std::string>("name") : node.id);
+    nodes += (nodes.empty() ? "" : " ") + names.back();
+  }
+  const auto listed = [&](const std::vector<Connection>& connections, char sign,
+                          std::string_view field) {
+    std::string text;
+    for (const Connection& each : connections) {
+      text += (text.empty() ? "" : ", ") + names[each.source] + sign + names[each.target];
+      if (const auto* const number = each.fields.get<double>(field))
+        text += fmt::format(" {:.6g}", *number);
+    }
+    return text;
+  };
+  links = listed(instance.links, instance.directed ? '>' : '-', "length_km");
+  demands = listed(instance.demands, '>', "value");
+  for (const std::string& remark : notes.remarks) remarks += remark + '\n';
+  for (const std::string& warning : notes.warnings) warnings += warning + '\n';
+}
+
+Outline outline(std::string_view network, const Fields& settings, std::string_view nodes,
+                std::string_view demands) {
+  const Scratch scratch;
+  Sources sources{.network = scratch.write("network", network), .settings = settings};
+  if (!nodes.empty()) sources.nodes = scratch.write("nodes", nodes);
+  if (!demands.empty()) sources.demands = {scratch.write("demands", demands)};
+  return Outline(sources);
 }
 
 Instance parse_instance(std::string_view text, Notes& notes) {

@@ -39,6 +39,24 @@ std::optional<std::string> external_file(const std::string& name);
 #define REQUIRE_EXTERNAL_DATA() \
   if (!lambdaplan::test::external_file("")) GTEST_SKIP() << "LAMBDAPLAN_DATA is not set"
 
+/// An instance and what was said of it, each part as one line for a test to compare.
+struct Outline {
+  /// Reads the files.
+  explicit Outline(const Sources& sources);
+
+  Instance instance;
+  /// By name: "A B C", "A-B 70, B-C" ("A>B" if one-way), and "A>C 40".
+  std::string nodes;
+  std::string links;
+  std::string demands;
+  std::string remarks;
+  std::string warnings;
+};
+
+/// Of a network, with any nodes and demands, from their texts.
+Outline outline(std::string_view network, const Fields& settings = {}, std::string_view nodes = "",
+                std::string_view demands = "");
+
 Instance parse_instance(std::string_view text, Notes& notes);
 Instance parse_instance(std::string_view text);
 SavedPlan parse_plan(std::string_view text);

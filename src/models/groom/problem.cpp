@@ -1,4 +1,5 @@
 #include "base/text.hpp"
+#include "models/blocked_traffic.hpp"
 #include "models/groom/choices.hpp"
 #include "models/groom/data.hpp"
 #include "schema/demands.hpp"
@@ -12,14 +13,17 @@ Problem::Problem(Instance instance, Notes& notes) {
   Fields& section = instance.settings[std::string(key::groom.model)];
   const double scale = key::scale.number(section);
   if (scale != 1) scale_demands(instance, scale);
-  if (!instance.origin.empty()) choose_settings(instance, notes);
-  instance.origin.clear();
+  const bool is_from_elsewhere = !std::exchange(instance.origin, "").empty();
+  if (is_from_elsewhere) choose_settings(instance, notes);
   key::groom.resolve(instance);
+  warn_of_short_reach(instance, section, notes);
+  // An instance of our own may well be meant to be overloaded.
+  if (is_from_elsewhere) warn_of_few_ports(instance, section, notes);
 
   // Once applied, these two leave the section, so that solving the instance again changes nothing.
   Fields preparation{{"scale", scale}};
   if (const std::vector<double> rates = key::rates.numbers(section); !rates.empty()) {
-    cut_into_flows(instance, rates);
+    cut_into_flows(instance, rates, notes);
     preparation.set(key::rates.name, *section.find(key::rates.name));
   }
   section.erase(key::scale.name);

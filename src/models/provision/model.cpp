@@ -98,7 +98,8 @@ Model provision_model() {
           .options = {&provision::method_option, &provision::replan_gain},
           .prepare = provision::prepare_job,
           .content = report::provision_content,
-          .earlier = &provision::plan_in_force};
+          .earlier = &provision::plan_in_force,
+          .has_two_way_demands = true};
 }
 
 }  // namespace lambdaplan

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "base/text.hpp"
+#include "models/choices.hpp"
 #include "models/rwa/data.hpp"
 #include "schema/demands.hpp"
 #include "schema/models/rwa.hpp"
@@ -10,6 +11,8 @@
 
 namespace lambdaplan::rwa {
 namespace {
+
+constexpr double usual_lightpath_gbps = 100;
 
 /// Volumes from another tool or a scale are rounded up. Anything else must be whole already.
 void make_whole(Instance& instance, bool may_round, Notes& notes) {
@@ -100,6 +103,11 @@ bool Data::is_unlimited(int arc) const {
 Problem::Problem(Instance instance, Notes& notes) {
   validate_for(key::rwa, instance, notes);
   Fields& section = instance.settings[std::string(key::rwa.model)];
+  if (const double gbps = std::exchange(instance.unit_gbps, 0); gbps > 0) {
+    Chooser(instance, key::rwa, notes)
+        .choose(key::scale, rounded(gbps / usual_lightpath_gbps),
+                "the demands are bit rates, and a lightpath is taken to carry 100 Gbit/s");
+  }
   const double scale = key::scale.number(section);
   if (scale != 1) scale_demands(instance, scale);
   make_whole(instance, scale != 1 || !instance.origin.empty(), notes);

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "models/blocked_traffic.hpp"
 #include "models/choices.hpp"
 #include "models/simulate/data.hpp"
 #include "schema/demands.hpp"
@@ -38,12 +39,13 @@ Fields prepare_streams(Instance& instance, Fields& section, Notes& notes) {
     chooser.note_unlimited(
         {&key::transmitters, &key::receivers, &key::max_parallel, &key::reach_km});
   }
+  warn_of_short_reach(instance, section, notes);
   Fields preparation;
   if (const std::vector<double> rates = key::rates.numbers(section); !rates.empty()) {
     if (std::ranges::any_of(instance.demands, has_erlangs)) {
       refuse("`rates` cuts volumes into flows, but these demands have \"erlangs\" already");
     }
-    cut_into_flows(instance, rates);
+    cut_into_flows(instance, rates, notes);
     preparation.set(key::rates.name, *section.find(key::rates.name));
   }
   section.erase(key::rates.name);

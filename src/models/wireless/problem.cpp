@@ -1,10 +1,11 @@
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "base/ids.hpp"
 #include "base/text.hpp"
+#include "graph/geography.hpp"
 #include "models/choices.hpp"
+#include "models/plan_reader.hpp"
 #include "models/wireless/data.hpp"
 #include "schema/models/wireless.hpp"
 #include "schema/validate.hpp"
@@ -27,32 +28,54 @@ void project_to_metres(Instance& instance, Notes& notes) {
     refuse("node {} has no {}: give every node x and y, or every node lon and lat", quote(node.id),
            has(node, key::x, key::y) ? "lon and lat" : "position");
   }
+  // A stray position would drag the mean, and stretch the whole mesh.
+  std::vector<const Node*> centre;
+  const std::vector<bool> stray = stray_places(places_of(instance.nodes));
+  const bool all_stray = std::ranges::count(stray, false) == 0;
+  for (std::size_t node = 0; node < stray.size(); ++node) {
+    if (!stray[node] || all_stray) centre.push_back(&instance.nodes[node]);
+  }
   // Measured from the first node, so that a mesh across the date line stays in one piece.
-  const double first_lon = key::lon.number(instance.nodes.front().fields);
+  const double first_lon = key::lon.number(centre.front()->fields);
   const auto east = [&](const Node& node) {
     return std::remainder(key::lon.number(node.fields) - first_lon, 360);
   };
   double mean_east = 0;
   double mean_lat = 0;
-  for (const Node& node : instance.nodes) {
-    mean_east += east(node) / static_cast<double>(instance.nodes.size());
-    mean_lat += key::lat.number(node.fields) / static_cast<double>(instance.nodes.size());
+  for (const Node* const node : centre) {
+    mean_east += east(*node) / static_cast<double>(centre.size());
+    mean_lat += key::lat.number(node->fields) / static_cast<double>(centre.size());
   }
-  constexpr double radians = std::numbers::pi / 180;
-  constexpr double metres_per_degree = 6'371'000 * radians;
+  constexpr double metres_per_degree = 1000 * earth_radius_km * radians_per_degree;
   for (Node& node : instance.nodes) {
-    node.fields.set(key::x.name,
-                    (east(node) - mean_east) * metres_per_degree * std::cos(mean_lat * radians));
+    node.fields.set(key::x.name, (east(node) - mean_east) * metres_per_degree *
+                                     std::cos(mean_lat * radians_per_degree));
     node.fields.set(key::y.name, (key::lat.number(node.fields) - mean_lat) * metres_per_degree);
   }
   notes.remarks.emplace_back("longitude and latitude are projected to x and y in metres");
+}
+
+/// Power does not fall within a metre, so such a mesh would be planned as if it were in one spot.
+void warn_if_tiny(const Instance& instance, Notes& notes) {
+  constexpr double least_metres = 3;
+  double extent = 0;
+  for (const Setting* const axis : {&key::x, &key::y}) {
+    const auto along = [&](const Node& node) { return axis->number(node.fields); };
+    const auto [least, most] = std::ranges::minmax_element(instance.nodes, {}, along);
+    extent = std::max(extent, along(*most) - along(*least));
+  }
+  if (extent >= least_metres || instance.nodes.size() < 3) return;
+  notes.warnings.push_back(fmt::format(
+      "the mesh is only {:.2g} m wide; if x and y are degrees, give `positions=degrees`", extent));
 }
 
 void add_gateway_traffic(Instance& instance, const std::vector<std::string>& ids) {
   if (!instance.demands.empty()) {
     refuse("`gateways` makes demands, but there are {} already", instance.demands.size());
   }
-  const IdIndex nodes(instance.nodes);
+  IdIndex nodes(instance.nodes);
+  const std::vector<std::string> names = report::names_of(instance.nodes);
+  for (int node = 0; node < std::ssize(names); ++node) nodes.add(names[node], node);
   std::vector<int> gateways;
   for (const std::string& id : ids) {
     if (!nodes.find(id)) refuse("`gateways`: unknown node {}", quote(id));
@@ -76,6 +99,7 @@ void add_gateway_traffic(Instance& instance, const std::vector<std::string>& ids
 Problem::Problem(Instance instance, Notes& notes) {
   validate(instance);
   project_to_metres(instance, notes);
+  warn_if_tiny(instance, notes);
   Fields& section = instance.settings[std::string(key::wireless.model)];
   Fields preparation;
   if (const std::vector<std::string> gateways = key::gateways.texts(section); !gateways.empty()) {

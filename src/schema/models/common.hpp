@@ -24,6 +24,10 @@ inline constexpr Setting lat{.name = "lat",
 inline constexpr Setting x{.name = "x", .help = "Metres", .range = any_sign, .on = Element::node};
 inline constexpr Setting y{.name = "y", .help = "Metres", .range = any_sign, .on = Element::node};
 inline constexpr Setting length_km{.name = "length_km", .help = "Length", .on = Element::link};
+inline constexpr Setting installed{.name = "installed_capacity",
+                                   .help = "The capacity that it has today, in each direction",
+                                   .fallback = unlimited,
+                                   .on = Element::link};
 inline constexpr Setting value{.name = "value", .help = "Bandwidth", .on = Element::demand};
 inline constexpr Setting values{.name = "values",
                                 .help = "Bandwidth in each period",
@@ -37,8 +41,8 @@ inline constexpr Setting count{.name = "count",
                                .on = Element::demand};
 
 /// What an element may have under any model.
-inline constexpr std::array common_fields{&name, &aliases,   &lon,   &lat,  &x,
-                                          &y,    &length_km, &value, &count};
+inline constexpr std::array common_fields{&name, &aliases,   &lon,       &lat,   &x,
+                                          &y,    &length_km, &installed, &value, &count};
 
 inline constexpr Setting capacity{
     .name = "capacity", .help = "What one lightpath carries", .range = positive};

@@ -142,10 +142,10 @@ TEST(NodeTable, RefusesBadRowsByLine) {
   EXPECT_THAT(refusal_of("a,3,4"), HasSubstr("line 3: duplicate node id"));
   EXPECT_THAT(refusal_of("b,3"), HasSubstr("line 3: node \"b\" has no position"));
   EXPECT_THAT(refusal_of("b,3,5,4,5"), HasSubstr("line 3: 5 cells"));
-  EXPECT_THAT(refusal_of("b,east,4"), HasSubstr("line 3: column \"x\" must hold a number"));
+  EXPECT_THAT(refusal_of("b,east,4"), HasSubstr("line 3: \"x\" must be a number"));
   EXPECT_THAT(refusal_of("b,\"1,234\",4"), HasSubstr("ambiguous"));
   EXPECT_THAT(refusal([] { parse_instance("id,x,y,x_m\na,1,2,3\n"); }),
-              HasSubstr("two columns give \"x\""));
+              HasSubstr("both give \"x\""));
   EXPECT_THAT(refusal_of("Total,1,2"), HasSubstr("row of totals"));
   EXPECT_THAT(refusal_of("b,inf,4"), HasSubstr("finite"));
   EXPECT_THAT(refusal_of("\"b,3,4"), HasSubstr("never closed"));

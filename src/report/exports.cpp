@@ -1,0 +1,180 @@
+// A plan for other programs: its tables as a workbook, and its map as GeoJSON.
+#include "report/exports.hpp"
+
+#include <xlsxwriter.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "graph/geography.hpp"
+#include "io/files.hpp"
+#include "io/syntax/json.hpp"
+#include "models/plan_reader.hpp"
+#include "report/pages.hpp"
+#include "schema/models/common.hpp"
+#include "schema/plan.hpp"
+
+namespace lambdaplan {
+namespace report {
+namespace {
+
+/// Below its header, of the 1,048,576 that a sheet has.
+constexpr std::size_t rows_in_a_sheet = 1'000'000;
+
+void require_written(lxw_error error) {
+  if (error != LXW_NO_ERROR) refuse("cannot write the workbook: {}", lxw_strerror(error));
+}
+
+/// Excel would take "_x0041_" for the code of a letter.
+std::string as_literal(std::string text) {
+  for (std::size_t at = 0; (at = text.find("_x", at)) != std::string::npos; at += 2) {
+    if (at + 6 < text.size() && text[at + 6] == '_') text.insert(at + 1, "x005F_");
+  }
+  return text;
+}
+
+void write_cell(lxw_worksheet* sheet, std::size_t row, std::size_t column, const Value& cell,
+                lxw_format* format = nullptr) {
+  const auto down = static_cast<lxw_row_t>(row);
+  const auto across = static_cast<lxw_col_t>(column);
+  if (const auto* const number = cell.get<double>(); number != nullptr && std::isfinite(*number)) {
+    require_written(worksheet_write_number(sheet, down, across, *number, format));
+  } else if (const auto* const truth = cell.get<bool>()) {
+    require_written(worksheet_write_boolean(sheet, down, across, *truth ? 1 : 0, format));
+  } else if (cell != Value()) {
+    const std::string text =
+        cell.get<std::string>() != nullptr ? *cell.get<std::string>() : as_text(cell);
+    require_written(worksheet_write_string(sheet, down, across, as_literal(text).c_str(), format));
+  }
+}
+
+void add_sheet(lxw_workbook* book, const std::string& name, const Table& table,
+               std::span<const List> rows, lxw_format* bold) {
+  require_written(workbook_validate_sheet_name(book, name.c_str()));
+  lxw_worksheet* const sheet = workbook_add_worksheet(book, name.c_str());
+  if (sheet == nullptr)
+    refuse("cannot write the workbook: there is no room for its temporary files");
+  constexpr double column_width = 16;
+  worksheet_set_column(sheet, 0, static_cast<lxw_col_t>(table.header.size()), column_width,
+                       nullptr);
+  worksheet_freeze_panes(sheet, 1, 0);
+  for (std::size_t column = 0; column < table.header.size(); ++column)
+    write_cell(sheet, 0, column, table.header[column], bold);
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    for (std::size_t column = 0; column < rows[row].size(); ++column)
+      write_cell(sheet, row + 1, column, rows[row][column]);
+  }
+}
+
+List coordinates(const Place& place) { return {std::remainder(place.lon, 360), place.lat}; }
+
+/// The short way, even across the date line.
+List segment(const Place& from, const Place& to) {
+  const double start = std::remainder(from.lon, 360);
+  const double end = std::remainder(to.lon, 360);
+  return {coordinates(from),
+          List{std::abs(end - start) > 180 ? end + std::copysign(360, start) : end, to.lat}};
+}
+
+Value feature(std::string_view type, std::optional<List> coordinates, Fields properties) {
+  return Fields{{"type", "Feature"},
+                {"properties", std::move(properties)},
+                {"geometry", coordinates ? Value(Fields{{"type", type},
+                                                        {"coordinates", std::move(*coordinates)}})
+                                         : Value()}};
+}
+
+/// Adds the columns of one row of a table, if the plan has that table with a row for each element.
+void add_figures(Fields& properties, const Content& content, std::string_view name, std::size_t row,
+                 std::size_t rows) {
+  const auto table = std::ranges::find(content.tables, name, &Table::name);
+  if (table == content.tables.end() || table->rows.size() != rows) return;
+  for (std::size_t column = 0; column < table->header.size(); ++column) {
+    const Value& cell = table->rows[row][column];
+    if (!properties.contains(table->header[column]) && cell != Value() && cell != unlimited)
+      properties.set(table->header[column], cell);
+  }
+}
+
+}  // namespace
+
+void require_on_earth(const Instance& instance) {
+  if (std::ranges::none_of(places_of(instance.nodes), &std::optional<Place>::has_value)) {
+    refuse(R"(a GeoJSON map needs "lon" and "lat", which no node has; `nodes` can give them)");
+  }
+}
+
+std::string plan_map(const SavedPlan& plan) {
+  const Instance& instance = plan.instance.value();
+  require_on_earth(instance);
+  const Content content = has_plan(plan) ? content_of(plan) : Content();
+  const Places places = places_of(instance.nodes);
+  List features;
+  for (std::size_t index = 0; index < instance.nodes.size(); ++index) {
+    const Node& node = instance.nodes[index];
+    Fields properties{
+        {"id", node.id},
+        {"name", node.fields.contains(key::name.name) ? key::name.text(node.fields) : node.id}};
+    add_figures(properties, content, "nodes", index, instance.nodes.size());
+    features.push_back(
+        feature("Point", places[index] ? std::optional(coordinates(*places[index])) : std::nullopt,
+                std::move(properties)));
+  }
+  const std::vector<Map::Stroke>& strokes = content.map.strokes;
+  // A wireless plan draws the pairs that send, and those need not be the listed links.
+  const bool are_links =
+      std::ranges::equal(strokes, instance.links, [](const Map::Stroke& stroke, const Link& link) {
+        return stroke.source == link.source && stroke.target == link.target;
+      });
+  for (std::size_t index = 0; index < strokes.size(); ++index) {
+    const auto& [source, target, load, name] = strokes[index];
+    Fields properties{{"source", instance.nodes[source].id},
+                      {"target", instance.nodes[target].id},
+                      {"name", name},
+                      {"load", load}};
+    if (are_links) {
+      properties.set("id", instance.links[index].id);
+      if (const Value* const length = instance.links[index].fields.find(key::length_km.name))
+        properties.set(key::length_km.name, *length);
+      add_figures(properties, content, "links", index, strokes.size());
+    }
+    const bool is_placed = places[source] && places[target];
+    features.push_back(
+        feature("LineString",
+                is_placed ? std::optional(segment(*places[source], *places[target])) : std::nullopt,
+                std::move(properties)));
+  }
+  return io::format_json(Fields{
+      {"type", "FeatureCollection"}, {"name", instance.name}, {"features", std::move(features)}});
+}
+
+}  // namespace report
+
+std::string to_xlsx(const std::vector<Table>& tables) {
+  const io::MemoryFile file;
+  lxw_workbook_options options{.constant_memory = 1, .tmpdir = nullptr, .use_zip64 = 0};
+  std::unique_ptr<lxw_workbook, lxw_error (*)(lxw_workbook*)> book(
+      workbook_new_opt(file.path(), &options), workbook_close);
+  if (!book) throw std::bad_alloc();
+  lxw_format* const bold = workbook_add_format(book.get());
+  format_set_bold(bold);
+  for (const Table& table : tables) {
+    std::span<const List> rest = table.rows;
+    for (int part = 1; part == 1 || !rest.empty(); ++part) {
+      const std::size_t rows = std::min(rest.size(), report::rows_in_a_sheet);
+      report::add_sheet(book.get(), part == 1 ? table.name : fmt::format("{} {}", table.name, part),
+                        table, rest.first(rows), bold);
+      rest = rest.subspan(rows);
+    }
+  }
+  report::require_written(workbook_close(book.release()));
+  return io::read_bytes(file.path());
+}
+
+std::string to_geojson(const SavedPlan& plan) {
+  report::require_verified(plan);
+  return report::plan_map(plan);
+}
+
+}  // namespace lambdaplan
