@@ -110,13 +110,14 @@ double Chooser::choose_capacity_and_wavelengths(const TrafficProfile& traffic, R
   return capacity;
 }
 
-void Chooser::choose_rates(double capacity) {
+void Chooser::choose_rates(double capacity, Remainder remainder) {
   if (section_.contains(key::rates.name)) return;
   // Each further size makes the search slower, so there are no more than rounding needs.
   constexpr std::size_t most_sizes = 16;
   std::vector<double> rates{rounded(capacity / 100), rounded(capacity / 10), capacity};
   const double most = (1 + most_rounding) * total_volume(instance_);
-  while (rates.size() < most_sizes && volume_in_flows(instance_, rates) > most)
+  while (remainder == Remainder::rounded_up && rates.size() < most_sizes &&
+         volume_in_flows(instance_, rates) > most)
     rates.insert(rates.begin(), rounded(rates.front() / 10));
   choose(key::rates, List(rates.begin(), rates.end()), "volumes are cut into flows of these sizes");
 }

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "lambdaplan/error.hpp"
+#include "schema/demands.hpp"
 #include "schema/setting.hpp"
 
 namespace lambdaplan {
@@ -42,8 +43,8 @@ class Chooser {
   double choose_capacity_and_wavelengths(const TrafficProfile& traffic, Rejection rejection,
                                          double least_capacity = 0);
 
-  /// Down to a size at which rounding adds next to nothing.
-  void choose_rates(double capacity);
+  /// If remainders are rounded up, down to a size at which that adds next to nothing.
+  void choose_rates(double capacity, Remainder remainder = Remainder::rounded_up);
 
   void note_unlimited(std::initializer_list<const Setting*> settings);
 

@@ -17,13 +17,16 @@ std::vector<double> falling(std::vector<double> rates) {
 }
 
 /// Sizes and how many of each. `rates` is in falling order.
-std::vector<std::pair<double, double>> cut_volume(double volume, const std::vector<double>& rates) {
+std::vector<std::pair<double, double>> cut_volume(double volume, const std::vector<double>& rates,
+                                                  Remainder remainder = Remainder::rounded_up) {
   constexpr double rounding_noise = 1e-9;
   std::vector<std::pair<double, double>> pieces;
   for (const double rate : rates) {
-    const double flows = rate == rates.back() ? std::ceil(volume / rate - rounding_noise)
-                                              : std::floor(volume / rate + rounding_noise);
-    if (flows > 0) pieces.emplace_back(rate, flows);
+    double flows = std::floor(volume / rate + rounding_noise);
+    if (rate == rates.back())
+      flows = remainder == Remainder::kept ? rounded(volume / rate)
+                                           : std::ceil(volume / rate - rounding_noise);
+    if (flows > rounding_noise) pieces.emplace_back(rate, flows);
     volume -= flows * rate;
   }
   if (pieces.empty()) pieces.emplace_back(volume > 0 ? rates.back() : 0, 1);
@@ -70,10 +73,12 @@ double volume_in_flows(const Instance& instance, const std::vector<double>& rate
   return total;
 }
 
-void cut_into_flows(Instance& instance, const std::vector<double>& rates, Notes& notes) {
+void cut_into_flows(Instance& instance, const std::vector<double>& rates, Notes& notes,
+                    Remainder remainder) {
   const std::vector<double> sizes = falling(rates);
   const double before = total_volume(instance);
-  if (const double after = volume_in_flows(instance, rates); after > (1 + most_rounding) * before) {
+  if (const double after = volume_in_flows(instance, rates);
+      remainder == Remainder::rounded_up && after > (1 + most_rounding) * before) {
     notes.warnings.push_back(
         fmt::format("rounding up to `rates` turns {} units into {}, which adds {:.1f}%; a smaller "
                     "rate adds less",
@@ -82,7 +87,7 @@ void cut_into_flows(Instance& instance, const std::vector<double>& rates, Notes&
   IdIndex taken(instance.demands);
   std::vector<Demand> flows;
   for (const Demand& demand : instance.demands) {
-    const auto pieces = cut_volume(key::value.number(demand.fields), sizes);
+    const auto pieces = cut_volume(key::value.number(demand.fields), sizes, remainder);
     limits::require_within(flows.size() + pieces.size(), limits::demands, "demands");
     for (const auto& [size, copies] : pieces) {
       Demand flow = demand;

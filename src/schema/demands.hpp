@@ -1,6 +1,7 @@
 // Turns traffic volumes into flows.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "lambdaplan/error.hpp"
@@ -21,8 +22,12 @@ constexpr double most_rounding = 0.01;
 /// What `cut_into_flows` would make of the total.
 double volume_in_flows(const Instance& instance, const std::vector<double>& rates);
 
+/// A remainder that is kept is a fraction in the `count` of the smallest size.
+enum class Remainder : std::uint8_t { rounded_up, kept };
+
 /// Cuts each value into flows of the given sizes, largest first, and rounds the remainder up to
 /// one more of the smallest. A demand cut into several sizes becomes several: "D7/12", "D7/3".
-void cut_into_flows(Instance& instance, const std::vector<double>& rates, Notes& notes);
+void cut_into_flows(Instance& instance, const std::vector<double>& rates, Notes& notes,
+                    Remainder remainder = Remainder::rounded_up);
 
 }  // namespace lambdaplan

@@ -250,6 +250,17 @@ TEST(Inputs, KeepTheirTrafficOrSayWhatASettingDoesToIt) {
               HasSubstr("give --length weight"));
 }
 
+TEST(Inputs, OfferTheirWholeTrafficToSimulateInThreeSizes) {
+  const Solved simulated("simulate", "rates-inflate-traffic/links.csv - demands.csv",
+                         {"--capacity", "100", "--requests", "1000"});
+  double offered = 0;
+  for (const Demand& demand : simulated.plan.instance.value().demands) {
+    offered += *demand.fields.get<double>("value") * *demand.fields.get<double>("erlangs");
+  }
+  EXPECT_NEAR(offered, 100.55, 1e-9);
+  EXPECT_THAT(simulated.said, HasSubstr("--rates 1,10,100 "));
+}
+
 TEST(Inputs, LendSpareTheirInstalledCapacity) {
   for (const std::string file :
        {"link-capacity-dropped/design.n2p", "link-capacity-dropped/network.xml"}) {

@@ -31,11 +31,15 @@ Fields prepare_streams(Instance& instance, Fields& section, Notes& notes) {
   const auto has_erlangs = [](const Demand& demand) {
     return demand.fields.contains(key::erlangs.name);
   };
+  // A load need not be whole. Finer sizes would also keep the total, but lengthen the warm-up.
+  const Remainder remainder =
+      section.contains(key::rates.name) ? Remainder::rounded_up : Remainder::kept;
   if (!instance.origin.empty()) {
     Chooser chooser(instance, key::simulate, notes);
     const double capacity =
         chooser.choose_capacity_and_wavelengths(profile_traffic(instance), Rejection::allowed);
-    if (std::ranges::none_of(instance.demands, has_erlangs)) chooser.choose_rates(capacity);
+    if (std::ranges::none_of(instance.demands, has_erlangs))
+      chooser.choose_rates(capacity, remainder);
     chooser.note_unlimited(
         {&key::transmitters, &key::receivers, &key::max_parallel, &key::reach_km});
   }
@@ -45,7 +49,7 @@ Fields prepare_streams(Instance& instance, Fields& section, Notes& notes) {
     if (std::ranges::any_of(instance.demands, has_erlangs)) {
       refuse("`rates` cuts volumes into flows, but these demands have \"erlangs\" already");
     }
-    cut_into_flows(instance, rates, notes);
+    cut_into_flows(instance, rates, notes, remainder);
     preparation.set(key::rates.name, *section.find(key::rates.name));
   }
   section.erase(key::rates.name);
