@@ -57,6 +57,35 @@ def demands(runner: Runner) -> None:
     table(header, (row(model, size) for model in models for size in (25, 78)))
 
 
+def largest(runner: Runner) -> None:
+    def provision(nodes: int, operators: int, gateways: int) -> tuple[str, Words]:
+        name = f"{nodes:,} nodes, {operators} operators, {gateways} gateways"
+        return name, [
+            "provision",
+            "--nodes",
+            nodes,
+            "--networks",
+            operators,
+            "--gateways",
+            gateways,
+        ]
+
+    def spare(nodes: int) -> tuple[str, Words]:
+        shape = ["spare", "--nodes", nodes, "--capacity", 10 * nodes]
+        return f"{nodes * (nodes - 1):,} demands", shape
+
+    def row(name: str, shape: Words) -> list[str]:
+        words = [shape[0], runner.generate("largest.json", shape), "--gap", 0.01]
+        run = runner.solve(words, runner.limit(60))
+        solving = f"{run.plan['run']['seconds']:.1f}"
+        whole = f"{run.seconds:.1f}"
+        return [f"`{shape[0]}`", name, f"{run.gap:.2%}", solving, whole, f"{run.megabytes:,.0f}"]
+
+    cases = [provision(100, 3, 6), provision(1000, 32, 6), provision(1000, 32, 32)]
+    header = ["Model", "Size", "Gap", "Reading and solving, s", "Whole command, s", "Memory, MB"]
+    table(header, (row(*case) for case in [*cases, spare(317), spare(1001)]))
+
+
 def timed(words: Words) -> tuple[int, float]:
     start = time.monotonic()
     code = subprocess.run(command_line(words), capture_output=True).returncode

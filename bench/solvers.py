@@ -163,6 +163,7 @@ TABLES: dict[str, Callable[[Runner], None]] = {
     "wireless": wireless,
     "nodes": scaling.nodes,
     "demands": scaling.demands,
+    "largest": scaling.largest,
     "time-limits": scaling.time_limits,
     "input-limits": scaling.input_limits,
 }

@@ -9,7 +9,7 @@ if(LAMBDAPLAN_CUDA)
     set(CMAKE_CUDA_ARCHITECTURES OFF CACHE STRING "OFF is 7.5, 8.x and PTX for anything newer")
     enable_language(CUDA)
     if(NOT CMAKE_CUDA_ARCHITECTURES)
-      # All from one PTX, which CMake's own list cannot say: it parses Thrust once for each entry.
+      # All from one PTX, which CMake's own list cannot say: it parses CUB once for each entry.
       add_compile_options(
         "$<$<COMPILE_LANGUAGE:CUDA>:--generate-code=arch=compute_75,code=[sm_75,sm_80,compute_75]>")
     endif()

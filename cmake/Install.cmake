@@ -17,12 +17,16 @@ else()
 endif()
 
 file(RELATIVE_PATH to_libraries /${CMAKE_INSTALL_BINDIR} /${private_libraries})
-set_target_properties(lambdaplan_command PROPERTIES INSTALL_RPATH "$ORIGIN/${to_libraries}")
-if(LAMBDAPLAN_HAS_CUDA)
-  set_property(TARGET lambdaplan_command APPEND PROPERTY INSTALL_RPATH ${CUDAToolkit_LIBRARY_DIR})
-endif()
+# The command is linked a second time. To rewrite a RUNPATH while installing, CMake pads it with an
+# empty entry, and the loader takes that for the current folder.
+add_executable(lambdaplan_installed)
+target_link_libraries(lambdaplan_installed PRIVATE lambdaplan_cli)
+set_target_properties(lambdaplan_installed PROPERTIES
+  OUTPUT_NAME lambdaplan RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/to-install
+  BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH "$ORIGIN/${to_libraries}")
+add_dependencies(lambdaplan_command lambdaplan_installed)
 
-install(TARGETS lambdaplan_command)
+install(TARGETS lambdaplan_installed)
 install(TARGETS lambdaplan lambdaplan_kernels EXPORT lambdaplanTargets
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/lambdaplan TYPE INCLUDE)
@@ -33,7 +37,7 @@ install(DIRECTORY data docs examples TYPE DOC)
 cmake_path(GET highs_file PARENT_PATH highs_folder)
 install(FILES ${highs_folder}/../share/doc/HIGHS/LICENSE.txt
         DESTINATION ${CMAKE_INSTALL_DOCDIR}/licences RENAME highs.txt OPTIONAL)
-foreach(package libcli11-dev libeigen3-dev libfmt-dev libhwy-dev nlohmann-json3-dev)
+foreach(package libcli11-dev libfmt-dev libhwy-dev nlohmann-json3-dev)
   install(FILES /usr/share/doc/${package}/copyright
           DESTINATION ${CMAKE_INSTALL_DOCDIR}/licences RENAME ${package}.txt OPTIONAL)
 endforeach()

@@ -3,9 +3,9 @@ compile_by_folder(host_sources)
 add_library(lambdaplan_kernels STATIC ${host_sources})
 target_include_directories(lambdaplan_kernels PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(lambdaplan_kernels PRIVATE
-  "$<BUILD_INTERFACE:Boost::headers;Eigen3::Eigen>" hwy::hwy OpenMP::OpenMP_CXX)
+  $<BUILD_INTERFACE:Boost::headers> hwy::hwy Threads::Threads)
 
-target_compile_definitions(lambdaplan_kernels PRIVATE EIGEN_DONT_PARALLELIZE)
+target_compile_options(lambdaplan_kernels PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-fopenmp-simd>)
 target_compile_options(lambdaplan_kernels PRIVATE $<$<AND:$<CONFIG:Release>,$<COMPILE_LANGUAGE:CXX>>:-O3>)
 # No kernel looks at floating-point exceptions, and loops with choices then vectorise.
 target_compile_options(lambdaplan_kernels PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-fno-trapping-math>)
@@ -21,7 +21,7 @@ if(LAMBDAPLAN_HAS_CUDA)
   target_sources(lambdaplan_kernels PRIVATE ${cuda_sources})
   target_compile_options(lambdaplan_kernels PRIVATE
     "$<$<COMPILE_LANGUAGE:CUDA>:-DLAMBDAPLAN_FOR_CUDA;--expt-relaxed-constexpr>")
-  target_link_libraries(lambdaplan_kernels PRIVATE CUDA::cudart_static CUDA::cusparse)
+  target_link_libraries(lambdaplan_kernels PRIVATE CUDA::cudart_static)
 else()
   target_sources(lambdaplan_kernels PRIVATE cuda/absent.cpp)
 endif()

@@ -19,8 +19,7 @@
 
 namespace lambdaplan::kernels {
 
-/// Makes kernels. The back ends return the same results, bit for bit, unless a kernel says
-/// otherwise.
+/// Makes kernels. The back ends return the same results, bit for bit.
 class Backend {
  public:
   virtual ~Backend() = default;
@@ -40,11 +39,11 @@ class Backend {
   }
 
   [[nodiscard]] virtual std::unique_ptr<ConvexSweep> convex_sweep(const SlopeTables& tables,
-                                                                  int threads) const = 0;
+                                                                  const Workers& workers) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Interference> interference(const RadioNetwork& network,
                                                                    int threads) const = 0;
-  [[nodiscard]] virtual std::unique_ptr<SparseProduct> sparse_product(const SparseMatrix& matrix,
-                                                                      int threads) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<SparseProduct> sparse_product(
+      const SparseMatrix& matrix, const Workers& workers) const = 0;
 
   [[nodiscard]] virtual std::unique_ptr<FirstOrderLp> first_order_lp(
       const Workers& workers) const = 0;

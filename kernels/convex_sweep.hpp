@@ -1,7 +1,10 @@
-// The separable convex sweep: each item's best amount at its price.
+// The separable convex sweep: each item's best amount at its price, alone or in a market where
+// prices and amounts answer each other without leaving the back end.
 #pragma once
 
 #include <vector>
+
+#include "kernels/sparse_product.hpp"
 
 namespace lambdaplan::kernels {
 
@@ -24,16 +27,33 @@ struct SlopeTables {
   void end_item() { first.push_back(static_cast<int>(amount.size())); }
 };
 
+/// A figure for each buyer, and one for each resource.
+struct Trade {
+  std::vector<double> amounts;
+  std::vector<double> prices;
+};
+
 class ConvexSweep {
  public:
-  virtual ~ConvexSweep() = default;
+  static constexpr double least_price = 1e-304;
+  static constexpr double most_price = 1e43;
 
-  /// From now on an item also pays stiffness / 2 times the square of its amount, which makes the
-  /// sweep a proximal step. None is negative, and all are 0 at first.
-  virtual void set_stiffness(const std::vector<double>& stiffness) = 0;
+  virtual ~ConvexSweep() = default;
 
   /// The least amount within each item's table that maximises its value less what it pays.
   virtual void best_amounts(const std::vector<double>& prices, std::vector<double>& amounts) = 0;
+
+  /// `uses` has a row for each buyer, and a column for each limited resource. The items come first.
+  /// Any further buyers are routes, which have no value and may take any amount.
+  virtual void open_market(const SparseMatrix& uses, const std::vector<double>& limits) = 0;
+
+  /// Moves the trade towards the greatest value within the limits, by primal-dual hybrid gradient
+  /// with reflection and Halpern averaging. A price with a step of 0 stays, and may be infinite.
+  virtual void balance(int steps, const Trade& step_sizes, Trade& trade) = 0;
+
+  /// For a market without routes, whose slopes may differ by hundreds of orders of magnitude: moves
+  /// the prices by factors, with momentum, towards those at which the items ask for the limits.
+  virtual void clear(int steps, double inertia, std::vector<double>& prices) = 0;
 };
 
 }  // namespace lambdaplan::kernels

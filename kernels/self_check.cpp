@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/device_error.hpp"
+
 namespace lambdaplan::kernels {
 namespace {
 
@@ -58,12 +60,23 @@ bool interference_agrees(const Backend& backend) {
 /// A slope that falls from 8 to 0 over 4 units meets a price of 3 at 2.5, and 9 not at all.
 bool convex_sweep_agrees(const Backend& backend) {
   std::vector<double> amounts;
-  backend.convex_sweep({{0, 2, 4}, {0, 4, 0, 4}, {8, 0, 8, 0}}, 2)->best_amounts({3, 9}, amounts);
+  backend.convex_sweep({{0, 2, 4}, {0, 4, 0, 4}, {8, 0, 8, 0}}, {})->best_amounts({3, 9}, amounts);
   return amounts == std::vector<double>{2.5, 0};
 }
 
+/// Two such items share 5 units at a price of 3.
+bool markets_agree(const Backend& backend) {
+  const auto kernel = backend.convex_sweep({{0, 2, 4}, {0, 4, 0, 4}, {8, 0, 8, 0}}, {});
+  kernel->open_market({1, {0, 1, 2}, {0, 0}, {1, 1}}, {5});
+  Trade trade{{0, 0}, {0}};
+  for (int restart = 0; restart < 10; ++restart) kernel->balance(5, {{0.5, 0.5}, {1}}, trade);
+  std::vector<double> prices{1};
+  kernel->clear(10, 0, prices);
+  return std::abs(trade.prices[0] - 3) < 1e-3 && std::abs(prices[0] - 3) < 1e-3;
+}
+
 bool sparse_products_agree(const Backend& backend) {
-  const auto kernel = backend.sparse_product({3, {0, 2, 3}, {0, 2, 1}, {1, 2, 3}}, 2);
+  const auto kernel = backend.sparse_product({3, {0, 2, 3}, {0, 2, 1}, {1, 2, 3}}, {});
   std::vector<double> plain;
   std::vector<double> transposed;
   kernel->multiply({1, 10, 100}, plain);
@@ -133,12 +146,11 @@ bool knapsacks_agree(const Backend& backend) {
   return kernel->prices().worth[1] == 5;
 }
 
-}  // namespace
-
-std::string self_check(const Backend& backend) {
+std::string first_fault(const Backend& backend) {
   if (!shortest_paths_agree(backend)) return "the shortest paths are wrong";
   if (!interference_agrees(backend)) return "the interference is wrong";
   if (!convex_sweep_agrees(backend)) return "the convex sweep is wrong";
+  if (!markets_agree(backend)) return "the market steps are wrong";
   if (!sparse_products_agree(backend)) return "the sparse products are wrong";
   if (!first_order_steps_agree(backend)) return "the first-order steps are wrong";
   if (!pricing_agrees(backend)) return "the pricing is wrong";
@@ -147,6 +159,16 @@ std::string self_check(const Backend& backend) {
   if (!annealing_agrees(backend)) return "the annealing is wrong";
   if (!knapsacks_agree(backend)) return "the knapsacks are wrong";
   return "";
+}
+
+}  // namespace
+
+std::string self_check(const Backend& backend) {
+  try {
+    return first_fault(backend);
+  } catch (const DeviceError& error) {
+    return error.what();
+  }
 }
 
 }  // namespace lambdaplan::kernels

@@ -25,7 +25,6 @@ struct SparseMatrix {
   [[nodiscard]] SparseMatrix transposed() const;
 };
 
-/// Each back end repeats its own results, but the libraries behind them add in different orders.
 class SparseProduct {
  public:
   virtual ~SparseProduct() = default;

@@ -10,7 +10,7 @@ struct Workers {
   /// For the CPU back end. No result depends on it.
   int threads = 1;
   /// Any thread may ask. Once it is true, a call throws `GaveUp`.
-  std::function<bool()> is_late;
+  std::function<bool()> is_late = {};
 };
 
 /// The kernel that threw it can only be destroyed.

@@ -5,10 +5,10 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 build_packages=(
   g++ cmake ninja-build ccache mold dpkg-dev file
-  libboost-dev libcli11-dev libeigen3-dev libfmt-dev libhwy-dev nlohmann-json3-dev
+  libboost-dev libcli11-dev libfmt-dev libhwy-dev nlohmann-json3-dev
   libfreexl-dev libpugixml-dev libutf8proc-dev libxlsxwriter-dev libzip-dev
   libopenmpi-dev openmpi-bin
-  libbenchmark-dev libgmock-dev libgtest-dev librapidcheck-dev libthrust-dev
+  coinor-cbc glpk-utils libgmock-dev libgtest-dev librapidcheck-dev
 )
 
 install_missing() {

@@ -29,10 +29,18 @@ target_link_libraries(lambdaplan PRIVATE
 target_compile_definitions(lambdaplan PRIVATE LAMBDAPLAN_VERSION="${PROJECT_VERSION}")
 target_precompile_headers(lambdaplan PRIVATE ${LAMBDAPLAN_COMMON_HEADERS})
 
-add_executable(lambdaplan_command ${command_sources})
-set_target_properties(lambdaplan_command PROPERTIES OUTPUT_NAME lambdaplan)
-target_link_libraries(lambdaplan_command PRIVATE lambdaplan lambdaplan_internal CLI11::CLI11)
+add_library(lambdaplan_cli OBJECT ${command_sources})
+target_link_libraries(lambdaplan_cli PUBLIC lambdaplan lambdaplan_internal CLI11::CLI11 ${CMAKE_DL_LIBS})
 if(MPI_FOUND)
-  target_link_libraries(lambdaplan_command PRIVATE MPI::MPI_CXX)
-  target_compile_definitions(lambdaplan_command PRIVATE LAMBDAPLAN_HAS_MPI)
+  # The command opens the library only under a launcher, by the name that a link would record.
+  list(GET MPI_CXX_LIBRARIES 0 mpi_library)
+  file(REAL_PATH ${mpi_library} mpi_library)
+  string(REGEX REPLACE "(\\.so\\.[0-9]+)[.0-9]*$" "\\1" mpi_library ${mpi_library})
+  target_include_directories(lambdaplan_cli SYSTEM PRIVATE ${MPI_CXX_INCLUDE_DIRS})
+  target_compile_definitions(lambdaplan_cli PRIVATE
+    ${MPI_CXX_COMPILE_DEFINITIONS} LAMBDAPLAN_MPI_LIBRARY="${mpi_library}")
 endif()
+
+add_executable(lambdaplan_command)
+set_target_properties(lambdaplan_command PROPERTIES OUTPUT_NAME lambdaplan)
+target_link_libraries(lambdaplan_command PRIVATE lambdaplan_cli)

@@ -12,7 +12,7 @@ cpack --config "$build/CPackConfig.cmake" -B . >/dev/null
 mkdir tarball
 tar -xf ./*.tar.gz -C tarball --strip-components=1
 dpkg-deb --extract ./*.deb deb
-dpkg-deb --field ./*.deb Depends | grep libpugixml
+dpkg-deb --field ./*.deb Depends | grep libpugixml | grep -Ev 'mpi|cusparse|cuda'
 
 for prefix in "$scratch/tarball" "$scratch/deb/usr"; do
   ldd "$prefix/bin/lambdaplan" | grep "libhighs.* => $prefix/"

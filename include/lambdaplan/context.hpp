@@ -17,8 +17,8 @@ class Backend;
 
 using Backend = std::shared_ptr<const kernels::Backend>;
 
-/// Takes "cpu", "cuda", or "auto" for CUDA where a device exists. Throws InputError if that back
-/// end is not available.
+/// Takes "cpu", "cuda", or "auto", which takes CUDA for a run where that pays, and goes on
+/// without it if it fails. Throws InputError if that back end is not available.
 Backend open_backend(std::string_view name);
 
 struct StopRule {
@@ -46,7 +46,7 @@ struct Context {
   Backend backend;
   StopRule stop;
   std::uint64_t seed = 1;
-  /// One for each processor, if 0.
+  /// If 0: OMP_NUM_THREADS, or else one for each processor that the program may use.
   int threads = 0;
   /// Called often, and never from two threads at once.
   std::function<void(const Progress&)> on_progress;

@@ -32,7 +32,11 @@ struct Result {
 
 Result solve(std::string_view model, Request request, const Context& context, Notes& notes);
 
-/// The exact model, for another solver.
-std::string to_mps(std::string_view model, Request request, Notes& notes);
+/// CBC and GLPK cannot be told in an MPS file to maximise, so `minimise` negates such an objective.
+enum class MpsForm : std::uint8_t { as_stated, minimise };
+
+/// The exact model, for another solver. Tiny costs are scaled up, and a warning gives the factor.
+std::string to_mps(std::string_view model, Request request, Notes& notes,
+                   MpsForm form = MpsForm::as_stated);
 
 }  // namespace lambdaplan

@@ -39,6 +39,9 @@ struct Run {
   /// The part of `seconds` spent in kernels.
   double kernel_seconds = 0;
   StopReason stopped_by = StopReason::gap;
+  /// Why "auto" took that back end, and what went wrong with a device that it gave up.
+  std::string backend_reason = {};
+  std::string device_failure = {};
 };
 
 struct Outcome {

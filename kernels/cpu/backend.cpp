@@ -2,8 +2,8 @@
 
 #include "kernels/cpu/kernels.hpp"
 #include "kernels/cpu/tree_block.hpp"
-#include "kernels/parallel.hpp"
 #include "kernels/portable/kernels.hpp"
+#include "kernels/processors.hpp"
 
 namespace lambdaplan::kernels {
 namespace {
@@ -17,8 +17,8 @@ class CpuBackend final : public Backend {
   }
 
   [[nodiscard]] std::unique_ptr<ConvexSweep> convex_sweep(const SlopeTables& tables,
-                                                          int threads) const override {
-    return cpu::make_convex_sweep(tables, threads);
+                                                          const Workers& workers) const override {
+    return cpu::make_convex_sweep(tables, workers);
   }
 
   [[nodiscard]] std::unique_ptr<Interference> interference(const RadioNetwork& network,
@@ -26,9 +26,9 @@ class CpuBackend final : public Backend {
     return cpu::make_interference(network, threads);
   }
 
-  [[nodiscard]] std::unique_ptr<SparseProduct> sparse_product(const SparseMatrix& matrix,
-                                                              int threads) const override {
-    return cpu::make_sparse_product(matrix, threads);
+  [[nodiscard]] std::unique_ptr<SparseProduct> sparse_product(
+      const SparseMatrix& matrix, const Workers& workers) const override {
+    return cpu::make_sparse_product(matrix, workers);
   }
 
   [[nodiscard]] std::unique_ptr<FirstOrderLp> first_order_lp(

@@ -42,9 +42,31 @@ struct Lanes {
   using Real = float __attribute__((vector_size(lane_count * sizeof(float))));
   using Whole = int __attribute__((vector_size(lane_count * sizeof(int))));
 
+  /// In halves, since the compiler keeps a vector in memory if it is wider than a register.
+  struct Wide {
+    using Half = double __attribute__((vector_size(lane_count / 2 * sizeof(double))));
+
+    Wide operator*(const Wide& other) const { return {low * other.low, high * other.high}; }
+    void operator+=(const Wide& other) { *this = {low + other.low, high + other.high}; }
+
+    Half low;
+    Half high;
+  };
+
+  /// A thread has so many lanes, from its first on.
+  static constexpr int width = lane_count;
+  [[nodiscard]] static int first() { return 0; }
+
   [[nodiscard]] static Whole index() { return Whole{0, 1, 2, 3, 4, 5, 6, 7}; }
   [[nodiscard]] static Real load(const float& first) { return read<Real>(&first); }
   [[nodiscard]] static Whole load(const int& first) { return read<Whole>(&first); }
+  [[nodiscard]] static Wide load(const double& first) {
+    return {read<Wide::Half>(&first), read<Wide::Half>(&first + 4)};
+  }
+  static void store(double& first, Wide values) {
+    std::memcpy(&first, &values.low, sizeof values.low);
+    std::memcpy(&first + 4, &values.high, sizeof values.high);
+  }
   static void store(float& first, Real values) { std::memcpy(&first, &values, sizeof values); }
   static void store(int& first, Whole values) { std::memcpy(&first, &values, sizeof values); }
 
@@ -53,6 +75,12 @@ struct Lanes {
     const int* const at = &first_index;
     return Real{table[at[0]], table[at[1]], table[at[2]], table[at[3]],
                 table[at[4]], table[at[5]], table[at[6]], table[at[7]]};
+  }
+
+  [[nodiscard]] static Wide gather(const double* table, const int& first_index) {
+    const int* const at = &first_index;
+    return {Wide::Half{table[at[0]], table[at[1]], table[at[2]], table[at[3]]},
+            Wide::Half{table[at[4]], table[at[5]], table[at[6]], table[at[7]]}};
   }
 
   [[nodiscard]] static bool any(Whole mask) {

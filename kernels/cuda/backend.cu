@@ -18,8 +18,8 @@ class CudaBackend final : public Backend {
   [[nodiscard]] std::string description() const override { return device_.description; }
 
   [[nodiscard]] std::unique_ptr<ConvexSweep> convex_sweep(const SlopeTables& tables,
-                                                          int /*threads*/) const override {
-    return make_convex_sweep(tables);
+                                                          const Workers& workers) const override {
+    return gpu::make_convex_sweep(tables, {device_, workers});
   }
 
   [[nodiscard]] std::unique_ptr<Interference> interference(const RadioNetwork& network,
@@ -27,9 +27,9 @@ class CudaBackend final : public Backend {
     return make_interference(network, device_);
   }
 
-  [[nodiscard]] std::unique_ptr<SparseProduct> sparse_product(const SparseMatrix& matrix,
-                                                              int /*threads*/) const override {
-    return make_sparse_product(matrix);
+  [[nodiscard]] std::unique_ptr<SparseProduct> sparse_product(
+      const SparseMatrix& matrix, const Workers& workers) const override {
+    return gpu::make_sparse_product(matrix, {device_, workers});
   }
 
   [[nodiscard]] std::unique_ptr<FirstOrderLp> first_order_lp(

@@ -1,10 +1,5 @@
-// Moves between host vectors and Thrust's device buffers, reusing the storage of both.
-// Older Thrust dereferences the start of an empty range, so those are not copied.
+// Arrays on the device, and moves between them and host vectors that reuse the storage of both.
 #pragma once
-
-#include <thrust/copy.h>
-#include <thrust/device_malloc_allocator.h>
-#include <thrust/device_vector.h>
 
 #include <vector>
 
@@ -12,40 +7,33 @@
 
 namespace lambdaplan::kernels::gpu {
 
-/// Thrust's own reports every failure as a lack of host memory, and throws while it frees.
 template <class T>
-struct DeviceAllocator : thrust::device_malloc_allocator<T> {
-  template <class Other>
-  struct rebind {  // NOLINT(readability-identifier-naming): the standard's name
-    using other = DeviceAllocator<Other>;  // NOLINT(readability-identifier-naming)
-  };
+class Buffer {
+ public:
+  /// The contents are lost.
+  void resize(std::size_t size) {
+    data_ = static_cast<T*>(memory_.of(sizeof(T) * size));
+    size_ = size;
+  }
 
-  thrust::device_ptr<T> allocate(std::size_t count) {
-    return thrust::device_ptr<T>(static_cast<T*>(allocate_bytes(count * sizeof(T))));
+  [[nodiscard]] std::size_t size() const { return size_; }
+  /// Null until the buffer has had a size.
+  [[nodiscard]] T* data() const { return data_; }
+
+  void upload(const std::vector<T>& host) {
+    resize(host.size());
+    if (size_ > 0) copy_to_device(data_, host.data(), sizeof(T) * size_);
   }
-  void deallocate(thrust::device_ptr<T> memory, std::size_t /*count*/) noexcept {
-    release_bytes(memory.get());
+
+  void download(std::vector<T>& host) const {
+    host.resize(size_);
+    if (size_ > 0) copy_to_host(host.data(), data_, sizeof(T) * size_);
   }
+
+ private:
+  Workspace memory_;
+  T* data_ = nullptr;
+  std::size_t size_ = 0;
 };
-
-template <class T>
-using Buffer = thrust::device_vector<T, DeviceAllocator<T>>;
-
-template <class T>
-T* raw(Buffer<T>& buffer) {
-  return thrust::raw_pointer_cast(buffer.data());
-}
-
-template <class T>
-void upload(const std::vector<T>& host, Buffer<T>& device) {
-  device.resize(host.size());
-  if (!host.empty()) thrust::copy(host.begin(), host.end(), device.begin());
-}
-
-template <class T>
-void download(const Buffer<T>& device, std::vector<T>& host) {
-  host.resize(device.size());
-  if (!host.empty()) thrust::copy(device.begin(), device.end(), host.begin());
-}
 
 }  // namespace lambdaplan::kernels::gpu

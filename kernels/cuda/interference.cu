@@ -98,34 +98,34 @@ class CudaInterference final : public Interference {
       : device_(std::move(device)),
         shared_bytes_((sizeof(double) + sizeof(bool)) * network.links.nodes) {
     if (shared_bytes_ > device_.shared_bytes) {
-      throw std::length_error("too many nodes for shared memory");
+      throw DeviceError("the mesh has too many nodes for the device's shared memory");
     }
-    upload(network.links.tail, sender_);
-    upload(network.links.head, receiver_);
-    upload(network.budget, budget_);
-    upload(network.gain, gain_);
-    upload(network.silences, silences_);
+    sender_.upload(network.links.tail);
+    receiver_.upload(network.links.head);
+    budget_.upload(network.budget);
+    gain_.upload(network.gain);
+    silences_.upload(network.silences);
     radio_ = {static_cast<std::size_t>(network.links.nodes),
-              raw(sender_),
-              raw(receiver_),
-              raw(budget_),
-              raw(gain_),
-              raw(silences_)};
+              sender_.data(),
+              receiver_.data(),
+              budget_.data(),
+              gain_.data(),
+              silences_.data()};
   }
 
-  void set_candidates(const std::vector<int>& links) override { upload(links, candidates_); }
+  void set_candidates(const std::vector<int>& links) override { candidates_.upload(links); }
 
   void evaluate(const LinkSets& sets, SetVerdicts& verdicts) override {
-    upload(sets.first, first_);
-    upload(sets.links, links_);
+    first_.upload(sets.first);
+    links_.upload(sets.links);
     budgets_left_.resize(sets.links.size());
     slack_.resize(sets.size());
     may_join_.resize(slack_.size() * candidates_.size());
-    launch(judge_sets, device_.grid_for(slack_.size()), block_for(radio_.nodes), shared_bytes_,
-           radio_, raw(first_), raw(links_), slack_.size(), raw(candidates_), candidates_.size(),
-           raw(budgets_left_), raw(slack_), raw(may_join_));
-    download(slack_, verdicts.slack);
-    download(may_join_, verdicts.may_join);
+    enqueue(judge_sets, device_.grid_for(slack_.size()), block_for(radio_.nodes), shared_bytes_,
+            radio_, first_.data(), links_.data(), slack_.size(), candidates_.data(),
+            candidates_.size(), budgets_left_.data(), slack_.data(), may_join_.data());
+    slack_.download(verdicts.slack);
+    may_join_.download(verdicts.may_join);
   }
 
  private:

@@ -12,8 +12,6 @@ template <class Real>
 std::unique_ptr<ShortestPaths<Real>> make_shortest_paths(const PathBatch& batch,
                                                          const Device& device);
 
-std::unique_ptr<ConvexSweep> make_convex_sweep(const SlopeTables& tables);
 std::unique_ptr<Interference> make_interference(const RadioNetwork& network, const Device& device);
-std::unique_ptr<SparseProduct> make_sparse_product(const SparseMatrix& matrix);
 
 }  // namespace lambdaplan::kernels::gpu

@@ -1,6 +1,7 @@
 // The portable kernels, compiled for CUDA.
 #include "kernels/portable/annealing.cpp"
 #include "kernels/portable/assignment.cpp"
+#include "kernels/portable/convex_sweep.cpp"
 #include "kernels/portable/distances.cpp"
 #include "kernels/portable/knapsacks.cpp"
 #include "kernels/portable/master.cpp"
@@ -8,3 +9,4 @@
 #include "kernels/portable/pricer.cpp"
 #include "kernels/portable/relaxation.cpp"
 #include "kernels/portable/sliced_lp.cpp"
+#include "kernels/portable/sliced_matrix.cpp"

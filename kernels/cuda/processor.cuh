@@ -33,6 +33,10 @@ __device__ void side_by_side(int count, const Body& body) {
 struct Lanes {
   using Real = float;
   using Whole = int;
+  using Wide = double;
+
+  static constexpr int width = 1;
+  [[nodiscard]] __device__ int first() const { return lane; }
 
   [[nodiscard]] __device__ int index() const { return lane; }
 
@@ -46,7 +50,8 @@ struct Lanes {
     (&first)[lane] = value;
   }
 
-  [[nodiscard]] __device__ float gather(const float* table, const int& first_index) const {
+  template <class T>
+  [[nodiscard]] __device__ T gather(const T* table, const int& first_index) const {
     return table[load(first_index)];
   }
 

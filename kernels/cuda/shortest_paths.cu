@@ -1,6 +1,5 @@
 // A block for each tree and a thread for each node. Rounds of Bellman-Ford alternate between two
 // arrays of distances, in shared memory when they fit.
-#include <thrust/fill.h>
 
 #include <cmath>
 
@@ -163,16 +162,17 @@ class CudaShortestPaths final : public ShortestPaths<Real> {
   CudaShortestPaths(const PathBatch& batch, const Device& device)
       : device_(device),
         grid_(device.grid_for(batch.trees())),
-        shared_bytes_(2 * sizeof(Real) * batch.graph.nodes),
-        distances_(static_cast<std::size_t>(batch.trees()) * batch.graph.nodes) {
+        shared_bytes_(2 * sizeof(Real) * batch.graph.nodes) {
+    distances_.resize(static_cast<std::size_t>(batch.trees()) * batch.graph.nodes);
     const Adjacency incoming = Adjacency::incoming(batch.graph);
-    upload(batch.sources, sources_);
-    upload(incoming.first, first_in_);
-    upload(incoming.arc, slot_arc_);
-    upload(incoming.neighbour, slot_tail_);
-    upload(batch.graph.tail, arc_tail_);
-    batch_ = {batch.graph.nodes, batch.graph.arcs(), batch.planes,    batch.trees(), raw(sources_),
-              raw(first_in_),    raw(slot_arc_),     raw(slot_tail_), raw(arc_tail_)};
+    sources_.upload(batch.sources);
+    first_in_.upload(incoming.first);
+    slot_arc_.upload(incoming.arc);
+    slot_tail_.upload(incoming.neighbour);
+    arc_tail_.upload(batch.graph.tail);
+    batch_ = {batch.graph.nodes, batch.graph.arcs(), batch.planes,
+              batch.trees(),     sources_.data(),    first_in_.data(),
+              slot_arc_.data(),  slot_tail_.data(),  arc_tail_.data()};
     if (shared_bytes_ > device.shared_bytes) {
       overflow_.resize(shared_bytes_ / sizeof(Real) * grid_);
       shared_bytes_ = 0;
@@ -180,41 +180,41 @@ class CudaShortestPaths final : public ShortestPaths<Real> {
   }
 
   void search(const std::vector<Real>& weights, Want want) override {
-    upload(weights, weights_);
+    weights_.upload(weights);
     host_distances_.clear();
     host_predecessors_.clear();
     if (want == Want::predecessors) predecessors_.resize(distances_.size());
-    launch(grow_trees<Real>, grid_, block_for(batch_.nodes), shared_bytes_, batch_, raw(weights_),
-           overflow_.empty() ? nullptr : raw(overflow_), raw(distances_),
-           want == Want::predecessors ? raw(predecessors_) : nullptr);
+    launch(grow_trees<Real>, grid_, block_for(batch_.nodes), shared_bytes_, batch_, weights_.data(),
+           overflow_.data(), distances_.data(),
+           want == Want::predecessors ? predecessors_.data() : nullptr);
   }
 
   TreeTable<Real> distances() override {
-    if (host_distances_.empty()) download(distances_, host_distances_);
+    if (host_distances_.empty()) distances_.download(host_distances_);
     return {host_distances_.data(), batch_.nodes, 1};
   }
 
   TreeTable<int> predecessors() override {
-    if (host_predecessors_.empty()) download(predecessors_, host_predecessors_);
+    if (host_predecessors_.empty()) predecessors_.download(host_predecessors_);
     return {host_predecessors_.data(), batch_.nodes, 1};
   }
 
   void nearest_planes(std::vector<Nearest<Real>>& nearest) override {
     nearest_.resize(sources_.size() * batch_.nodes);
-    launch(pick_nearest_planes<Real>, device_.grid_for(sources_.size()), block_for(batch_.nodes), 0,
-           batch_, raw(distances_), raw(nearest_));
-    download(nearest_, nearest);
+    enqueue(pick_nearest_planes<Real>, device_.grid_for(sources_.size()), block_for(batch_.nodes),
+            0, batch_, distances_.data(), nearest_.data());
+    nearest_.download(nearest);
   }
 
   void tree_loads(const std::vector<Shipment>& shipments, std::vector<double>& loads) override {
     const double quantum = load_quantum(shipments);
     const int block = block_for(shipments.size());
-    upload(shipments, shipments_);
-    load_steps_.resize(static_cast<std::size_t>(batch_.planes) * batch_.arcs);
-    thrust::fill(load_steps_.begin(), load_steps_.end(), LoadSteps{0});
-    launch(load_trees, device_.grid_for((shipments.size() + block - 1) / block), block, 0, batch_,
-           raw(predecessors_), raw(shipments_), shipments.size(), quantum, raw(load_steps_));
-    download(load_steps_, host_load_steps_);
+    shipments_.upload(shipments);
+    host_load_steps_.assign(static_cast<std::size_t>(batch_.planes) * batch_.arcs, 0);
+    load_steps_.upload(host_load_steps_);
+    enqueue(load_trees, device_.grid_for((shipments.size() + block - 1) / block), block, 0, batch_,
+            predecessors_.data(), shipments_.data(), shipments.size(), quantum, load_steps_.data());
+    load_steps_.download(host_load_steps_);
     loads.clear();
     for (const LoadSteps steps : host_load_steps_) {
       loads.push_back(static_cast<double>(steps) * quantum);

@@ -9,7 +9,7 @@ namespace lambdaplan::kernels::gpu {
 void* allocate_bytes(std::size_t bytes);
 void release_bytes(void* memory) noexcept;
 
-/// Device memory for passing use, which grows as it is needed.
+/// Device memory that grows as it is needed, and then loses its contents.
 class Workspace {
  public:
   Workspace() = default;
@@ -19,10 +19,11 @@ class Workspace {
 
   void* of(std::size_t bytes) {
     if (bytes > bytes_) {
+      const std::size_t room = bytes_ == 0 ? bytes : bytes + bytes / 4;
       release_bytes(std::exchange(memory_, nullptr));
       bytes_ = 0;
-      memory_ = allocate_bytes(2 * bytes);
-      bytes_ = 2 * bytes;
+      memory_ = allocate_bytes(room);
+      bytes_ = room;
     }
     return memory_;
   }

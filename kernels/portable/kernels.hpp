@@ -8,6 +8,9 @@
 
 namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND {
 
+std::unique_ptr<SparseProduct> make_sparse_product(const SparseMatrix& matrix,
+                                                   const Platform& platform);
+std::unique_ptr<ConvexSweep> make_convex_sweep(const SlopeTables& tables, const Platform& platform);
 std::unique_ptr<FirstOrderLp> make_first_order_lp(const Platform& platform);
 std::unique_ptr<Relaxation> make_relaxation(const TwoLayers& network, const Platform& platform);
 std::unique_ptr<Assignment> make_assignment(const Platform& platform);

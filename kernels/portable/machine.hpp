@@ -5,8 +5,7 @@
 //   slices<step>(count, ...)          step(lanes, slice, ...). The lanes are a vector on the CPU,
 //                                     and a thread each on CUDA.
 //   teams<step>(count, scratch, ...)  step(team, item, ...). A team is a thread with vector loops
-//   on
-//                                     the CPU, and a block on CUDA. All members follow the same
+//                                     on the CPU, and a block on CUDA. All members follow the same
 //                                     path, and write only within `team.each` and `team.once`.
 //
 // The host waits only when it reads. Steps add only integers atomically, so the back ends agree bit
@@ -93,13 +92,25 @@ class Machine : public Processor {
   template <class T>
   void upload(const std::vector<T>& host, Span<T>& span) {
     resize(span, static_cast<int>(host.size()));
+    write(host, span);
+  }
+
+  /// Fills the span as it is.
+  template <class T>
+  void write(const std::vector<T>& host, Span<T> span) {
     if (span.size > 0) copy_in(span.data, host.data(), sizeof(T) * span.size);
   }
 
   template <class T>
-  std::vector<T> download(Span<T> span) {
-    std::vector<T> host(span.size);
+  void download(Span<T> span, std::vector<T>& host) {
+    host.resize(span.size);
     if (span.size > 0) copy_out(host.data(), span.data, sizeof(T) * span.size);
+  }
+
+  template <class T>
+  std::vector<T> download(Span<T> span) {
+    std::vector<T> host;
+    download(span, host);
     return host;
   }
 

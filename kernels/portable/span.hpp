@@ -28,6 +28,8 @@ template <class T>
 struct Span {
   LAMBDAPLAN_STEP T& operator[](int index) const { return data[index]; }
 
+  [[nodiscard]] Span first(int count) const { return {data, count}; }
+
   T* data = nullptr;
   int size = 0;
   int room = 0;

@@ -14,6 +14,7 @@ class IdIndex {
 
   template <class Element>
   explicit IdIndex(const std::vector<Element>& elements) {
+    indices_.reserve(elements.size());
     for (int index = 0; index < std::ssize(elements); ++index) add(elements[index].id, index);
   }
 

@@ -64,5 +64,6 @@ Command report_command();
 Command sweep_command(const std::vector<Command>& models);
 Command convert_command();
 Command devices_command();
+Command bench_command();
 
 }  // namespace lambdaplan::cli

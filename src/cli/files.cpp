@@ -1,11 +1,13 @@
 #include "cli/files.hpp"
 
+#include <unistd.h>
+
 #include <filesystem>
 
 #include "base/text.hpp"
 #include "cli/console.hpp"
 #include "cli/flags.hpp"
-#include "io/files.hpp"
+#include "cli/signals.hpp"
 #include "io/formats.hpp"
 #include "lambdaplan/generate.hpp"
 #include "lambdaplan/io.hpp"
@@ -25,6 +27,9 @@ bool same_file(const std::string& first, const std::string& second) {
   return fs::equivalent(first, second, ignored) ||
          (!resolved(first).empty() && resolved(first) == resolved(second));
 }
+
+constexpr std::array<std::string_view, 4> input_flags{flag::nodes.name, flag::instance.name,
+                                                      option::warm_start.name, "from"};
 
 }  // namespace
 
@@ -64,12 +69,40 @@ std::vector<std::string> inputs_of(const Arguments& arguments) {
   std::vector<std::string> inputs = flag::demands.texts(arguments.flags);
   inputs.push_back(arguments.file);
   inputs.insert(inputs.end(), arguments.more_files.begin(), arguments.more_files.end());
-  for (const std::string_view name :
-       {flag::nodes.name, flag::instance.name, option::warm_start.name, std::string_view("from")}) {
+  for (const std::string_view name : input_flags) {
     if (const auto* const file = arguments.flags.get<std::string>(name)) inputs.push_back(*file);
   }
   std::erase(inputs, "");
   return inputs;
+}
+
+RereadableInputs::RereadableInputs(Arguments given) : arguments(std::move(given)) {
+  keep(arguments.file);
+  for (std::string& file : arguments.more_files) keep(file);
+  for (const std::string_view name : input_flags) {
+    if (const auto* const named = arguments.flags.get<std::string>(name)) {
+      std::string file = *named;
+      keep(file);
+      arguments.flags.set(name, file);
+    }
+  }
+  std::vector<std::string> demands = flag::demands.texts(arguments.flags);
+  for (std::string& file : demands) keep(file);
+  if (!demands.empty())
+    arguments.flags.set(flag::demands.name, List(demands.begin(), demands.end()));
+}
+
+void RereadableInputs::keep(std::string& file) {
+  if (std::error_code ignored; !std::filesystem::is_other(file, ignored)) return;
+  const io::MemoryFile& copy =
+      copies_.emplace_back(at_place(file, [&] { return io::read_bytes(file); }));
+  // Where the descriptor itself can be turned to the copy, messages keep the user's name for it.
+  const std::optional<int> own = io::descriptor_behind(file);
+  if (!own || ::dup2(copy.descriptor(), *own) < 0) file = copy.path();
+}
+
+bool names_standard_output(const std::string& path) {
+  return path == "-" || io::descriptor_behind(path) == STDOUT_FILENO;
 }
 
 void refuse_overwriting(const Arguments& arguments, const std::string& path, const Setting& flag) {
@@ -126,7 +159,7 @@ void TableFolder::write(const std::vector<Table>& tables) const {
 
 Exports::Exports(const Arguments& arguments)
     : tables_(arguments), workbook_(arguments, flag::xlsx), map_(arguments, flag::geojson) {
-  if (workbook_.is_standard_output() || map_.is_standard_output())
+  if (workbook_.path() == "-" || map_.path() == "-")
     refuse("--xlsx and --geojson need a file name");
 }
 
@@ -159,11 +192,27 @@ Destination::Destination(const Arguments& arguments, const Setting& flag)
   io::require_writable(path_);
 }
 
+Destination::~Destination() {
+  if (!is_written_) io::release_reader(path_);
+}
+
 void Destination::write(std::string_view content) const {
   if (given() && !is_standard_output()) {
-    write_file(path_, content);
+    is_written_ = true;
+    io::write_file(path_, content, &interrupt_flag());
   } else {
     print(content);
+  }
+}
+
+void Destination::write_plan(const SavedPlan& plan) const {
+  const std::string text = to_json(plan);
+  try {
+    write(text);
+  } catch (const InputError& error) {
+    const std::optional<std::filesystem::path> elsewhere = io::save_anywhere(text);
+    if (!elsewhere) throw;
+    refuse("{}; the plan is saved as {} instead", error.what(), elsewhere->string());
   }
 }
 

@@ -1,9 +1,11 @@
 // The input and output that the flags name.
 #pragma once
 
+#include <deque>
 #include <string_view>
 
 #include "cli/command.hpp"
+#include "io/files.hpp"
 #include "io/read.hpp"
 #include "lambdaplan/report.hpp"
 
@@ -19,25 +21,49 @@ SavedPlan load_plan(const Arguments& arguments, std::string_view text, Notes& no
 /// Every file that the arguments name for reading.
 std::vector<std::string> inputs_of(const Arguments& arguments);
 
+/// Keeps in memory the inputs that can be read only once, such as /dev/stdin, and puts the copies
+/// in their place.
+class RereadableInputs {
+ public:
+  explicit RereadableInputs(Arguments given);
+
+  Arguments arguments;
+
+ private:
+  void keep(std::string& file);
+
+  std::deque<io::MemoryFile> copies_;
+};
+
 /// Throws InputError if a path for `flag` to write is an input or another output.
 void refuse_overwriting(const Arguments& arguments, const std::string& path, const Setting& flag);
 
 void make_folder(const std::filesystem::path& folder);
 
+/// "-", /dev/stdout and the like.
+bool names_standard_output(const std::string& path);
+
 /// Where a flag such as --output points, checked before any work is done.
 class Destination {
  public:
   Destination(const Arguments& arguments, const Setting& flag);
+  Destination(const Destination&) = delete;
+  Destination& operator=(const Destination&) = delete;
+  /// Releases the reader of a named pipe that was never written to.
+  ~Destination();
 
   [[nodiscard]] bool given() const { return !path_.empty(); }
-  [[nodiscard]] bool is_standard_output() const { return path_ == "-"; }
+  [[nodiscard]] bool is_standard_output() const { return names_standard_output(path_); }
   [[nodiscard]] const std::string& path() const { return path_; }
 
   /// Goes to standard output if no file was given.
   void write(std::string_view content) const;
+  /// If that fails, saves the plan elsewhere, and the error says where.
+  void write_plan(const SavedPlan& plan) const;
 
  private:
   std::string path_;
+  mutable bool is_written_ = false;
 };
 
 /// Where --csv points, checked before any work is done.
@@ -61,6 +87,9 @@ class Exports {
   explicit Exports(const Arguments& arguments);
 
   [[nodiscard]] bool given() const { return !listed().empty(); }
+  [[nodiscard]] bool takes_standard_output() const {
+    return workbook_.is_standard_output() || map_.is_standard_output();
+  }
   /// What each is, and its path.
   [[nodiscard]] std::vector<std::array<std::string, 2>> listed() const;
 

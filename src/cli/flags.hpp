@@ -14,6 +14,9 @@ using generator::traffic;
 
 inline constexpr std::array<std::string_view, 3> backends{"auto", "cpu", "cuda"};
 
+/// In the order of `MpsForm`.
+inline constexpr std::array<std::string_view, 2> mps_forms{"as-stated", "minimise"};
+
 inline constexpr Setting output{
     .name = "output", .help = "Where to write the JSON; - is standard output", .kind = Kind::text};
 inline constexpr Setting csv{
@@ -37,6 +40,11 @@ inline constexpr Setting export_mps{
     .help =
         "Writes the exact model for another solver, and solves only if -o or --csv is given too",
     .kind = Kind::text};
+inline constexpr Setting mps_form{
+    .name = "mps_form",
+    .help = "minimise negates an objective that is maximised, as CBC and GLPK need",
+    .kind = Kind::text,
+    .choices = mps_forms};
 inline constexpr Setting quiet{
     .name = "quiet", .help = "Shows no notes and no progress", .kind = Kind::boolean};
 inline constexpr Setting time_limit{.name = "time_limit",
@@ -51,13 +59,14 @@ inline constexpr Setting iterations{.name = "iterations",
                                     .help = "Stops after this many, and makes the run repeatable",
                                     .kind = Kind::whole,
                                     .fallback = unlimited};
-inline constexpr Setting threads{.name = "threads",
-                                 .help = "Host threads [one for each processor]",
-                                 .kind = Kind::whole,
-                                 .range = {.least = 1, .most = 1024}};
+inline constexpr Setting threads{
+    .name = "threads",
+    .help = "Host threads [OMP_NUM_THREADS, or one for each processor]",
+    .kind = Kind::whole,
+    .range = {.least = 1, .most = 1024}};
 inline constexpr Setting backend{
     .name = "backend",
-    .help = "Where kernels run; auto takes a CUDA device if there is one",
+    .help = "Where kernels run; auto takes a CUDA device where that pays",
     .kind = Kind::text,
     .choices = backends};
 

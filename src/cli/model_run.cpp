@@ -78,7 +78,9 @@ Exit ModelRun::solve(const std::string& file, Instance instance, std::optional<S
   const Job job = at_place(file, [&] { return prepare(model_, std::move(request), notes_); });
   show_notes();
   if (exported_.given()) {
-    exported_.write(at_place("--export-mps", job.to_mps));
+    const auto form = static_cast<MpsForm>(flag::mps_form.choice(flags()));
+    exported_.write(at_place("--export-mps", [&] { return export_model(job, form, notes_); }));
+    show_notes();
     if (!output_.given() && !exported_.is_standard_output()) {
       print(Lines{"the exact model is written to " + exported_.path()});
     }
@@ -106,14 +108,17 @@ Context ModelRun::start_solving() {
 }
 
 void ModelRun::write(const SavedPlan& plan) const {
-  if (output_.given()) output_.write(to_json(plan));
+  if (output_.given()) output_.write_plan(plan);
   exports_.write(plan);
 }
 
-Exit ModelRun::finish(Result result) const {
+Exit ModelRun::finish(Result result) {
+  note_backend(result.plan, notes_);
+  flush_notes(notes_, arguments_.is_point || flag::quiet.truth(flags()));
   if (!has_plan(result.plan)) return finish_without_plan(result);
   write(result.plan);
-  if (output_.is_standard_output() || arguments_.is_point) return Exit::done;
+  if (output_.is_standard_output() || exports_.takes_standard_output() || arguments_.is_point)
+    return Exit::done;
   Lines& summary = result.summary;
   std::ranges::transform(summary, summary.begin(), with_flags);
   for (const auto& [what, path] : exports_.listed())
@@ -128,7 +133,7 @@ Exit ModelRun::finish_without_plan(const Result& result) const {
   for (const std::string& line : result.summary) complain("note", line);
   complain(name_of(result.plan.status), *result.plan.decisions.get<std::string>("reason"));
   std::error_code ignored;
-  if (output_.is_standard_output() ||
+  if (output_.is_standard_output() || io::is_stream(output_.path()) ||
       (output_.given() && !std::filesystem::exists(output_.path(), ignored))) {
     output_.write(to_json(result.plan));
   } else if (output_.given()) {
@@ -140,7 +145,7 @@ Exit ModelRun::finish_without_plan(const Result& result) const {
 Command model_command(const Model& model) {
   std::vector<const Setting*> solving = model.options;
   if (model.earlier != nullptr) solving.push_back(model.earlier);
-  if (model.exports) solving.push_back(&flag::export_mps);
+  if (model.exports) solving.insert(solving.end(), {&flag::export_mps, &flag::mps_form});
   solving.insert(solving.end(), {&flag::time_limit, &flag::gap, &flag::iterations, &flag::seed,
                                  &flag::threads, &flag::backend, &flag::quiet});
   return {

@@ -28,7 +28,7 @@ class ModelRun {
   /// Where -o and the exports ask for it.
   void write(const SavedPlan& plan) const;
   /// Writes the plan, and prints the summary.
-  [[nodiscard]] Exit finish(Result result) const;
+  [[nodiscard]] Exit finish(Result result);
 
  private:
   void show_notes();

@@ -38,7 +38,7 @@ Exit run_split(const Arguments& arguments) {
   flush_notes(notes, flag::quiet.truth(arguments.flags));
 
   make_folder(folder);
-  std::vector<Destination> outputs;
+  std::deque<Destination> outputs;
   for (std::size_t part = 0; part < parts.size(); ++part) {
     Arguments own = arguments;
     const std::string stem = part == 0 ? "core" : file_stem(whole.networks[part - 1].id, part);

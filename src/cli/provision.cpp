@@ -68,7 +68,8 @@ Arguments arguments_for(const Ranks& ranks, Arguments arguments) {
   }
   refuse_traffic_flags(arguments.flags);
   const std::string output = flag::output.text(arguments.flags);
-  if (output == "-") refuse("each rank writes a part of its own, so -o needs a file name");
+  if (names_standard_output(output))
+    refuse("each rank writes a part of its own, so -o needs a file name");
   if (ranks.rank() == 0) return arguments;
   for (const Setting* const exported : {&flag::csv, &flag::xlsx, &flag::geojson})
     arguments.flags.erase(exported->name);
@@ -118,6 +119,9 @@ Exit run_network(ModelRun& own, const Data& data, const Ranks& ranks) {
   Context context = own.start_solving();
   context.on_progress = nullptr;
   if (const std::optional<SavedPlan> part = provision::serve(data, channel, context)) {
+    Notes notes;
+    note_backend(*part, notes);
+    flush_notes(notes, true);
     require_valid(*part);
     own.write(*part);
   }
@@ -146,9 +150,10 @@ Command provision_command(const Model& model) {
   Command command = model_command(model);
   command.more_files_help = "With the core alone in FILE: one file for each data network";
   command.run = [&model](const Arguments& arguments) {
-    if (arguments.is_point || !Ranks::launched()) return run_alone(model, arguments);
-    const Ranks ranks;
-    return ranks.or_abort([&] { return run_as_rank(ranks, model, arguments); });
+    const auto alone = [&] { return run_alone(model, arguments); };
+    if (arguments.is_point) return alone();
+    return Ranks::run(alone,
+                      [&](const Ranks& ranks) { return run_as_rank(ranks, model, arguments); });
   };
   return command;
 }

@@ -1,15 +1,9 @@
 #include "cli/ranks.hpp"
 
-#ifdef LAMBDAPLAN_HAS_MPI
-#include <mpi.h>
-#endif
-
 #include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 #include <set>
-#include <stdexcept>
-#include <thread>
 
 #include "base/text.hpp"
 #include "cli/console.hpp"
@@ -30,7 +24,7 @@ int number_in(std::initializer_list<const char*> names) {
 
 /// CUDA reads its variable when it starts, and then every thread sees only that device. Asking CUDA
 /// for the devices would start it, so their files are counted.
-[[maybe_unused]] void take_own_device() {
+void take_own_device() {
   int installed = 0;
   std::error_code ignored;
   for (const auto& entry : std::filesystem::directory_iterator("/dev", ignored)) {
@@ -39,63 +33,50 @@ int number_in(std::initializer_list<const char*> names) {
   }
   const char* const visible = std::getenv("CUDA_VISIBLE_DEVICES");
   const std::optional<std::string> device = optim::device_for(
-      number_in({"OMPI_COMM_WORLD_LOCAL_RANK", "MPI_LOCALRANKID"}),
+      number_in({"OMPI_COMM_WORLD_LOCAL_RANK", "MPI_LOCALRANKID", "SLURM_LOCALID"}),
       visible != nullptr ? std::optional<std::string>(visible) : std::nullopt, installed);
   if (device) setenv("CUDA_VISIBLE_DEVICES", device->c_str(), 1);
 }
 
+/// A batch script has SLURM_NTASKS too, so Slurm's counts mean something only beside a launcher's
+/// own variable.
+bool may_have_peers() {
+  const int announced = number_in({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"});
+  if (announced > 0) return announced > 1;
+  if (std::getenv("PMIX_RANK") != nullptr)
+    return number_in({"SLURM_STEP_NUM_TASKS", "SLURM_NTASKS"}) != 1;
+  if (number_in({"SLURM_STEP_NUM_TASKS"}) > 1) {
+    complain("warning",
+             "srun started several tasks without MPI, so each does all the work; srun --mpi=pmix "
+             "shares it");
+  }
+  return false;
+}
+
 }  // namespace
 
-#ifdef LAMBDAPLAN_HAS_MPI
-
-// MPI's default error handler ends the whole run with a message, so no call returns a failure.
-
-Ranks::Ranks() {
+Exit Ranks::run(const std::function<Exit()>& alone,
+                const std::function<Exit(const Ranks&)>& together) {
+  if (!may_have_peers()) return alone();
   take_own_device();
-  int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  if (provided < MPI_THREAD_FUNNELED) {
-    MPI_Finalize();
-    refuse("this MPI library allows no threads beside it; use another, or run without mpirun");
+  const std::unique_ptr<Mpi> mpi = start_mpi();
+  const int announced =
+      number_in({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS", "SLURM_NTASKS"});
+  if (mpi->size() == 1 && announced > 1) {
+    refuse(
+        "{} ranks were started, but the MPI library finds only this one; it and the launcher do "
+        "not match",
+        announced);
   }
-  MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
-  MPI_Comm_size(MPI_COMM_WORLD, &size_);
-}
-
-Ranks::~Ranks() { MPI_Finalize(); }
-
-void Ranks::send(int peer, const std::string& message) const {
-  MPI_Send(message.data(), static_cast<int>(message.size()), MPI_BYTE, peer, 0, MPI_COMM_WORLD);
-}
-
-std::string Ranks::receive(int peer) const {
-  using std::chrono::microseconds;
-  MPI_Status status;
-  int arrived = 0;
-  for (microseconds pause(10); arrived == 0; pause = std::min(pause * 5 / 4, microseconds(1000))) {
-    MPI_Iprobe(peer, 0, MPI_COMM_WORLD, &arrived, &status);
-    if (arrived == 0) std::this_thread::sleep_for(pause);
+  if (mpi->size() == 1) return alone();
+  try {
+    return together(Ranks(*mpi));
+  } catch (const std::exception& error) {
+    const Exit exit = complain_of(error, fmt::format("rank {}: ", mpi->rank()));
+    mpi->abort(static_cast<int>(exit));
+    return exit;
   }
-  int bytes = 0;
-  MPI_Get_count(&status, MPI_BYTE, &bytes);
-  std::string message(bytes, '\0');
-  MPI_Recv(message.data(), bytes, MPI_BYTE, peer, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-  return message;
 }
-
-void Ranks::abort(Exit exit) { MPI_Abort(MPI_COMM_WORLD, static_cast<int>(exit)); }
-
-#else
-
-Ranks::Ranks() { refuse("this build has no MPI support; run it without mpirun"); }
-Ranks::~Ranks() = default;
-void Ranks::send(int /*peer*/, const std::string& /*message*/) const {}
-std::string Ranks::receive(int /*peer*/) const { return {}; }
-void Ranks::abort(Exit /*exit*/) {}
-
-#endif
-
-bool Ranks::launched() { return number_in({"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) > 1; }
 
 bool Ranks::all_succeed(const std::function<void()>& step) const {
   std::string refusal;
@@ -104,29 +85,19 @@ bool Ranks::all_succeed(const std::function<void()>& step) const {
   } catch (const InputError& error) {
     refusal = error.what();
   }
-  if (rank_ != 0) {
+  if (rank() != 0) {
     send(0, refusal);
     return receive(0).empty();
   }
   std::set<std::string> shown;
-  for (int peer = 0; peer < size_; ++peer) {
+  for (int peer = 0; peer < size(); ++peer) {
     const std::string message = peer == 0 ? refusal : receive(peer);
     if (!message.empty() && shown.insert(message).second) {
       complain("error", fmt::format("rank {}: {}", peer, message));
     }
   }
-  for (int peer = 1; peer < size_; ++peer) send(peer, shown.empty() ? "" : "stop");
+  for (int peer = 1; peer < size(); ++peer) send(peer, shown.empty() ? "" : "stop");
   return shown.empty();
-}
-
-Exit Ranks::or_abort(const std::function<Exit()>& work) const {
-  try {
-    return work();
-  } catch (const std::exception& error) {
-    const Exit exit = complain_of(error, fmt::format("rank {}: ", rank_));
-    abort(exit);
-    return exit;
-  }
 }
 
 }  // namespace lambdaplan::cli

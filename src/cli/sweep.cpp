@@ -148,9 +148,19 @@ class Sweep {
   bool has_shown_notes_ = false;
 };
 
+void refuse_streams(const Arguments& arguments) {
+  for (const std::string& file : inputs_of(arguments)) {
+    if (io::is_stream(file)) refuse("{}: every rank reads this, so it must be a plain file", file);
+  }
+}
+
 Exit run_as_rank(const Ranks& ranks, const Command& model, const Arguments& arguments) {
   std::optional<Sweep> sweep;
-  if (!ranks.all_succeed([&] { sweep.emplace(model, arguments); })) return Exit::bad_input;
+  if (!ranks.all_succeed([&] {
+        refuse_streams(arguments);
+        sweep.emplace(model, arguments);
+      }))
+    return Exit::bad_input;
   sweep->solve_share(ranks.rank(), ranks.size());
   if (ranks.rank() != 0) {
     ranks.send(0, sweep->rows_as_text());
@@ -160,14 +170,14 @@ Exit run_as_rank(const Ranks& ranks, const Command& model, const Arguments& argu
   return sweep->finish();
 }
 
-Exit run_sweep(const Command& model, const Arguments& arguments) {
-  if (Ranks::launched()) {
-    const Ranks ranks;
-    return ranks.or_abort([&] { return run_as_rank(ranks, model, arguments); });
-  }
-  Sweep sweep(model, arguments);
-  sweep.solve_share(0, 1);
-  return sweep.finish();
+Exit run_sweep(const Command& model, const Arguments& given) {
+  const auto alone = [&] {
+    const RereadableInputs inputs(given);
+    Sweep sweep(model, inputs.arguments);
+    sweep.solve_share(0, 1);
+    return sweep.finish();
+  };
+  return Ranks::run(alone, [&](const Ranks& ranks) { return run_as_rank(ranks, model, given); });
 }
 
 }  // namespace

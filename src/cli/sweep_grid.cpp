@@ -89,7 +89,8 @@ class Fingerprints {
 
 bool can_vary(const Setting* flag) {
   constexpr std::array fixed{flag::output.name,  flag::csv.name,        flag::xlsx.name,
-                             flag::geojson.name, flag::export_mps.name, flag::quiet.name};
+                             flag::geojson.name, flag::export_mps.name, flag::mps_form.name,
+                             flag::quiet.name};
   return std::ranges::count(fixed, flag->name) == 0;
 }
 

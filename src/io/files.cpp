@@ -1,13 +1,17 @@
 #include "io/files.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
 #include <cerrno>
+#include <climits>
+#include <cstdlib>
 #include <system_error>
+#include <thread>
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
@@ -28,6 +32,7 @@ class Descriptor {
  public:
   Descriptor(const fs::path& file, int flags, std::string_view action)
       : number_(checked(::open(file.c_str(), flags | O_CLOEXEC, 0666), action)) {}
+  explicit Descriptor(int number) : number_(number) {}
   Descriptor(const Descriptor&) = delete;
   Descriptor& operator=(const Descriptor&) = delete;
   ~Descriptor() { ::close(number_); }
@@ -44,6 +49,25 @@ class Descriptor {
   int number_;
 };
 
+fs::path own_descriptors() {
+  std::error_code ignored;
+  return fs::canonical("/proc/self/fd", ignored);
+}
+
+/// Follows links, also to a file that is not there yet, but not out of /proc/self/fd.
+fs::path behind_links(fs::path file) {
+  constexpr int most_links = 40;
+  for (int links = 0; links < most_links; ++links) {
+    std::error_code error;
+    const fs::path folder = fs::weakly_canonical(fs::absolute(file, error).parent_path(), error);
+    if (error) refuse("cannot write: {}", error.message());
+    file = folder / file.filename();
+    if (folder == own_descriptors() || !fs::is_symlink(file, error)) return file;
+    file = folder / fs::read_symlink(file, error);
+  }
+  refuse("cannot write: {}", std::generic_category().message(ELOOP));
+}
+
 /// A new file beside the target, which takes the target's place on `commit` or else disappears.
 class Replacement {
  public:
@@ -54,6 +78,16 @@ class Replacement {
   Replacement(const Replacement&) = delete;
   Replacement& operator=(const Replacement&) = delete;
   ~Replacement() { ::unlink(path_.c_str()); }
+
+  /// In a sticky folder such as /tmp, only the owners of the file and of the folder may.
+  [[nodiscard]] bool may_commit() const {
+    struct stat folder {};
+    struct stat old {};
+    const uid_t user = ::geteuid();
+    return user == 0 || ::stat(target_.c_str(), &old) != 0 ||
+           ::stat(target_.parent_path().c_str(), &folder) != 0 || (folder.st_mode & S_ISVTX) == 0 ||
+           old.st_uid == user || folder.st_uid == user;
+  }
 
   void commit(std::string_view content) {
     struct stat old {};
@@ -66,13 +100,6 @@ class Replacement {
   }
 
  private:
-  static fs::path behind_links(const fs::path& file) {
-    std::error_code error;
-    fs::path resolved = fs::weakly_canonical(file, error);
-    if (error) refuse("cannot write: {}", error.message());
-    return resolved;
-  }
-
   static fs::path unused_name(const fs::path& folder) {
     std::error_code ignored;
     for (int attempt = 0;; ++attempt) {
@@ -86,13 +113,74 @@ class Replacement {
   Descriptor descriptor_;
 };
 
-/// A device or a pipe is written to, never replaced.
-bool is_stream(const fs::path& file) {
-  std::error_code ignored;
-  return fs::is_other(file, ignored);
+/// Waits for a reader without end, but only briefly once the user has interrupted.
+class Patience {
+ public:
+  static constexpr std::chrono::milliseconds pause{20};
+
+  explicit Patience(const std::atomic<bool>* interrupt) : interrupt_(interrupt) {}
+
+  void count_a_pause() {
+    if (interrupt_ != nullptr && *interrupt_ && ++pauses_ > pauses_after_an_interrupt) {
+      refuse("cannot write: interrupted while nothing reads from it");
+    }
+  }
+
+  void renew() { pauses_ = 0; }
+
+ private:
+  static constexpr int pauses_after_an_interrupt = 25;
+
+  const std::atomic<bool>* interrupt_;
+  int pauses_ = 0;
+};
+
+int open_stream(const fs::path& file, Patience& patience) {
+  // Opening it anew would lose its place, and that it appends.
+  if (const std::optional<int> own = io::descriptor_behind(file))
+    return checked(::dup(*own), "write");
+  for (std::error_code ignored;; std::this_thread::sleep_for(Patience::pause)) {
+    const int number = ::open(file.c_str(), O_WRONLY | O_NONBLOCK | O_CLOEXEC);
+    if (number >= 0 || errno != ENXIO || !fs::is_fifo(file, ignored))
+      return checked(number, "write");
+    patience.count_a_pause();
+  }
+}
+
+void write_stream(const fs::path& file, std::string_view content, Patience patience) {
+  const Descriptor stream(open_stream(file, patience));
+  while (!content.empty()) {
+    pollfd room{stream.number(), POLLOUT, 0};
+    if (::poll(&room, 1, Patience::pause.count()) <= 0) {
+      patience.count_a_pause();
+      continue;
+    }
+    // A pipe that has room takes so much without blocking.
+    const ssize_t written =
+        ::write(stream.number(), content.data(), std::min<std::size_t>(content.size(), PIPE_BUF));
+    if (written >= 0 || errno != EAGAIN) content.remove_prefix(checked(written, "write"));
+    patience.renew();
+  }
 }
 
 }  // namespace
+
+std::optional<int> io::descriptor_behind(const fs::path& file) {
+  try {
+    const fs::path target = behind_links(file);
+    const std::optional<double> number = parse_number(target.filename().string());
+    if (target.parent_path() == own_descriptors() && number)
+      return static_cast<int>(std::clamp(*number, -1.0, 1e9));
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+  return std::nullopt;
+}
+
+bool io::is_stream(const fs::path& file) {
+  std::error_code ignored;
+  return fs::is_other(file, ignored) || descriptor_behind(file);
+}
 
 std::string io::read_bytes(const fs::path& file) {
   const Descriptor input(file, O_RDONLY, "open the file");
@@ -124,19 +212,55 @@ void io::require_writable(const fs::path& file) {
     if (fs::is_directory(file, ignored) || !file.has_filename()) {
       refuse("cannot write: this is a folder, not a file");
     }
+    if (const std::optional<int> own = descriptor_behind(file)) {
+      if ((checked(::fcntl(*own, F_GETFL), "write") & O_ACCMODE) == O_RDONLY) {
+        refuse("cannot write: it is open only for reading");
+      }
+      return;
+    }
     if (fs::exists(file, ignored)) checked(::access(file.c_str(), W_OK), "write");
-    if (!is_stream(file)) const Replacement trial(file);
+    if (!is_stream(file) && !Replacement(file).may_commit()) {
+      refuse("cannot replace the file: it is another user's, in a folder where only owners may");
+    }
   });
 }
 
-void write_file(const fs::path& file, std::string_view content) {
+void io::write_file(const fs::path& file, std::string_view content,
+                    const std::atomic<bool>* interrupt) {
   at_place(file.string(), [&] {
     if (is_stream(file)) {
-      Descriptor(file, O_WRONLY, "write").write(content);
+      write_stream(file, content, Patience(interrupt));
     } else {
       Replacement(file).commit(content);
     }
   });
+}
+
+void write_file(const fs::path& file, std::string_view content) {
+  io::write_file(file, content, nullptr);
+}
+
+void io::release_reader(const fs::path& file) {
+  if (std::error_code ignored; fs::is_fifo(file, ignored) && !descriptor_behind(file)) {
+    const Descriptor touched(::open(file.c_str(), O_WRONLY | O_NONBLOCK | O_CLOEXEC));
+  }
+}
+
+std::optional<fs::path> io::save_anywhere(std::string_view content) {
+  std::error_code ignored;
+  for (const fs::path& folder : {fs::temp_directory_path(ignored), fs::current_path(ignored)}) {
+    constexpr std::string_view extension = ".json";
+    std::string name = (folder / "lambdaplan-XXXXXX").string().append(extension);
+    const Descriptor reserved(::mkstemps(name.data(), extension.size()));
+    if (reserved.number() < 0) continue;
+    try {
+      Replacement(name).commit(content);
+      return name;
+    } catch (const InputError&) {
+      fs::remove(name, ignored);
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace lambdaplan

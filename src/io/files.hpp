@@ -1,6 +1,8 @@
 #pragma once
 
+#include <atomic>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -12,6 +14,23 @@ std::string read_bytes(const std::filesystem::path& file);
 /// Throws InputError if `write_file` could not write there.
 void require_writable(const std::filesystem::path& file);
 
+/// As the public `write_file`, but once `interrupt` is set it waits only briefly for a pipe's
+/// reader.
+void write_file(const std::filesystem::path& file, std::string_view content,
+                const std::atomic<bool>* interrupt);
+
+/// In a new file, in the folder for temporary files or else the current one. Nothing if both fail.
+std::optional<std::filesystem::path> save_anywhere(std::string_view content);
+
+/// The descriptor of this process that a path such as /dev/stdout stands for.
+std::optional<int> descriptor_behind(const std::filesystem::path& file);
+
+/// A device, a pipe or a descriptor. It is written to, and never replaced.
+bool is_stream(const std::filesystem::path& file);
+
+/// Whoever waits to read from a named pipe finds it empty.
+void release_reader(const std::filesystem::path& file);
+
 /// For libraries that take only a path.
 class MemoryFile {
  public:
@@ -20,6 +39,7 @@ class MemoryFile {
   MemoryFile& operator=(const MemoryFile&) = delete;
   ~MemoryFile();
 
+  [[nodiscard]] int descriptor() const { return descriptor_; }
   [[nodiscard]] const char* path() const { return path_.c_str(); }
 
  private:

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "lambdaplan/models.hpp"
+#include "optim/linear_model.hpp"
 #include "schema/setting.hpp"
 
 namespace lambdaplan {
@@ -20,7 +21,7 @@ struct PlanReader;
 struct Job {
   std::function<Result(const Context&)> solve;
   /// Only where the model `exports`.
-  std::function<std::string()> to_mps = {};
+  std::function<optim::LinearModel()> exact_model = {};
 };
 
 struct Model {

@@ -70,9 +70,35 @@ Job prepare(const Model& model, Request request, Notes& notes) {
   return model.prepare(std::move(request), notes);
 }
 
+std::string export_model(const Job& job, MpsForm form, Notes& notes) {
+  optim::LinearModel model = job.exact_model();
+  model.lift_costs();
+  const bool maximises = model.sense == optim::Sense::maximise;
+  if (maximises && form == MpsForm::minimise) model.negate();
+  if (model.objective_factor != 1) {
+    notes.warnings.push_back(
+        fmt::format("the exported objective is {:g} times a plan's", model.objective_factor));
+  }
+  if (maximises && form == MpsForm::as_stated) {
+    notes.remarks.emplace_back(
+        "the exported model maximises; CBC and GLPK need `mps_form=minimise`");
+  }
+  return optim::to_mps(model);
+}
+
 void require_valid(const SavedPlan& plan) {
   if (const Lines violations = verify(plan); !violations.empty()) {
     throw std::logic_error("the solver's plan fails verification: " + violations.front());
+  }
+}
+
+void note_backend(const SavedPlan& plan, Notes& notes) {
+  if (const auto* const failure = plan.run.get<std::string>("device_failure")) {
+    notes.warnings.push_back(
+        fmt::format("the CUDA device failed, so the run went on on the CPU: {}", *failure));
+  } else if (const auto* const reason = plan.run.get<std::string>("backend_reason")) {
+    notes.remarks.push_back(
+        fmt::format("chose `backend={}`: {}", *plan.run.get<std::string>("backend"), *reason));
   }
 }
 
@@ -93,12 +119,14 @@ Result run(const Job& job, Context context) {
 Result solve(std::string_view model, Request request, const Context& context, Notes& notes) {
   Context timed = context;
   timed.stop.start = context.stop.start.value_or(std::chrono::steady_clock::now());
-  return run(prepare(model_named(model), std::move(request), notes), timed);
+  Result result = run(prepare(model_named(model), std::move(request), notes), timed);
+  note_backend(result.plan, notes);
+  return result;
 }
 
-std::string to_mps(std::string_view model, Request request, Notes& notes) {
+std::string to_mps(std::string_view model, Request request, Notes& notes, MpsForm form) {
   if (!model_named(model).exports) refuse("{} has no exact model to export", model);
-  return prepare(model_named(model), std::move(request), notes).to_mps();
+  return export_model(prepare(model_named(model), std::move(request), notes), form, notes);
 }
 
 }  // namespace lambdaplan

@@ -14,6 +14,12 @@ void apply_settings(const Schema& schema, const Fields& settings, Instance& inst
 /// Throws InputError.
 Job prepare(const Model& model, Request request, Notes& notes);
 
+/// As MPS. The notes say how its objective relates to a plan's.
+std::string export_model(const Job& job, MpsForm form, Notes& notes);
+
+/// Says what "auto" chose for the plan's run, or warns that the device failed.
+void note_backend(const SavedPlan& plan, Notes& notes);
+
 /// A solver's plan that fails `verify` is an internal error.
 void require_valid(const SavedPlan& plan);
 

@@ -17,7 +17,7 @@ void add_to(optim::Terms& terms, int row, double coefficient) {
 
 }  // namespace
 
-Formulation::Formulation(const Layer& layer) : layer_(layer), unit_(layer.capacity / 100) {
+Formulation::Formulation(const Layer& layer) : layer_(layer), unit_(layer.usable_capacity / 100) {
   for (const int channels : layer.fibres.channels) {
     channel_rows_.push_back(program.add_at_most(channels - (layer.embeds ? 1 : 0)));
   }
@@ -89,7 +89,7 @@ int Formulation::add_count(int trunk, int least, int most, optim::Terms terms, d
   terms.push_back({transmitter_rows_[counted.source], 1});
   terms.push_back({receiver_rows_[counted.target], 1});
   for (int period = 0; period < layer_.periods; ++period) {
-    terms.push_back({counted.first_row + period, -layer_.capacity / unit_});
+    terms.push_back({counted.first_row + period, -100});
   }
   const int column = program.add_integer(cost + layer_.opening_cost, most, terms);
   program.column_lower[column] = least;

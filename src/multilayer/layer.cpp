@@ -147,9 +147,9 @@ void Layer::set_traffic(std::vector<Traffic> demands, Matrix<double> by_period,
     volume += commodity.volume;
     revenue += commodity.volume * commodity.revenue;
   }
-  // A huge capacity stands for no limit, and must not make all costs vanish in the tolerances.
-  money_scale = revenue > 0 ? capacity * revenue / volume
-                            : hop_cost * std::min(capacity, volume) + opening_cost + switch_cost;
+  usable_capacity = volume > 0 ? std::min(capacity, volume) : capacity;
+  money_scale = revenue > 0 ? usable_capacity * revenue / volume
+                            : hop_cost * usable_capacity + opening_cost + switch_cost;
   if (money_scale == 0) money_scale = 1;
   has_free_lightpaths_ = std::ranges::all_of(channel_cost, std::logical_not()) &&
                          std::ranges::all_of(sites, [](const Site& site) {

@@ -115,6 +115,10 @@ struct Layer : Rules {
   void set_traffic(Matrix<double> by_period);
 
   [[nodiscard]] int nodes() const { return fibres.nodes(); }
+  /// About the entries that a step of the relaxation touches, for the choice of a back end.
+  [[nodiscard]] double work() const {
+    return 4.0 * pairs() + 16.0 * periods * static_cast<double>(commodities.size());
+  }
   [[nodiscard]] int pairs() const { return nodes() * nodes(); }
 
   /// Whether a lightpath may take the route, whatever else is lit. Every search asks, and no plan
@@ -170,6 +174,9 @@ struct Layer : Rules {
   Planes planes;
   /// Of one lightpath.
   double capacity;
+  /// The same, but no more than all traffic. A huge capacity stands for no limit, and must not make
+  /// loads and costs vanish in a solver's tolerances.
+  double usable_capacity = 0;
   std::vector<Site> sites;
   /// By arc.
   std::vector<double> channel_cost;

@@ -6,15 +6,18 @@ namespace lambdaplan::multilayer {
 
 Result solve(const Layer& layer, std::string_view name, const Method& method,
              const Context& context) {
-  optim::Monitor monitor(context,
-                         layer.carries_all ? optim::Sense::minimise : optim::Sense::maximise);
+  optim::Monitor monitor(
+      context, layer.carries_all ? optim::Sense::minimise : optim::Sense::maximise, layer.work());
   std::optional<std::string> proof = layer.carries_all ? local_infeasibility(layer) : std::nullopt;
   Incumbent best(layer, monitor);
   monitor.enter_phase("start");
   if (!proof) {
     monitor.offer_bound(layer.objective(best.proof.bound) + 0.0);
     best.offer(Design(layer, nullptr).solution());
-    if (!layer.active.empty()) monitor.until_expired([&] { proof = method(best, monitor); });
+    if (!layer.active.empty()) {
+      monitor.until_expired(
+          [&] { proof = monitor.outlasting_the_device([&] { return method(best, monitor); }); });
+    }
   }
   monitor.enter_phase("end");
   monitor.report();

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
 #include <iterator>
 
 #include "schema/setting.hpp"
@@ -14,7 +16,10 @@ class MpsWriter {
   explicit MpsWriter(const LinearModel& model) : model_(model) {}
 
   std::string write() {
-    line("NAME lambdaplan");
+    if (model_.objective_factor != 1) {
+      line("* The objective is {:g} times that of the plan.", model_.objective_factor);
+    }
+    line("NAME lambdaplan FREE");  // Else CBC takes short lines for the fixed format.
     if (model_.sense == Sense::maximise) line("OBJSENSE\n    MAX");
     write_rows();
     write_columns();
@@ -140,6 +145,23 @@ void LinearModel::append(const LinearModel& other, double weight) {
   extend(column_upper, other.column_upper);
   extend(integer, other.integer);
   extend(entry_value, other.entry_value);
+}
+
+void LinearModel::negate() {
+  sense = sense == Sense::maximise ? Sense::minimise : Sense::maximise;
+  objective_factor = -objective_factor;
+  for (double& figure : cost) figure = 0 - figure;
+}
+
+void LinearModel::lift_costs() {
+  objective_factor = factor_for_export(typical_cost);
+  for (double& figure : cost) figure *= objective_factor;
+}
+
+double factor_for_export(double typical_cost) {
+  constexpr double least_safe_cost = 1e-4;
+  if (typical_cost >= least_safe_cost || typical_cost <= 0) return 1;
+  return std::pow(10, std::min(300.0, -std::round(std::log10(typical_cost))));
 }
 
 std::string to_mps(const LinearModel& model) { return MpsWriter(model).write(); }

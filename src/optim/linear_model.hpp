@@ -30,10 +30,18 @@ struct LinearModel {
   /// Adds another model beside this one, with its costs times `weight`.
   void append(const LinearModel& other, double weight);
 
+  /// Turns maximising into minimising, or the reverse.
+  void negate();
+  /// Multiplies the costs by `factor_for_export`.
+  void lift_costs();
+
   [[nodiscard]] int rows() const { return static_cast<int>(row_lower.size()); }
   [[nodiscard]] int columns() const { return static_cast<int>(cost.size()); }
 
   Sense sense;
+  /// For an export: the size of the costs that matter, and the objective over that of a plan.
+  double typical_cost = 1;
+  double objective_factor = 1;
   std::vector<double> row_lower;
   std::vector<double> row_upper;
   std::vector<double> cost;
@@ -44,6 +52,10 @@ struct LinearModel {
   std::vector<int> entry_row;
   std::vector<double> entry_value;
 };
+
+/// The power of ten that brings costs near 1 if they would be lost in a solver's tolerances,
+/// else 1.
+double factor_for_export(double typical_cost);
 
 /// Free-format MPS. Columns are named x0, x1, ... and rows r0, r1, ..., so no text from a user's
 /// file gets in.

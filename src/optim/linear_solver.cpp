@@ -3,9 +3,10 @@
 #include <interfaces/highs_c_api.h>
 
 #include <algorithm>
-#include <stdexcept>
+#include <limits>
 #include <type_traits>
 
+#include "optim/highs_run.hpp"
 #include "schema/setting.hpp"
 
 namespace lambdaplan::optim {
@@ -13,24 +14,11 @@ namespace {
 
 static_assert(std::is_same_v<HighsInt, int>, "HiGHS must be built with 32-bit indices");
 
-void check(HighsInt status, const char* action) {
-  if (status == kHighsStatusError) throw std::runtime_error(std::string("HiGHS failed: ") + action);
-}
-
-void interrupt_if_expired(int /*kind*/, const char* /*message*/,
-                          const HighsCallbackDataOut* /*state*/, HighsCallbackDataIn* reply,
-                          void* monitor) {
-  reply->user_interrupt = static_cast<const Monitor*>(monitor)->expired() ? 1 : 0;
-}
-
-/// After any other ending, such as a lack of memory, HiGHS's bound may be left from before.
-bool leaves_a_bound(HighsInt status) {
-  return status == kHighsModelStatusOptimal || status == kHighsModelStatusTimeLimit ||
-         status == kHighsModelStatusIterationLimit || status == kHighsModelStatusSolutionLimit ||
-         status == kHighsModelStatusInterrupt;
-}
-
-double unproven(Sense sense) { return sense == Sense::maximise ? unlimited : -unlimited; }
+/// Presolve cannot be interrupted, and from this size on it can take seconds.
+constexpr int entries_of_a_slow_presolve = 20'000;
+/// What completing a suggestion may take.
+constexpr double share_for_a_start = 0.3;
+constexpr int nodes_for_a_start = 500;
 
 /// Terms as the two arrays that HiGHS takes.
 struct Unzipped {
@@ -49,123 +37,123 @@ struct Unzipped {
 
 }  // namespace
 
+template <class Function, class... Arguments>
+void LinearSolver::call(const char* action, Function function, Arguments... arguments) {
+  if (highs_) check_highs(function(highs_.get(), arguments...), action);
+}
+
 LinearSolver::LinearSolver(const LinearModel& model)
     : highs_(Highs_create(), Highs_destroy),
       sense_(model.sense),
-      has_integers_(std::ranges::count(model.integer, 1) > 0) {
-  check(Highs_setBoolOptionValue(highs_.get(), "output_flag", 0), "output_flag");
-  set("threads", 1);
-  check(Highs_passMip(highs_.get(), model.columns(), model.rows(), model.column_start.back(),
-                      kHighsMatrixFormatColwise,
-                      sense_ == Sense::maximise ? kHighsObjSenseMaximize : kHighsObjSenseMinimize,
-                      0, model.cost.data(), model.column_lower.data(), model.column_upper.data(),
-                      model.row_lower.data(), model.row_upper.data(), model.column_start.data(),
-                      model.entry_row.data(), model.entry_value.data(),
-                      has_integers_ ? model.integer.data() : nullptr),
-        "taking the model");
+      has_integers_(std::ranges::count(model.integer, 1) > 0),
+      rows_(model.rows()),
+      lower_(model.column_lower),
+      upper_(model.column_upper) {
+  call("silencing it", Highs_setBoolOptionValue, "output_flag", 0);
+  call("setting its threads", Highs_setIntOptionValue, "threads", 1);
+  call("taking the model", Highs_passMip, model.columns(), model.rows(), model.column_start.back(),
+       kHighsMatrixFormatColwise,
+       sense_ == Sense::maximise ? kHighsObjSenseMaximize : kHighsObjSenseMinimize, 0.0,
+       model.cost.data(), model.column_lower.data(), model.column_upper.data(),
+       model.row_lower.data(), model.row_upper.data(), model.column_start.data(),
+       model.entry_row.data(), model.entry_value.data(),
+       has_integers_ ? model.integer.data() : nullptr);
 }
 
 int LinearSolver::add_row(double lower, double upper, const Terms& columns) {
   const Unzipped entries(columns);
-  check(Highs_addRow(highs_.get(), lower, upper, entries.size(), entries.index.data(),
-                     entries.value.data()),
-        "adding a row");
-  return Highs_getNumRow(highs_.get()) - 1;
+  call("adding a row", Highs_addRow, lower, upper, entries.size(), entries.index.data(),
+       entries.value.data());
+  return rows_++;
 }
 
 int LinearSolver::add_continuous(double objective, double upper, const Terms& rows) {
   const Unzipped entries(rows);
-  check(Highs_addCol(highs_.get(), objective, 0, upper, entries.size(), entries.index.data(),
-                     entries.value.data()),
-        "adding a column");
-  return Highs_getNumCol(highs_.get()) - 1;
+  call("adding a column", Highs_addCol, objective, 0.0, upper, entries.size(), entries.index.data(),
+       entries.value.data());
+  lower_.push_back(0);
+  upper_.push_back(upper);
+  return static_cast<int>(upper_.size()) - 1;
 }
 
 void LinearSolver::add_columns(const LinearModel& model) {
-  check(Highs_addCols(highs_.get(), model.columns(), model.cost.data(), model.column_lower.data(),
-                      model.column_upper.data(), model.column_start.back(),
-                      model.column_start.data(), model.entry_row.data(), model.entry_value.data()),
-        "adding columns");
+  call("adding columns", Highs_addCols, model.columns(), model.cost.data(),
+       model.column_lower.data(), model.column_upper.data(), model.column_start.back(),
+       model.column_start.data(), model.entry_row.data(), model.entry_value.data());
+  lower_.insert(lower_.end(), model.column_lower.begin(), model.column_lower.end());
+  upper_.insert(upper_.end(), model.column_upper.begin(), model.column_upper.end());
 }
 
 void LinearSolver::set_cost(int column, double objective) {
-  check(Highs_changeColCost(highs_.get(), column, objective), "changing a cost");
+  call("changing a cost", Highs_changeColCost, column, objective);
 }
 
 void LinearSolver::set_column_bounds(int column, double lower, double upper) {
-  check(Highs_changeColBounds(highs_.get(), column, lower, upper), "changing a column's bounds");
+  call("changing a column's bounds", Highs_changeColBounds, column, lower_[column] = lower,
+       upper_[column] = upper);
 }
 
 void LinearSolver::set_row_bounds(int row, double lower, double upper) {
-  check(Highs_changeRowBounds(highs_.get(), row, lower, upper), "changing a row's bounds");
+  call("changing a row's bounds", Highs_changeRowBounds, row, lower, upper);
 }
 
-void LinearSolver::suggest(const Terms& values) {
-  if (values.empty()) return;
-  const Unzipped entries(values);
-  check(Highs_setSparseSolution(highs_.get(), entries.size(), entries.index.data(),
-                                entries.value.data()),
-        "taking a first solution");
+void LinearSolver::expect_new_columns() {
+  constexpr int as_suits_the_basis = 0;
+  call("choosing the method", Highs_setIntOptionValue, "simplex_strategy", as_suits_the_basis);
 }
 
 void LinearSolver::skip_presolve() {
-  check(Highs_setStringOptionValue(highs_.get(), "presolve", "off"), "presolve");
+  call("skipping presolve", Highs_setStringOptionValue, "presolve", "off");
 }
 
-void LinearSolver::set(const char* option, double value) {
-  check(Highs_setDoubleOptionValue(highs_.get(), option, value), option);
+void LinearSolver::limit_columns(const std::vector<double>& lower,
+                                 const std::vector<double>& upper) {
+  call("changing the columns' bounds", Highs_changeColsBoundsByRange, 0,
+       static_cast<int>(lower.size()) - 1, lower.data(), upper.data());
 }
-void LinearSolver::set(const char* option, int value) {
-  check(Highs_setIntOptionValue(highs_.get(), option, value), option);
+
+LinearResult LinearSolver::run(double seconds, int nodes, const Monitor& monitor) {
+  if (!highs_) return {.bound = unproven(sense_)};
+  call("resetting the clock", Highs_zeroAllClocks);
+  call("limiting the time", Highs_setDoubleOptionValue, "time_limit", std::max(1e-3, seconds));
+  call("limiting the nodes", Highs_setIntOptionValue, "mip_max_nodes", nodes);
+  const bool may_go_deaf =
+      has_integers_ || (!std::exchange(has_run_, true) &&
+                        Highs_getNumNz(highs_.get()) >= entries_of_a_slow_presolve);
+  return run_highs(highs_, sense_, has_integers_, may_go_deaf, monitor);
+}
+
+/// HiGHS would do this itself, but on a clock of its own, which can double the time limit.
+LinearResult LinearSolver::complete_suggestion(double seconds, const Monitor& monitor) {
+  std::vector<double> lower = lower_;
+  std::vector<double> upper = upper_;
+  for (const auto& [column, value] : std::exchange(suggestion_, {})) {
+    lower[column] = upper[column] = std::clamp(value, lower_[column], upper_[column]);
+  }
+  limit_columns(lower, upper);
+  LinearResult start = run(seconds, nodes_for_a_start, monitor);
+  limit_columns(lower_, upper_);
+  call("forgetting the first solve", Highs_clearSolver);
+  if (!start.values.empty()) {
+    call("taking a first solution", Highs_setSolution, start.values.data(), nullptr, nullptr,
+         nullptr);
+  }
+  return start;
 }
 
 LinearResult LinearSolver::solve(const Monitor& monitor, const LinearLimits& limits) {
-  void* const highs = highs_.get();
-  check(Highs_zeroAllClocks(highs), "resetting the clock");
-  set("time_limit",
-      std::max(1e-3, monitor.seconds_left() * (monitor.repeatable() ? 1 : limits.time_share)));
-  if (monitor.repeatable()) set("mip_max_nodes", limits.nodes);
-  set("mip_rel_gap", limits.gap);
-  set("mip_abs_gap", limits.absolute_gap);
-  check(Highs_setCallback(highs, interrupt_if_expired, const_cast<Monitor*>(&monitor)),
-        "setting a callback");
-  for (const HighsInt kind :
-       {kHighsCallbackSimplexInterrupt, kHighsCallbackIpmInterrupt, kHighsCallbackMipInterrupt}) {
-    check(Highs_startCallback(highs, kind), "starting a callback");
-  }
-  HighsInt status = Highs_run(highs);
-  if (status == kHighsStatusError && Highs_getModelStatus(highs) == kHighsModelStatusNotset) {
-    // The calling program may have started HiGHS's scheduler with another number of threads.
-    set("threads", 0);
-    status = Highs_run(highs);
-  }
-  // A numerical failure is a result like any other: nothing found and nothing proven.
-  if (status == kHighsStatusError) return {.bound = unproven(sense_)};
-  return read_result();
-}
-
-LinearResult LinearSolver::read_result() const {
-  const void* const highs = highs_.get();
-  LinearResult result{.bound = unproven(sense_)};
-  const HighsInt status = Highs_getModelStatus(highs);
-  result.finished = status == kHighsModelStatusOptimal || status == kHighsModelStatusInfeasible;
-  HighsInt primal = kHighsSolutionStatusNone;
-  Highs_getIntInfoValue(highs, "primal_solution_status", &primal);
-  if (primal == kHighsSolutionStatusFeasible || status == kHighsModelStatusOptimal) {
-    result.values.resize(Highs_getNumCol(highs));
-    const bool priced = result.finished && !has_integers_;
-    if (priced) result.prices.resize(Highs_getNumRow(highs));
-    check(Highs_getSolution(highs, result.values.data(), nullptr, nullptr,
-                            priced ? result.prices.data() : nullptr),
-          "reading the solution");
-    result.objective = Highs_getObjectiveValue(highs);
-  }
-  if (status == kHighsModelStatusInfeasible) {
-    result.bound = -result.bound;
-  } else if (has_integers_ && leaves_a_bound(status)) {
-    Highs_getDoubleInfoValue(highs, "mip_dual_bound", &result.bound);
-  } else if (result.finished) {
-    result.bound = result.objective;
+  call("setting the gap", Highs_setDoubleOptionValue, "mip_rel_gap", limits.gap);
+  call("setting the gap", Highs_setDoubleOptionValue, "mip_abs_gap", limits.absolute_gap);
+  const double began = monitor.seconds();
+  const double seconds = monitor.seconds_left() * (monitor.repeatable() ? 1 : limits.time_share);
+  LinearResult start;
+  if (!suggestion_.empty()) start = complete_suggestion(share_for_a_start * seconds, monitor);
+  LinearResult result =
+      run(seconds - (monitor.seconds() - began),
+          monitor.repeatable() ? limits.nodes : std::numeric_limits<int>::max(), monitor);
+  if (result.values.empty() && !start.values.empty()) {
+    return {
+        .values = std::move(start.values), .objective = start.objective, .bound = unproven(sense_)};
   }
   return result;
 }

@@ -30,7 +30,8 @@ struct LinearResult {
   [[nodiscard]] bool infeasible() const { return finished && values.empty(); }
 };
 
-/// The model can be changed between solves, and an LP then starts from its last basis.
+/// The model can be changed between solves, and an LP then starts from its last basis. HiGHS's
+/// tolerances are absolute, so a caller states its model in units that make its figures near 1.
 class LinearSolver {
  public:
   explicit LinearSolver(const LinearModel& model);
@@ -44,22 +45,33 @@ class LinearSolver {
   void set_row_bounds(int row, double lower, double upper);
 
   /// Values of integer columns, which the next solve tries to complete to its first solution.
-  void suggest(const Terms& values);
+  void suggest(Terms values) { suggestion_ = std::move(values); }
 
-  /// Presolve cannot be interrupted, and takes seconds on some small, dense programs.
+  /// New columns leave a basis feasible, and the primal simplex method can go on from it.
+  void expect_new_columns();
+
+  /// Presolve takes seconds on some small, dense programs.
   void skip_presolve();
 
-  /// Ends early if the monitor expires.
+  /// Ends early if the monitor expires. Later solves may then find nothing.
   LinearResult solve(const Monitor& monitor, const LinearLimits& limits = {});
 
  private:
-  void set(const char* option, double value);
-  void set(const char* option, int value);
-  [[nodiscard]] LinearResult read_result() const;
+  template <class Function, class... Arguments>
+  void call(const char* action, Function function, Arguments... arguments);
+  void limit_columns(const std::vector<double>& lower, const std::vector<double>& upper);
+  LinearResult complete_suggestion(double seconds, const Monitor& monitor);
+  LinearResult run(double seconds, int nodes, const Monitor& monitor);
 
-  std::unique_ptr<void, void (*)(void*)> highs_;
+  /// Null once a run has been left behind.
+  std::shared_ptr<void> highs_;
   Sense sense_;
   bool has_integers_;
+  bool has_run_ = false;
+  int rows_;
+  std::vector<double> lower_;
+  std::vector<double> upper_;
+  Terms suggestion_;
 };
 
 }  // namespace lambdaplan::optim

@@ -3,11 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <limits>
 #include <stdexcept>
-
-#include "kernels/backend.hpp"
-#include "kernels/parallel.hpp"
 
 namespace lambdaplan::optim {
 namespace {
@@ -17,13 +13,8 @@ constexpr double rounding_gap = 1e-6;
 
 }  // namespace
 
-Monitor::Monitor(const Context& context, Sense sense)
-    : context_(context),
-      sense_(sense),
-      start_(context.stop.start.value_or(std::chrono::steady_clock::now())) {
-  if (!context_.backend) context_.backend = open_backend("auto");
-  if (context_.threads <= 0) context_.threads = kernels::available_threads();
-}
+Monitor::Monitor(const Context& context, Sense sense, double work)
+    : context_(for_work(context, work)), sense_(sense) {}
 
 bool Monitor::offer_objective(double objective) {
   if (objective_ && !better(objective, *objective_)) return false;
@@ -73,7 +64,8 @@ double Monitor::spent() const {
 }
 
 double Monitor::seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - *context_.stop.start)
+      .count();
 }
 
 Context Monitor::portion(double share) const {
@@ -103,6 +95,7 @@ void Monitor::take_totals(Run& run) const {
   run.iterations = iterations_;
   run.seconds = seconds();
   run.kernel_seconds = kernel_seconds_;
+  describe_backend(backend(), run);
   if (interrupted()) run.stopped_by = StopReason::interrupt;
 }
 
@@ -113,10 +106,8 @@ void Monitor::report() const {
 }
 
 Outcome Monitor::outcome(std::string_view method) const {
-  constexpr double infinity = std::numeric_limits<double>::infinity();
-  Outcome outcome{.bound = bound_.value_or(sense_ == Sense::maximise ? infinity : -infinity),
+  Outcome outcome{.bound = bound_.value_or(unproven(sense_)),
                   .run = {.method = std::string(method),
-                          .backend = backend().name(),
                           .threads = threads(),
                           .seed = seed(),
                           .gap_target = gap_target(),
@@ -124,6 +115,7 @@ Outcome Monitor::outcome(std::string_view method) const {
                           .seconds = seconds(),
                           .kernel_seconds = kernel_seconds_,
                           .stopped_by = stop_reason().value_or(StopReason::stalled)}};
+  describe_backend(backend(), outcome.run);
   if (!objective_) {
     outcome.reason =
         stop_reason() ? "the run was stopped before it found a plan"

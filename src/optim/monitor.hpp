@@ -3,20 +3,29 @@
 
 #include <chrono>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string_view>
 
+#include "kernels/device_error.hpp"
 #include "kernels/workers.hpp"
 #include "lambdaplan/context.hpp"
 #include "lambdaplan/plan.hpp"
+#include "optim/backends.hpp"
 
 namespace lambdaplan::optim {
 
 enum class Sense : std::uint8_t { maximise, minimise };
 
+/// The bound that says nothing.
+constexpr double unproven(Sense sense) {
+  return (sense == Sense::maximise ? 1 : -1) * std::numeric_limits<double>::infinity();
+}
+
 class Monitor {
  public:
-  Monitor(const Context& context, Sense sense);
+  /// `work` is as for `for_work`.
+  Monitor(const Context& context, Sense sense, double work = 0);
 
   [[nodiscard]] const kernels::Backend& backend() const { return *context_.backend; }
   [[nodiscard]] int threads() const { return context_.threads; }
@@ -61,6 +70,18 @@ class Monitor {
     } catch (const kernels::GaveUp&) {
       enter_phase("end");
     }
+  }
+
+  /// Runs a method that makes its own kernels, and keeps its best plan outside. If the device that
+  /// "auto" chose fails, the method starts again on the CPU.
+  template <class Method>
+  auto outlasting_the_device(Method&& method) {
+    try {
+      return method();
+    } catch (const kernels::DeviceError& error) {
+      if (!abandon_device(backend(), error.what())) throw;
+    }
+    return method();
   }
 
   /// The share of the run that has passed: of the iterations if they are limited, else of the time.
@@ -120,7 +141,7 @@ class Monitor {
 
   Context context_;
   Sense sense_;
-  std::chrono::steady_clock::time_point start_;
+
   std::string_view phase_;
   std::optional<double> objective_;
   std::optional<double> bound_;

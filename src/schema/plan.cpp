@@ -51,6 +51,8 @@ SavedPlan save_outcome(std::string_view model, const Outcome& outcome, const Ins
                           {"kernel_seconds", milliseconds_only(run.kernel_seconds)},
                           {"stopped_by", name_of(run.stopped_by)}},
                   .instance = instance};
+  if (!run.backend_reason.empty()) saved.run.set("backend_reason", run.backend_reason);
+  if (!run.device_failure.empty()) saved.run.set("device_failure", run.device_failure);
   for (const auto& [name, value] : preparation) saved.run.set(name, value);
   for (const auto& [name, value] : Schema{model, {}, {}}.section(instance)) {
     if (value == unlimited) saved.instance->settings.find(model)->second.erase(name);

@@ -1,6 +1,7 @@
-// What the host build of the CUDA code has asked of its device so far.
+// What the host build of the CUDA code has asked of its device so far, and how to break that.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <ostream>
 
@@ -25,7 +26,23 @@ struct DeviceCounts {
   std::int64_t bytes = 0;
 };
 
-/// Of the calling thread. Thrust's copies, which the other kernels use, are not seen.
+/// Of the calling thread.
 inline thread_local DeviceCounts device_counts;
+
+enum class Fault : std::uint8_t { none, crash, no_memory, wrong_results };
+
+/// After so many launches, copies and allocations, the fault sets in and stays.
+struct DeviceFault {
+  DeviceFault(Fault given, std::int64_t after) {
+    operations_left = after;
+    kind = given;
+  }
+  DeviceFault(const DeviceFault&) = delete;
+  DeviceFault& operator=(const DeviceFault&) = delete;
+  ~DeviceFault() { kind = Fault::none; }
+
+  static inline std::atomic<Fault> kind{Fault::none};
+  static inline std::atomic<std::int64_t> operations_left{0};
+};
 
 }  // namespace lambdaplan::test

@@ -41,6 +41,21 @@ class Block {
 
 thread_local Block* current_block = nullptr;
 
+/// Counts an operation, and returns the fault that it meets. A crash fails every operation.
+test::Fault next_fault() {
+  using test::DeviceFault;
+  const test::Fault fault =
+      --DeviceFault::operations_left < 0 ? DeviceFault::kind.load() : test::Fault::none;
+  if (fault == test::Fault::crash) throw DeviceError("running a kernel: illegal memory access");
+  return fault;
+}
+
+void counted_copy(void* to, const void* from, std::size_t bytes) {
+  ++test::device_counts.waits;
+  test::device_counts.bytes += static_cast<std::int64_t>(bytes);
+  std::memcpy(to, from, bytes);
+}
+
 }  // namespace
 
 int __syncthreads_or(bool predicate) { return current_block->synchronise(predicate) ? 1 : 0; }
@@ -49,7 +64,7 @@ void* block_memory() { return current_block->memory(); }
 
 // Refuses more than 1 GiB at once, as a small device would.
 void* allocate_bytes(std::size_t bytes) {
-  if (bytes > std::size_t{1} << 30U) {
+  if (next_fault() == test::Fault::no_memory || bytes > std::size_t{1} << 30U) {
     throw DeviceError("reserving memory on the device: out of memory");
   }
   return ::operator new(bytes);
@@ -63,13 +78,14 @@ Device first_device() {
 }
 
 void copy_to_device(void* to, const void* from, std::size_t bytes) {
-  ++test::device_counts.waits;
-  test::device_counts.bytes += static_cast<std::int64_t>(bytes);
-  std::memcpy(to, from, bytes);
+  next_fault();
+  counted_copy(to, from, bytes);
 }
 
 void copy_to_host(void* to, const void* from, std::size_t bytes) {
-  copy_to_device(to, from, bytes);
+  const test::Fault fault = next_fault();
+  counted_copy(to, from, bytes);
+  if (fault == test::Fault::wrong_results) std::memset(to, 0, bytes);
 }
 
 void sort_pairs(const int* keys, int* sorted_keys, const int* values, int* sorted_values, int count,
@@ -89,6 +105,7 @@ void run_grid(int grid, int block, std::size_t shared_bytes, const std::function
       shared_bytes > most_shared_bytes) {
     throw std::runtime_error("invalid launch configuration");
   }
+  next_fault();
   ++test::device_counts.launches;
   Block state(block, shared_bytes);
   std::vector<std::jthread> threads;

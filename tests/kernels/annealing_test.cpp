@@ -1,4 +1,4 @@
-#include "tests/kernels/reference_annealing.hpp"
+#include "kernels/reference/annealing.hpp"
 #include "tests/support/backends.hpp"
 
 namespace lambdaplan::test {
@@ -13,7 +13,7 @@ kernels::Annealing::Heat heat_of(int stage) {
 }
 
 kernels::FlowPlan annealed(const kernels::Backend& backend, int threads,
-                           const AnnealingCase& given) {
+                           const reference::AnnealingCase& given) {
   const auto kernel = backend.annealing({threads, {}});
   kernel->load(given.network, given.start);
   for (int stage = 0; stage < annealing_stages; ++stage)
@@ -26,15 +26,15 @@ class AnnealingKernel : public OnEachBackend {};
 TEST_P(AnnealingKernel, KeepsEveryLimitAndCostsWhatSerialMovesDo) {
   std::mt19937 random(1);
   for (const auto& [nodes, flows, periods] : {std::tuple(2, 1, 1), {7, 150, 1}, {13, 500, 3}}) {
-    const AnnealingCase given(nodes, flows, periods, random);
+    const reference::AnnealingCase given(nodes, flows, periods, random);
     const kernels::FlowPlan plan = annealed(*backend, 2, given);
     EXPECT_EQ(plan.ridden, annealed(*kernels::cpu_backend(), 1, given).ridden);
-    ReferenceAnnealing reference(given.network, given.start);
+    reference::ReferenceAnnealing serial(given.network, given.start);
     for (int sweep = 0; sweep < annealing_stages * annealing_sweeps; ++sweep)
-      reference.sweep(heat_of(sweep / annealing_sweeps));
-    ASSERT_LT(reference.cost(given.start), INFINITY);
-    EXPECT_LE(ReferenceAnnealing(given.network, plan).cost(given.start),
-              1.03 * reference.cost(given.start));
+      serial.sweep(heat_of(sweep / annealing_sweeps));
+    ASSERT_LT(serial.cost(given.start), INFINITY);
+    EXPECT_LE(reference::ReferenceAnnealing(given.network, plan).cost(given.start),
+              1.03 * serial.cost(given.start));
   }
 }
 

@@ -1,6 +1,6 @@
-#include <limits>
+#include <gmock/gmock.h>
 
-#include "tests/kernels/reference_sweep.hpp"
+#include "kernels/reference/convex_sweep.hpp"
 #include "tests/support/backends.hpp"
 
 namespace lambdaplan::test {
@@ -8,41 +8,71 @@ namespace {
 
 class ConvexSweepKernel : public OnEachBackend {};
 
-TEST_P(ConvexSweepKernel, AgreesWithAPlainScan) {
+TEST_P(ConvexSweepKernel, AgreesWithAPlainSearch) {
   std::mt19937 random(1);
   for (const auto& [items, most_points] :
        {std::pair(0, 1), {1, 1}, {37, 2}, {101, 3}, {1031, 33}, {2500, 70}}) {
-    const kernels::SlopeTables tables = random_slope_tables(items, 1, most_points, random);
-    const auto kernel = backend->convex_sweep(tables, 2);
-    std::vector<double> stiffness(items);
-    for (int repeat = 0; repeat < 3; ++repeat) {
-      std::vector<double> prices;
-      std::vector<double> expected;
-      for (int item = 0; item < items; ++item) {
-        prices.push_back(static_cast<double>(random() % (4 * most_points)) / 2 - 2);
-        expected.push_back(reference_best_amount(tables, item, prices[item], stiffness[item]));
-      }
-      std::vector<double> amounts;
-      kernel->best_amounts(prices, amounts);
-      EXPECT_EQ(amounts, expected);
-      for (double& item : stiffness) item = static_cast<double>(random() % 4) / 7;
-      kernel->set_stiffness(stiffness);
+    const kernels::SlopeTables tables =
+        reference::random_slope_tables(items, 1, most_points, random);
+    std::vector<double> prices;
+    std::vector<double> expected;
+    for (int item = 0; item < items; ++item) {
+      prices.push_back(static_cast<double>(random() % (4 * most_points)) / 2 - 2);
+      expected.push_back(reference::best_amount(tables, item, prices[item], 0));
     }
+    std::vector<double> amounts;
+    backend->convex_sweep(tables, {2})->best_amounts(prices, amounts);
+    EXPECT_EQ(amounts, expected);
   }
 }
 
-// The value 10 a - a^2 on [0, 4] is best at (10 - price) / (2 + stiffness).
-TEST_P(ConvexSweepKernel, FindsTheTopOfAParabola) {
+/// Each has the value 10 a - a^2 on [0, 4], which is best at (10 - price) / 2.
+kernels::SlopeTables parabolas(int items) {
   kernels::SlopeTables tables;
-  for (int item = 0; item < 5; ++item) {
+  for (int item = 0; item < items; ++item) {
     for (int amount = 0; amount <= 4; ++amount) tables.add(amount, 10 - 2 * amount);
     tables.end_item();
   }
-  const auto kernel = backend->convex_sweep(tables, 1);
-  kernel->set_stiffness({0, 2, 0, 0, 0});
+  return tables;
+}
+
+TEST_P(ConvexSweepKernel, FindsTheTopOfAParabola) {
   std::vector<double> amounts;
-  kernel->best_amounts({5, 5, 11, -1, std::numeric_limits<double>::infinity()}, amounts);
-  EXPECT_EQ(amounts, (std::vector<double>{2.5, 1.25, 0, 4, 0}));
+  backend->convex_sweep(parabolas(4), {})->best_amounts({5, 11, -1, INFINITY}, amounts);
+  EXPECT_EQ(amounts, (std::vector<double>{2.5, 0, 4, 0}));
+}
+
+kernels::Trade balanced(const kernels::Backend& backend, int threads,
+                        const reference::MarketCase& given) {
+  const auto kernel = backend.convex_sweep(given.tables, {threads});
+  kernel->open_market(given.uses, given.limits);
+  kernels::Trade trade = given.start;
+  for (int restart = 0; restart < 2; ++restart) kernel->balance(15, given.step_sizes, trade);
+  return trade;
+}
+
+TEST_P(ConvexSweepKernel, BalancesAMarketAsThePlainMethodDoes) {
+  std::mt19937 random(1);
+  for (const int demands : {1, 7, 700}) {
+    const reference::MarketCase given(demands, random);
+    kernels::Trade expected = given.start;
+    for (int restart = 0; restart < 2; ++restart) reference::balance(given, 15, expected);
+    const kernels::Trade found = balanced(*backend, 2, given);
+    EXPECT_THAT(found.amounts, testing::Pointwise(testing::DoubleNear(1e-9), expected.amounts));
+    EXPECT_THAT(found.prices, testing::Pointwise(testing::DoubleNear(1e-9), expected.prices));
+    EXPECT_EQ(found.prices, balanced(*kernels::cpu_backend(), 1, given).prices);
+  }
+}
+
+// The first item uses two resources of 5 and 6, and each other item one of them. With prices p and
+// q, the loads are 10 - p - q / 2 and 10 - q - p / 2, so p = 4 and q = 2.
+TEST_P(ConvexSweepKernel, ClearsAMarketAtItsClosedForm) {
+  const auto kernel = backend->convex_sweep(parabolas(3), {});
+  kernel->open_market({2, {0, 2, 3, 4}, {0, 1, 0, 1}, {1, 1, 1, 1}}, {5, 6});
+  std::vector<double> prices{1e-6, 1e6};
+  kernel->clear(60, 0.5, prices);
+  kernel->clear(60, 0, prices);
+  EXPECT_THAT(prices, testing::Pointwise(testing::DoubleNear(1e-3), {4.0, 2.0}));
 }
 
 INSTANTIATE_ON_EACH_BACKEND(ConvexSweepKernel);

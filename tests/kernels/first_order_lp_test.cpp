@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "tests/kernels/reference_lp.hpp"
+#include "kernels/reference/first_order_lp.hpp"
 #include "tests/support/backends.hpp"
 
 namespace lambdaplan::test {
@@ -26,12 +26,12 @@ class FirstOrderKernel : public OnEachBackend {};
 TEST_P(FirstOrderKernel, FollowsThePlainMethod) {
   std::mt19937 random(1);
   for (const auto& [rows, groups] : {std::pair(0, 0), {1, 1}, {3, 200}, {41, 9}, {1100, 1500}}) {
-    const kernels::LinearProgram program = random_path_program(rows, groups, random);
-    ReferenceLp reference(program);
-    reference.iterate(15);
-    reference.iterate(15);
-    std::vector<float> expected = reference.values;
-    expected.insert(expected.end(), reference.prices.begin(), reference.prices.end());
+    const kernels::LinearProgram program = reference::random_path_program(rows, groups, random);
+    reference::ReferenceLp serial(program);
+    serial.iterate(15);
+    serial.iterate(15);
+    std::vector<float> expected = serial.values;
+    expected.insert(expected.end(), serial.prices.begin(), serial.prices.end());
     const std::vector<float> point = point_after(*backend, 2, program, 15);
     EXPECT_THAT(point, testing::Pointwise(testing::FloatNear(1e-3F), expected));
     EXPECT_EQ(point, point_after(*kernels::cpu_backend(), 1, program, 15));
@@ -42,7 +42,7 @@ TEST_P(FirstOrderKernel, GivesUpWhenItIsLate) {
   std::mt19937 random(1);
   int asked = 0;
   const auto kernel = backend->first_order_lp({1, [&] { return ++asked > 100; }});
-  kernel->load(random_path_program(10, 10, random));
+  kernel->load(reference::random_path_program(10, 10, random));
   EXPECT_THROW(kernel->iterate(1'000'000'000), kernels::GaveUp);
 }
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "tests/kernels/reference_knapsacks.hpp"
+#include "kernels/reference/knapsacks.hpp"
 #include "tests/support/backends.hpp"
 
 namespace lambdaplan::test {
@@ -14,7 +14,7 @@ TEST_P(KnapsackKernel, FindsWhatTryingEverySubsetDoes) {
   std::mt19937 random(1);
   constexpr int nodes = 4;
   constexpr int flows = 13;
-  const kernels::KnapsackNetwork network = random_knapsacks(nodes, flows, 2, random);
+  const kernels::KnapsackNetwork network = reference::random_knapsacks(nodes, flows, 2, random);
   const auto kernel = backend->knapsacks({});
   kernel->load(network);
   const std::vector<float> worth = kernel->prices().worth;
@@ -40,13 +40,13 @@ TEST_P(KnapsackKernel, FindsWhatTryingEverySubsetDoes) {
 TEST_P(KnapsackKernel, StepsAlongTheSubgradientOfTheSerialKnapsacks) {
   std::mt19937 random(2);
   for (const auto& [nodes, flows, periods] : {std::tuple(2, 1, 1), {7, 45, 1}, {11, 203, 3}}) {
-    kernels::KnapsackNetwork network = random_knapsacks(nodes, flows, periods, random);
+    kernels::KnapsackNetwork network = reference::random_knapsacks(nodes, flows, periods, random);
     const auto kernel = backend->knapsacks({2, {}});
     kernel->load(network);
     kernel->ascend(1, 1);
     // The first direction is this share of the first subgradient.
     constexpr float share = 0.3F;
-    const std::vector<BestKnapsack> best = best_knapsacks(network);
+    const std::vector<reference::BestKnapsack> best = reference::best_knapsacks(network);
     for (int pair = 0; pair < nodes * nodes; ++pair) {
       const float step = share * static_cast<float>(network.copies[pair]);
       for (const int flow : best[pair].flows) {

@@ -1,4 +1,4 @@
-#include "tests/kernels/reference_packing.hpp"
+#include "kernels/reference/packing.hpp"
 #include "tests/support/backends.hpp"
 
 namespace lambdaplan::test {
@@ -26,20 +26,17 @@ class PackingKernel : public OnEachBackend {};
 
 TEST_P(PackingKernel, KeepsEveryFlowAndEarnsWhatSerialMovesDo) {
   std::mt19937 random(1);
-  const kernels::Cargo cargo = random_cargo(900, random);
+  const kernels::Cargo cargo = reference::random_cargo(900, random);
   const kernels::Cargo found = packed(*backend, 2, cargo);
   const kernels::Cargo on_cpu = packed(*kernels::cpu_backend(), 1, cargo);
+  ASSERT_TRUE(reference::keeps_every_flow(cargo, found));
   for (std::size_t item = 0; item < cargo.items.size(); ++item) {
-    const auto& counts = found.items[item].count;
-    ASSERT_GE(std::ranges::min(counts), 0);
-    ASSERT_EQ(std::reduce(std::begin(counts), std::end(counts)),
-              std::ranges::max(cargo.items[item].count));
-    ASSERT_TRUE(std::ranges::equal(counts, on_cpu.items[item].count));
+    ASSERT_TRUE(std::ranges::equal(found.items[item].count, on_cpu.items[item].count));
   }
-  ReferencePacking reference(cargo);
+  reference::ReferencePacking serial(cargo);
   for (int sweep = 0; sweep < packing_stages * sweeps_in_a_stage; ++sweep)
-    reference.sweep(climate_of(sweep / sweeps_in_a_stage));
-  EXPECT_GT(ReferencePacking(found).profit(), 0.995 * reference.profit());
+    serial.sweep(climate_of(sweep / sweeps_in_a_stage));
+  EXPECT_GT(reference::ReferencePacking(found).profit(), 0.995 * serial.profit());
 }
 
 INSTANTIATE_ON_EACH_BACKEND(PackingKernel);

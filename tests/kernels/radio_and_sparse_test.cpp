@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "tests/kernels/reference_interference.hpp"
+#include "kernels/reference/interference.hpp"
 #include "tests/support/backends.hpp"
 
 namespace lambdaplan::test {
@@ -9,19 +9,20 @@ namespace {
 class InterferenceKernel : public OnEachBackend {
  protected:
   std::pair<kernels::SetVerdicts, kernels::SetVerdicts> found_and_expected(
-      const RadioWorkload& workload) {
+      const reference::RadioWorkload& workload) {
     std::pair<kernels::SetVerdicts, kernels::SetVerdicts> both;
     const auto kernel = backend->interference(workload.network, 2);
     kernel->set_candidates(workload.candidates);
     kernel->evaluate(workload.sets, both.first);
-    reference_verdicts(workload.network, workload.sets, workload.candidates, both.second);
+    reference::reference_verdicts(workload.network, workload.sets, workload.candidates,
+                                  both.second);
     return both;
   }
 };
 
 TEST_P(InterferenceKernel, MatchesTheReferenceAtOddSizes) {
   for (const auto& [nodes, silencing_range] : {std::pair(7, 0.0), {37, 0.0}, {67, 1.2}}) {
-    RadioWorkload workload(nodes, silencing_range);
+    reference::RadioWorkload workload(nodes, silencing_range);
     for (int set = 0; set < 41; ++set) workload.add_passing_set(set % 9);
     std::ranges::reverse(workload.candidates);
     workload.candidates.pop_back();
@@ -33,7 +34,7 @@ TEST_P(InterferenceKernel, MatchesTheReferenceAtOddSizes) {
 }
 
 TEST_P(InterferenceKernel, GivesFailingSetsANegativeSlack) {
-  RadioWorkload workload(33, 0);
+  reference::RadioWorkload workload(33, 0);
   const int links = workload.network.links.arcs();
   for (int set = 0; set < 50; ++set) {
     workload.sets.add({set, (7 * set + 31) % links, (13 * set + 5) % links});
@@ -51,8 +52,14 @@ class SparseProductKernel : public OnEachBackend {};
 TEST_P(SparseProductKernel, MatchesPlainLoopsAtOddSizes) {
   std::mt19937 random(5);
   const auto small = [&] { return static_cast<double>(random() % 19) - 9; };
-  for (const auto& [rows, columns, one_in] :
-       {std::tuple(0, 3, 1), {3, 5, 1'000'000}, {37, 11, 4}, {301, 457, 3}}) {
+  for (const auto& [rows, columns, one_in] : {std::tuple(0, 3, 1),
+                                              {3, 5, 1'000'000},
+                                              {37, 11, 4},
+                                              {301, 457, 3},
+                                              {1, 70, 1},
+                                              {70, 1, 1},
+                                              {1, 1, 1},
+                                              {4500, 9, 2}}) {
     kernels::SparseMatrix matrix{columns};
     std::vector<double> by_column(columns);
     std::vector<double> by_row(rows);
@@ -63,13 +70,13 @@ TEST_P(SparseProductKernel, MatchesPlainLoopsAtOddSizes) {
     for (int row = 0; row < rows; ++row) {
       for (int column = 0; column < columns; ++column) {
         if (random() % one_in != 0) continue;
-        matrix.add(column, small());
+        matrix.add(column, columns == 11 ? 1 : small());
         plain[row] += matrix.value.back() * by_column[column];
         transposed[column] += matrix.value.back() * by_row[row];
       }
       matrix.end_row();
     }
-    const auto kernel = backend->sparse_product(matrix, 2);
+    const auto kernel = backend->sparse_product(matrix, {2});
     std::vector<double> result;
     for (int repeat = 0; repeat < 2; ++repeat) {
       kernel->multiply(by_column, result);
@@ -78,6 +85,13 @@ TEST_P(SparseProductKernel, MatchesPlainLoopsAtOddSizes) {
       EXPECT_EQ(result, transposed);
     }
   }
+}
+
+TEST_P(SparseProductKernel, KeepsAnInfinityToTheRowsThatHaveIt) {
+  std::vector<double> result;
+  backend->sparse_product({2, {0, 2, 3, 3}, {0, 1, 1}, {1, 2, 3}}, {})
+      ->multiply({INFINITY, 1}, result);
+  EXPECT_THAT(result, testing::ElementsAre(INFINITY, 3, 0));
 }
 
 INSTANTIATE_ON_EACH_BACKEND(SparseProductKernel);

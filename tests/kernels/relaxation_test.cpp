@@ -1,4 +1,4 @@
-#include "tests/kernels/reference_pricing.hpp"
+#include "kernels/reference/relaxation.hpp"
 #include "tests/support/backends.hpp"
 
 namespace lambdaplan::test {
@@ -9,14 +9,14 @@ class RelaxationKernel : public OnEachBackend {};
 TEST_P(RelaxationKernel, ProvesWhatPlainSearchesDoAndMeetsItsProgram) {
   std::mt19937 random(1);
   for (const int nodes : {6, 11}) {
-    const PricingCase given(nodes, random);
+    const reference::PricingCase given(nodes, random);
     const auto kernel = given.on(*backend, 2);
     const auto on_cpu = given.on(*kernels::cpu_backend(), 1);
     double least = INFINITY;
     double profit = 0;
     for (int round = 0; round < 20; ++round) {
       const double bound = kernel->price({});
-      const double expected = reference_bound(given, kernel->proof());
+      const double expected = reference::reference_bound(given, kernel->proof());
       EXPECT_GE(bound, expected);
       // The kernel also counts chains that dodge a link by passing one of their ends twice.
       EXPECT_NEAR(bound, expected, 1e-3 * expected);
@@ -31,7 +31,7 @@ TEST_P(RelaxationKernel, ProvesWhatPlainSearchesDoAndMeetsItsProgram) {
 
 TEST_P(RelaxationKernel, KeepsToTheLimitsOfPairs) {
   std::mt19937 random(2);
-  const PricingCase given(6, random);
+  const reference::PricingCase given(6, random);
   const auto kernel = given.on(*backend, 2);
   std::vector<kernels::PairLimits> limits(36);
   for (int pair = 0; pair < 36; ++pair) limits[pair] = {pair, pair == 1 ? 1 : 0, 0, 0};

@@ -1,11 +1,12 @@
 // What a call asks of the device. The architecture page states these counts.
+#include "kernels/reference/annealing.hpp"
+#include "kernels/reference/assignment.hpp"
+#include "kernels/reference/convex_sweep.hpp"
+#include "kernels/reference/first_order_lp.hpp"
+#include "kernels/reference/knapsacks.hpp"
+#include "kernels/reference/packing.hpp"
+#include "kernels/reference/relaxation.hpp"
 #include "tests/emulation/counters.hpp"
-#include "tests/kernels/reference_annealing.hpp"
-#include "tests/kernels/reference_assignment.hpp"
-#include "tests/kernels/reference_knapsacks.hpp"
-#include "tests/kernels/reference_lp.hpp"
-#include "tests/kernels/reference_packing.hpp"
-#include "tests/kernels/reference_pricing.hpp"
 #include "tests/support/backends.hpp"
 
 namespace lambdaplan::test {
@@ -25,14 +26,14 @@ class Residency : public testing::Test {
 
 TEST_F(Residency, FirstOrderStepsNeverWait) {
   const auto kernel = backend->first_order_lp({});
-  kernel->load(random_path_program(20, 30, random));
+  kernel->load(reference::random_path_program(20, 30, random));
   for (const int steps : {1, 50}) {
     EXPECT_EQ(counts_of([&] { kernel->iterate(steps); }), (DeviceCounts{2 * steps, 0, 0}));
   }
 }
 
 TEST_F(Residency, ARoundOfTheRelaxationReadsOnlySizesAndSums) {
-  const auto kernel = PricingCase(9, random).on(*backend, 1);
+  const auto kernel = reference::PricingCase(9, random).on(*backend, 1);
   kernel->price({});
   kernel->improve(10);
   for (const int steps : {1, 50}) {
@@ -42,18 +43,34 @@ TEST_F(Residency, ARoundOfTheRelaxationReadsOnlySizesAndSums) {
 }
 
 TEST_F(Residency, ASearchForPathsReadsOnlyItsLoss) {
-  const kernels::Requests requests = random_requests(5, 4, 30, 0, random);
+  const kernels::Requests requests = reference::random_requests(5, 4, 30, 0, random);
   const auto kernel = backend->assignment({});
-  kernel->load(requests, all_waiting(requests));
+  kernel->load(requests, reference::all_waiting(requests));
   for (const int rounds : {1, 70}) {
     EXPECT_EQ(counts_of([&] { kernel->search(rounds, 1); }),
               (DeviceCounts{1 + 3 * rounds + rounds / 64, 1, 16}));
   }
 }
 
+TEST_F(Residency, MarketStepsCopyOnlyWhereTheyStartAndEnd) {
+  const reference::MarketCase given(20, random);
+  const std::int64_t buyers = given.uses.rows();
+  const std::int64_t resources = given.uses.columns;
+  const auto kernel = backend->convex_sweep(given.tables, {});
+  EXPECT_EQ(counts_of([&] { kernel->open_market(given.uses, given.limits); }).waits, 11);
+  kernels::Trade trade = given.start;
+  kernel->balance(1, given.step_sizes, trade);
+  for (const int steps : {1, 50}) {
+    EXPECT_EQ(counts_of([&] { kernel->balance(steps, given.step_sizes, trade); }),
+              (DeviceCounts{4 * steps, 5, 48 * buyers + 40 * resources}));
+    EXPECT_EQ(counts_of([&] { kernel->clear(steps, 0, trade.prices); }),
+              (DeviceCounts{7 * steps, 2, 16 * resources}));
+  }
+}
+
 TEST_F(Residency, PackingNeverWaits) {
   const auto kernel = backend->packing({});
-  kernel->load(random_cargo(10, random));
+  kernel->load(reference::random_cargo(10, random));
   for (const int sweeps : {1, 20}) {
     EXPECT_EQ(counts_of([&] {
                 kernel->sweep(sweeps, {1, 0, 0.1F}, 1);
@@ -63,7 +80,7 @@ TEST_F(Residency, PackingNeverWaits) {
 }
 
 TEST_F(Residency, AnnealingNeverWaits) {
-  const AnnealingCase given(5, 20, 2, random);
+  const reference::AnnealingCase given(5, 20, 2, random);
   const auto kernel = backend->annealing({});
   kernel->load(given.network, given.start);
   for (const int sweeps : {2, 20}) {
@@ -76,7 +93,7 @@ TEST_F(Residency, AnnealingNeverWaits) {
 
 TEST_F(Residency, KnapsackStepsNeverWait) {
   const auto kernel = backend->knapsacks({});
-  kernel->load(random_knapsacks(5, 20, 2, random));
+  kernel->load(reference::random_knapsacks(5, 20, 2, random));
   for (const int steps : {1, 20}) {
     EXPECT_EQ(counts_of([&] { kernel->ascend(steps, 0.01F); }), (DeviceCounts{2 * steps, 0, 0}));
   }

@@ -1,3 +1,5 @@
+#include <random>
+
 #include "optim/first_order_lp.hpp"
 #include "optim/linear_solver.hpp"
 #include "schema/setting.hpp"
@@ -39,6 +41,48 @@ TEST(LinearSolver, ProvesNothingFalseWhenItEndsEarly) {
     model.add_integer(sign, unlimited, {});
     const Monitor patient(test::for_iterations(1), sense);
     EXPECT_EQ(sign * LinearSolver(model).solve(patient).bound, unlimited);
+  }
+}
+
+/// Items of random weight in several knapsacks, which HiGHS does not finish in a few nodes.
+LinearModel hard_knapsacks(Sense sense) {
+  std::mt19937 random(1);
+  LinearModel model(sense);
+  for (int row = 0; row < 10; ++row) model.add_at_most(2000);
+  for (int item = 0; item < 80; ++item) {
+    Terms weights;
+    for (int row = 0; row < model.rows(); ++row)
+      weights.push_back({row, static_cast<double>(1 + random() % 100)});
+    model.add_integer((sense == Sense::maximise ? 1 : -1) * static_cast<double>(50 + random() % 10),
+                      1, weights);
+  }
+  return model;
+}
+
+TEST(LinearSolver, CompletesAPartialStartAndThenLetsGoOfIt) {
+  const Monitor monitor(test::for_iterations(1), Sense::maximise);
+  LinearModel model(Sense::maximise);
+  const int row = model.add_at_most(4);
+  for (const double worth : {1, 2, 3}) model.add_integer(worth, 1, {{row, 2}});
+  LinearSolver solver(model);
+  solver.suggest({{0, 1}});
+  const LinearResult result = solver.solve(monitor);
+  EXPECT_NEAR(result.objective, 5, 1e-6);
+  EXPECT_NEAR(result.bound, 5, 1e-6);
+}
+
+TEST(LinearSolver, TakesNoBoundFromTheCompletionOfAStart) {
+  for (const Sense sense : {Sense::maximise, Sense::minimise}) {
+    const Monitor monitor(test::for_iterations(1), sense);
+    const LinearModel model = hard_knapsacks(sense);
+    LinearSolver solver(model);
+    Terms half_empty;
+    for (int item = 0; item < 70; ++item) half_empty.push_back({item, 0});
+    solver.suggest(half_empty);
+    const LinearResult result = solver.solve(monitor, {.nodes = 1});
+    EXPECT_GE(std::abs(result.bound),
+              std::abs(LinearSolver(model).solve(monitor, {.nodes = 1}).objective));
+    EXPECT_GE(std::abs(result.objective), 500);
   }
 }
 

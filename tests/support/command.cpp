@@ -54,9 +54,15 @@ Finished run_limited(const std::string& limit, const std::vector<std::string>& a
              arguments);
 }
 
+Finished run_script(const std::string& folder, const std::string& script) {
+  return run({"/bin/bash", "-c", "lambdaplan=$0 project=$1; cd \"$2\" || exit\n" + script},
+             {LAMBDAPLAN_COMMAND, LAMBDAPLAN_SOURCE_DIR, folder});
+}
+
 bool has_mpi() { return !std::string_view(LAMBDAPLAN_MPIRUN).empty(); }
 
-Finished run_on_ranks(int ranks, const std::vector<std::string>& arguments) {
+Finished run_on_ranks(int ranks, const std::vector<std::string>& arguments,
+                      const std::vector<std::string>& wrapper) {
   // Runs that start at once must not race to make the same folder for Open MPI.
   const Scratch folder;
   std::vector<std::string> words{
@@ -70,6 +76,7 @@ Finished run_on_ranks(int ranks, const std::vector<std::string>& arguments) {
                                     {"orte_tmpdir_base", folder.path("")}}) {
     words.insert(words.end(), {"--mca", name, value});
   }
+  words.insert(words.end(), wrapper.begin(), wrapper.end());
   words.emplace_back(LAMBDAPLAN_COMMAND);
   return run(std::move(words), arguments);
 }

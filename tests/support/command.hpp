@@ -21,9 +21,14 @@ Finished run_command(const std::vector<std::string>& arguments, int signal = 0,
 /// Under a limit of the shell's ulimit, such as "-f 1".
 Finished run_limited(const std::string& limit, const std::vector<std::string>& arguments);
 
+/// Runs a bash script in the folder, with the command's path in $lambdaplan and this repository's
+/// in $project.
+Finished run_script(const std::string& folder, const std::string& script);
+
 bool has_mpi();
 
-/// Under mpirun, on this machine and over loopback only.
-Finished run_on_ranks(int ranks, const std::vector<std::string>& arguments);
+/// Under mpirun, on this machine and over loopback only. The command follows any `wrapper`.
+Finished run_on_ranks(int ranks, const std::vector<std::string>& arguments,
+                      const std::vector<std::string>& wrapper = {});
 
 }  // namespace lambdaplan::test

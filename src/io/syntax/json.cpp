@@ -198,6 +198,8 @@ Value parse_json(std::string_view text) {
 }
 
 std::optional<std::string> with_nan_quoted(std::string_view text) {
+  if (text.find("NaN") == std::string_view::npos && text.find("Infinity") == std::string_view::npos)
+    return std::nullopt;
   std::string quoted;
   std::size_t copied = 0;
   bool is_in_string = false;

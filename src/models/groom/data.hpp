@@ -3,6 +3,7 @@
 
 #include "lambdaplan/groom.hpp"
 #include "multilayer/multipliers.hpp"
+#include "optim/linear_model.hpp"
 
 namespace lambdaplan::groom {
 
@@ -23,5 +24,8 @@ struct Data : Input, multilayer::Layer {
   Data(const Data&) = delete;
   Data& operator=(const Data&) = delete;
 };
+
+/// What `to_mps` writes. Throws InputError if it is too large.
+optim::LinearModel exact_program(const Data& data);
 
 }  // namespace lambdaplan::groom

@@ -136,7 +136,7 @@ void ExactModel::add_flows(LinearModel& model, const Group& group) {
     }
     Terms terms{{balance + trunk.source, 1},
                 {balance + trunk.target, -1},
-                {trunk.capacity_row, kind.peak / data_.capacity}};
+                {trunk.capacity_row, kind.peak / data_.usable_capacity}};
     if (group.size() == 1) {
       terms.push_back({model.add_at_most(0), 1});
       trunk.link_rows.push_back({terms.back().index, -std::min(count, per_lightpath)});

@@ -3,11 +3,15 @@
 
 namespace lambdaplan::groom {
 
-std::string to_mps(const Problem& problem) {
-  ExactModel exact(problem.data());
+optim::LinearModel exact_program(const Data& data) {
+  ExactModel exact(data);
   limits::require_within(static_cast<std::size_t>(exact.columns()), limits::exported_columns,
                          "columns of the exact model");
-  return optim::to_mps(exact.build());
+  optim::LinearModel program = exact.build();
+  program.typical_cost = data.money_scale;
+  return program;
 }
+
+std::string to_mps(const Problem& problem) { return optim::to_mps(exact_program(problem.data())); }
 
 }  // namespace lambdaplan::groom

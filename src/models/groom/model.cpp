@@ -113,7 +113,7 @@ Job prepare_job(Request request, Notes& notes) {
     return result_of(plan.outcome, save(problem, plan), "Profit",
                      summarise(problem.instance(), plan));
   };
-  return {run, [=] { return to_mps(problem); }};
+  return {run, [=] { return exact_program(problem.data()); }};
 }
 
 }  // namespace

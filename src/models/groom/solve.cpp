@@ -33,9 +33,11 @@ multilayer::ExactSolver wavelength_solver(const Data& data) {
 multilayer::Proof proof_from(const Data& data, const Multipliers& prices, Context context) {
   context.stop = {.time_limit = unlimited};
   optim::Monitor monitor(context, optim::Sense::maximise);
-  multilayer::Relaxation relaxation(data, data.planes, prices, monitor);
-  relaxation.prove({});
-  return relaxation.proof();
+  return monitor.outlasting_the_device([&] {
+    multilayer::Relaxation relaxation(data, data.planes, prices, monitor);
+    relaxation.prove({});
+    return relaxation.proof();
+  });
 }
 
 }  // namespace

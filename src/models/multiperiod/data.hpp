@@ -4,6 +4,7 @@
 
 #include "lambdaplan/multiperiod.hpp"
 #include "multilayer/layer.hpp"
+#include "optim/linear_model.hpp"
 
 namespace lambdaplan::multiperiod {
 
@@ -25,5 +26,8 @@ struct Data {
   Strategy strategy;
   multilayer::Layer joint;
 };
+
+/// What `to_mps` writes. Throws InputError if it is too large.
+optim::LinearModel exact_program(const Data& data);
 
 }  // namespace lambdaplan::multiperiod

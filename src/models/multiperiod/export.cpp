@@ -4,18 +4,21 @@
 
 namespace lambdaplan::multiperiod {
 
-std::string to_mps(const Problem& problem) {
-  const Data& data = problem.data();
+optim::LinearModel exact_program(const Data& data) {
+  optim::LinearModel program(optim::Sense::minimise);
   if (data.strategy != Strategy::independent) {
-    return optim::to_mps(
-        multilayer::exact_program(data.strategy == Strategy::peak ? data.at_peak() : data.joint));
+    program =
+        multilayer::exact_program(data.strategy == Strategy::peak ? data.at_peak() : data.joint);
   }
-  optim::LinearModel all(optim::Sense::minimise);
-  for (int period = 0; period < data.joint.periods; ++period) {
-    all.append(multilayer::exact_program(data.in_period(period)), 1.0 / data.joint.periods);
-    limits::require_within(all.columns(), limits::exported_columns, "columns");
+  for (int period = 0; period < data.joint.periods && data.strategy == Strategy::independent;
+       ++period) {
+    program.append(multilayer::exact_program(data.in_period(period)), 1.0 / data.joint.periods);
+    limits::require_within(program.columns(), limits::exported_columns, "columns");
   }
-  return optim::to_mps(all);
+  program.typical_cost = data.joint.money_scale;
+  return program;
 }
+
+std::string to_mps(const Problem& problem) { return optim::to_mps(exact_program(problem.data())); }
 
 }  // namespace lambdaplan::multiperiod

@@ -88,7 +88,7 @@ Job prepare_job(Request request, Notes& notes) {
     const Plan plan = solve(problem, options, context);
     return result_of(plan.outcome, save(problem, plan), "Cost", summarise(plan));
   };
-  return {run, [=] { return to_mps(problem); }};
+  return {run, [=] { return exact_program(problem.data()); }};
 }
 
 }  // namespace

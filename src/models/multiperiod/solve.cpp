@@ -57,16 +57,19 @@ class Planner {
 
   Plan plan_each_period(const Context& context) {
     const int periods = data_.joint.periods;
-    optim::Monitor monitor(context, optim::Sense::minimise);
+    optim::Monitor monitor(context, optim::Sense::minimise, data_.joint.work());
     monitor.enter_phase("periods");
     // Should the run be cut short, the later periods still have a plan.
     std::vector<std::optional<Solution>> starts(periods, start_);
     for (int period = 0; period < periods && !start_ && options_.method == Method::automatic;
          ++period) {
       const Layer layer = data_.in_period(period);
-      starts[period] = multilayer::plan_along_fibres(layer, monitor);
-      if (starts[period]->rides.empty())
-        monitor.until_expired([&] { starts[period] = multilayer::plan_greedily(layer, monitor); });
+      monitor.outlasting_the_device([&] {
+        starts[period] = multilayer::plan_along_fibres(layer, monitor);
+        if (starts[period]->rides.empty())
+          monitor.until_expired(
+              [&] { starts[period] = multilayer::plan_greedily(layer, monitor); });
+      });
     }
     Plan plan;
     double cost = 0;
@@ -112,7 +115,7 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
   Planner planner(data, options);
   if (!options.compare) return planner.plan(data.strategy, context);
 
-  optim::Monitor monitor(context, optim::Sense::minimise);
+  optim::Monitor monitor(context, optim::Sense::minimise, data.joint.work());
   std::array<Plan, 3> plans;
   for (const auto& [strategy, share] :
        {std::pair(Strategy::peak, 0.2), {Strategy::joint, 0.45}, {Strategy::independent, 1}}) {

@@ -27,6 +27,12 @@ double multiple_carried(const Program::Item& item, const std::vector<double>& lo
   return amount;
 }
 
+bool is_open(const RowTerms& terms, const PooledRoute& route) {
+  return std::ranges::none_of(route.rows, [&](int row) {
+    return terms.is_quoted(row) ? terms.quotes[row] == unlimited : terms.limits[row] <= 0;
+  });
+}
+
 /// Gives each demand what it must have, or no more than counts towards the utility.
 void size_demands(const Program& program, std::vector<PooledRoute>& routes) {
   const std::vector<double> loads = loads_of(program, routes);
@@ -41,6 +47,18 @@ void size_demands(const Program& program, std::vector<PooledRoute>& routes) {
   }
   for (PooledRoute& route : routes) {
     if (route.amount > 0) route.amount *= wanted[route.demand] / loads[route.demand];
+  }
+}
+
+/// A solver's tolerances let it pass over a demand of next to nothing, which must be carried too.
+void route_thin_demands(const Program& program, const RowTerms& terms,
+                        const std::vector<PooledRoute>& pool, std::vector<PooledRoute>& routes) {
+  constexpr double thin = 1e-6;
+  std::vector<double> loads = loads_of(program, routes);
+  for (const PooledRoute& route : pool) {
+    const double wanted = -program.limits[route.demand];
+    if (loads[route.demand] > 0 || wanted > thin || !is_open(terms, route)) continue;
+    routes.emplace_back(route).amount = loads[route.demand] = wanted;
   }
 }
 
@@ -80,13 +98,11 @@ std::optional<double> utility_of(const Program& program, const std::vector<doubl
 
 std::optional<Routing> fit(const Program& program, const RowTerms& terms,
                            const std::vector<PooledRoute>& routes) {
-  const auto closed = [&](int row) {
-    return terms.is_quoted(row) ? terms.quotes[row] == unlimited : terms.limits[row] <= 0;
-  };
   Routing routing;
   std::ranges::copy_if(routes, std::back_inserter(routing.routes), [&](const PooledRoute& route) {
-    return route.amount > 0 && std::ranges::none_of(route.rows, closed);
+    return route.amount > 0 && is_open(terms, route);
   });
+  if (program.carries_in_full()) route_thin_demands(program, terms, routes, routing.routes);
   size_demands(program, routing.routes);
   relieve_rows(program, terms, routing.routes);
   if (program.utility == Utility::concurrent) size_demands(program, routing.routes);

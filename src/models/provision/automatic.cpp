@@ -17,12 +17,19 @@ constexpr struct Parameters {
   /// Each master that gains nothing doubles its nodes, until so many have failed.
   int first_nodes = 300;
   int patience = 3;
+  /// On a larger core the master does not get past its first linear program.
+  int most_flow_columns = 15'000;
 } parameters;
+
+bool suits_the_master(const Core& core) {
+  return std::ssize(core.gateways) * core.graph.arcs() <= parameters.most_flow_columns;
+}
 
 void improve(BendersRounds& benders, DesignSearch& search) {
   optim::Monitor& monitor = benders.monitor();
   monitor.enter_phase("redesign");
-  const double until = monitor.after(parameters.redesign_share);
+  const double until =
+      monitor.after(suits_the_master(benders.core()) ? parameters.redesign_share : 1);
   const int patience = benders.core().links();
   for (int failures = 0; failures < patience && benders.best() && !monitor.stop_reason() &&
                          monitor.spent() < until;) {
@@ -62,7 +69,7 @@ bool run_automatic(BendersRounds& benders) {
   benders.monitor().enter_phase("prices");
   search.relax_and_round();
   improve(benders, search);
-  return prove(benders, search);
+  return (benders.best() && !suits_the_master(benders.core())) || prove(benders, search);
 }
 
 }  // namespace lambdaplan::provision

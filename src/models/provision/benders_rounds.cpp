@@ -17,20 +17,32 @@ constexpr double grace_seconds = 0.3;
 }  // namespace
 
 BendersRounds::BendersRounds(const Data& data, Clients& clients, optim::Monitor& monitor)
-    : core_(data),
-      clients_(clients),
-      monitor_(monitor),
-      router_(core_, monitor.backend()),
-      introductions_(clients.greet(make_tariff(data, core_, router_))),
-      ceilings_(core_.pipes.size()),
-      tolerance_(unlimited) {
+    : core_(data), clients_(clients), monitor_(monitor), router_(core_), tolerance_(unlimited) {
+  constexpr int most_greetings = 4;
+  Market market = greet(data);
+  for (int greeting = 1; greeting < most_greetings; ++greeting) {
+    Core suited(data, market);
+    if (suited.units == core_.units && suited.capacity == core_.capacity) break;
+    core_ = std::move(suited);
+    market = {std::min(market.most_load, greet(data).most_load), market.price};
+  }
+}
+
+Market BendersRounds::greet(const Data& data) {
+  introductions_ = clients_.greet(make_tariff(data, core_, router_));
   const ByPipe distances = router_.search(core_.unit_costs());
+  ceilings_.assign(core_.pipes.size(), 0);
+  Market market;
   for (Introduction& network : introductions_) {
     for (std::size_t pipe = 0; pipe < ceilings_.size(); ++pipe) {
       if (distances[pipe] == unlimited) network.ceilings[pipe] = 0;
       ceilings_[pipe] += network.ceilings[pipe];
     }
+    market.price = std::max(market.price, network.price * core_.units.price());
   }
+  const double total = std::accumulate(ceilings_.begin(), ceilings_.end(), 0.0);
+  if (total > 0) market.most_load = total * core_.units.bandwidth;
+  return market;
 }
 
 void BendersRounds::hold_round(const std::vector<ByPipe>& figures, bool is_quote) {

@@ -65,6 +65,7 @@ class BendersRounds {
   [[nodiscard]] const std::vector<Round>& rounds() const { return rounds_; }
 
  private:
+  Market greet(const Data& data);
   void hold_round(const std::vector<ByPipe>& figures, bool is_quote);
   /// Sizes the paths for what the last answers use, and keeps the result if it is the best plan.
   void try_solution(PipePaths paths);

@@ -18,7 +18,7 @@ double unit_for(std::vector<double> figures, double size, double fallback) {
 
 }  // namespace
 
-Core::Core(const Data& data)
+Core::Core(const Data& data, const Market& market)
     : rule(static_cast<Rule>(key::routing.choice(data.section()))),
       graph{static_cast<int>(data.instance.nodes.size()), {}, {}},
       gateways(data.gateways) {
@@ -27,7 +27,8 @@ Core::Core(const Data& data)
     const Link& link = data.instance.links[index];
     graph.add_arc(link.source, link.target);
     graph.add_arc(link.target, link.source);
-    capacity.push_back(key::link_capacity.number(link.fields, section));
+    stated_capacity.push_back(key::link_capacity.number(link.fields, section));
+    capacity.push_back(std::min(market.most_load, stated_capacity.back()));
     cost.push_back(key::channel_cost.number(link.fields, section) *
                    key::cost_scale.number(section));
     const bool is_useless = capacity.back() == 0 || link.source == link.target;
@@ -38,8 +39,9 @@ Core::Core(const Data& data)
     pipes.emplace_back(gateways[first], gateways[second]);
   }
   units.bandwidth = unit_for(capacity, 32, 1);
-  units.money = unit_for(cost, 8, units.bandwidth);
+  units.money = unit_for(cost, 8, unit_for({market.price}, 2, 1) * units.bandwidth);
   for (double& figure : capacity) figure = figure > 0 ? figure / units.bandwidth : 1;
+  for (double& figure : stated_capacity) figure /= units.bandwidth;
   for (double& figure : cost) figure /= units.money;
 }
 
@@ -61,12 +63,12 @@ ByLink Core::loads(const PipePaths& paths) const {
   return sums;
 }
 
-PipeRouter::PipeRouter(const Core& core, const kernels::Backend& backend)
-    : core_(core), tree_of_node_(core.graph.nodes) {
+PipeRouter::PipeRouter(const Core& core) : core_(core), tree_of_node_(core.graph.nodes) {
   for (int tree = 0; tree < std::ssize(core.gateways); ++tree) {
     tree_of_node_[core.gateways[tree]] = tree;
   }
-  if (!core.pipes.empty()) paths_ = backend.shortest_paths<double>({core.graph, core.gateways}, 1);
+  if (!core.pipes.empty())
+    paths_ = kernels::cpu_backend()->shortest_paths<double>({core.graph, core.gateways}, 1);
 }
 
 ByPipe PipeRouter::search(const ByLink& lengths) {

@@ -9,6 +9,7 @@
 #include "kernels/backend.hpp"
 #include "models/provision/data.hpp"
 #include "models/provision/exchange.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::provision {
 
@@ -19,8 +20,17 @@ using ByLink = std::vector<double>;
 /// For each pipe.
 using PipePaths = std::vector<std::vector<Path>>;
 
+/// What the networks' introductions tell of their traffic, in the instance's units.
+struct Market {
+  /// No link needs to carry more. A wavelength counts as holding no more either, since a solver
+  /// would take a tiny share of a huge one for none.
+  double most_load = unlimited;
+  /// It sets the unit of money if wavelengths are free.
+  double price = 0;
+};
+
 struct Core {
-  explicit Core(const Data& data);
+  explicit Core(const Data& data, const Market& market = {});
 
   [[nodiscard]] int links() const { return static_cast<int>(cost.size()); }
   [[nodiscard]] static int link_of(int arc) { return arc / 2; }
@@ -42,16 +52,17 @@ struct Core {
   std::vector<int> gateways;
   /// The ends, as nodes.
   std::vector<std::pair<int, int>> pipes;
-  /// Of one wavelength.
+  /// Of one wavelength. The solver counts on no more than `Market::most_load`.
+  ByLink stated_capacity;
   ByLink capacity;
   ByLink cost;
   ByLink most_wavelengths;
 };
 
-/// The shortest path of every pipe.
+/// The shortest path of every pipe. One search in a round is not worth a trip to a device.
 class PipeRouter {
  public:
-  PipeRouter(const Core& core, const kernels::Backend& backend);
+  explicit PipeRouter(const Core& core);
 
   /// An infinite length removes a link. Returns each pipe's distance.
   ByPipe search(const ByLink& lengths);

@@ -88,6 +88,15 @@ void CoreModel::add_paths(optim::LinearModel& model, int pipe, double ceiling) {
   }
 }
 
+bool CoreModel::add_path(optim::LinearSolver& solver, int pipe, Path path) {
+  if (std::ranges::count(scope_.paths[pipe], path.links, &Path::links) > 0) return false;
+  optim::Terms terms{{pipe_rows_[pipe], -1}};
+  for (const int link : path.links) terms.push_back({link_rows_[link], 1});
+  path_columns_[pipe].push_back(solver.add_continuous(0, unlimited, terms));
+  scope_.paths[pipe].push_back(std::move(path));
+  return true;
+}
+
 PipePaths CoreModel::split_flows(const std::vector<double>& values,
                                  const std::vector<ByPipe>& sizes) const {
   PipePaths paths(core_.pipes.size());

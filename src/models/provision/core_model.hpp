@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "models/provision/core.hpp"
-#include "optim/linear_model.hpp"
+#include "optim/linear_solver.hpp"
 
 namespace lambdaplan::provision {
 
@@ -43,6 +43,9 @@ class CoreModel {
   /// The load, less what the wavelengths hold, is at most 0.
   [[nodiscard]] int link_row(int link) const { return link_rows_[link]; }
   [[nodiscard]] int wavelength_column(int link) const { return wavelength_columns_[link]; }
+
+  /// Lists one more path in a scope of divisible wavelengths, unless it is there already.
+  bool add_path(optim::LinearSolver& solver, int pipe, Path path);
 
   [[nodiscard]] Supply read(const std::vector<double>& values, std::vector<ByPipe> sizes) const;
 

@@ -162,6 +162,12 @@ Data::Data(Instance given, Notes& notes, Part part) : instance(std::move(given))
   }
 }
 
+double Data::work() const {
+  std::size_t demands = 0;
+  for (const DataNetwork& network : networks) demands = std::max(demands, network.demands.size());
+  return 16 * static_cast<double>(demands);
+}
+
 const Fields& Data::section() const { return key::provision.section(instance); }
 
 }  // namespace lambdaplan::provision

@@ -29,6 +29,9 @@ struct Data {
 
   [[nodiscard]] const Fields& section() const;
 
+  /// About the entries that a price update of the largest network touches.
+  [[nodiscard]] double work() const;
+
   Instance instance;
   /// What was done to the demands, for the plan's `run`.
   Fields preparation;

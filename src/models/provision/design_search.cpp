@@ -12,10 +12,17 @@ namespace {
 constexpr int rounds_to_converge = 60;
 constexpr int rounds_between_roundings = 3;
 constexpr double share_rounded_at_once = 0.15;
+/// Of what is left of the run.
+constexpr double share_for_a_dive = 0.7;
 constexpr int recent_rounds = 60;
 /// The links of a region.
 constexpr int smallest_region = 8;
 constexpr int largest_region = 48;
+
+/// More than usual, if there is time for only so many steps.
+double share_to_round(double open_links, double steps_left) {
+  return std::max(share_rounded_at_once, 1 - std::pow(open_links, -1 / std::max(2.0, steps_left)));
+}
 
 }  // namespace
 
@@ -80,7 +87,10 @@ void DesignSearch::settle_whole(Supply supply, const PriceSearch& search) {
 }
 
 void DesignSearch::dive(PriceSearch& search, double floor, double noise) {
-  while (search.last_mix() && search.bound() > floor) {
+  const optim::Monitor& monitor = benders_.monitor();
+  const double until = monitor.after(share_for_a_dive);
+  for (double step_time = 0; search.last_mix() && search.bound() > floor;) {
+    const double began = monitor.spent();
     Supply supply = search.last_mix()->supply;
     std::vector<std::pair<double, int>> open;
     for (int link = 0; link < core_.links(); ++link) {
@@ -89,8 +99,10 @@ void DesignSearch::dive(PriceSearch& search, double floor, double noise) {
     }
     if (open.empty()) return settle_whole(std::move(supply), search);
     std::ranges::sort(open);
-    open.resize(1 +
-                static_cast<std::size_t>(share_rounded_at_once * static_cast<double>(open.size())));
+    const auto count = static_cast<double>(open.size());
+    const double share =
+        share_to_round(count, step_time > 0 ? (until - began) / step_time : unlimited);
+    open.resize(std::min(open.size(), 1 + static_cast<std::size_t>(share * count)));
     for (const auto& [away, link] : open) {
       const double whole = std::round(supply.wavelengths[link]);
       const bool rises = whole > supply.wavelengths[link];
@@ -98,6 +110,7 @@ void DesignSearch::dive(PriceSearch& search, double floor, double noise) {
                              rises ? search.scope().most_wavelengths[link] : whole);
     }
     if (!search.run(rounds_between_roundings, tolerance(), floor)) return;
+    step_time = monitor.spent() - began;
   }
 }
 

@@ -18,10 +18,12 @@ struct Units {
   double bandwidth = 1;
   double money = 1;
 
+  bool operator==(const Units&) const = default;
   [[nodiscard]] double price() const { return money / bandwidth; }
 };
 
-/// What the core says first. A network works out from it how large a pipe could ever pay.
+/// What the core says first, and again if the replies call for other units. A network works out
+/// from it how large a pipe could ever pay.
 struct Tariff {
   std::vector<std::string> gateways;
   Units units;
@@ -37,6 +39,8 @@ struct Introduction {
   std::string network;
   /// Some optimal plan gives the network no larger pipes.
   ByPipe ceilings;
+  /// What a unit is worth to it, to within a factor of two.
+  double price = 0;
 };
 
 struct Proposal {

@@ -7,14 +7,13 @@
 namespace lambdaplan::provision {
 
 LocalClients::LocalClients(const Data& data, Context context)
-    : data_(data), context_(std::move(context)) {
-  if (!context_.backend) context_.backend = open_backend("auto");
-  if (context_.threads <= 0) context_.threads = kernels::available_threads();
+    : data_(data), context_(optim::for_work(std::move(context), data.work())) {
   side_by_side_ = std::min(context_.threads, static_cast<int>(data.networks.size()));
   if (side_by_side_ > 1) context_.threads = 1;
 }
 
 std::vector<Introduction> LocalClients::greet(const Tariff& tariff) {
+  subproblems_.clear();
   std::vector<Introduction> introductions;
   introductions.reserve(data_.networks.size());
   for (const DataNetwork& network : data_.networks) {

@@ -6,12 +6,36 @@
 
 namespace lambdaplan::provision {
 
+namespace {
+
+/// For paths, in one solve. Stopping early costs only the mix's quality, and no bound rests on
+/// that.
+constexpr int most_path_searches = 4;
+
+}  // namespace
+
 MixMaster::MixMaster(BendersRounds& benders, const Scope& scope, const std::vector<CutId>& cuts)
-    : benders_(benders), solver_(build(scope)) {
+    : benders_(benders),
+      generates_paths_(scope.paths.empty()),
+      most_wavelengths_(scope.most_wavelengths),
+      highest_prices_(most_wavelengths_.size(), unlimited),
+      solver_(build(scope)) {
   for (const CutId id : cuts) add(id);
+  if (!generates_paths_) return;
+  solver_.expect_new_columns();
+  const Core& core = benders.core();
+  add_cheapest_paths(core.unit_costs(), ByPipe(core.pipes.size(), unlimited));
+  for (int pipe = 0; pipe < std::ssize(core.pipes) && benders.best(); ++pipe) {
+    if (benders.ceilings()[pipe] == 0) continue;
+    for (const Path& path : benders.best()->paths[pipe]) {
+      const auto is_dark = [&](int link) { return most_wavelengths_[link] == 0; };
+      if (std::ranges::none_of(path.links, is_dark)) core_model_->add_path(solver_, pipe, path);
+    }
+  }
 }
 
-optim::LinearModel MixMaster::build(const Scope& scope) {
+optim::LinearModel MixMaster::build(Scope scope) {
+  scope.paths.resize(benders_.core().pipes.size());
   optim::LinearModel model(optim::Sense::maximise);
   core_model_.emplace(model, benders_.core(), scope, benders_.ceilings());
   for (int network = 0; network < benders_.networks(); ++network) {
@@ -41,6 +65,7 @@ void MixMaster::add_last_round() {
 }
 
 void MixMaster::confine_prices(const ByLink& lowest, const ByLink& highest) {
+  highest_prices_ = highest;
   for (std::size_t link = 0; link < buy_columns_.size(); ++link) {
     solver_.set_cost(buy_columns_[link], -highest[link]);
     solver_.set_cost(sell_columns_[link], lowest[link]);
@@ -51,6 +76,7 @@ void MixMaster::confine_prices(const ByLink& lowest, const ByLink& highest) {
 }
 
 void MixMaster::free_prices() {
+  std::ranges::fill(highest_prices_, unlimited);
   for (std::size_t link = 0; link < buy_columns_.size(); ++link) {
     for (const int column : {buy_columns_[link], sell_columns_[link]}) {
       solver_.set_column_bounds(column, 0, 0);
@@ -59,11 +85,49 @@ void MixMaster::free_prices() {
 }
 
 void MixMaster::set_wavelengths(int link, double least, double most) {
+  most_wavelengths_[link] = most;
   solver_.set_column_bounds(core_model_->wavelength_column(link), least, most);
 }
 
+/// A dark link's row is degenerate. Its highest valid price keeps paths from being tried in vain.
+ByLink MixMaster::link_prices(const optim::LinearResult& solved) const {
+  const Core& core = benders_.core();
+  ByLink prices;
+  for (int link = 0; link < core.links(); ++link) {
+    const bool is_dark = solved.values[core_model_->wavelength_column(link)] <= 0;
+    const double ceiling = std::min(highest_prices_[link], core.cost[link] / core.capacity[link]);
+    prices.push_back(std::max(is_dark ? ceiling : 0, solved.prices[core_model_->link_row(link)]));
+  }
+  return prices;
+}
+
+bool MixMaster::add_cheapest_paths(ByLink prices, const ByPipe& worth) {
+  // A little for each hop keeps paths over free links short.
+  constexpr double hop = 1e-9;
+  for (std::size_t link = 0; link < prices.size(); ++link) {
+    prices[link] = most_wavelengths_[link] > 0 ? prices[link] + hop : unlimited;
+  }
+  const ByPipe distances = benders_.router().search(prices);
+  bool has_added = false;
+  for (int pipe = 0; pipe < std::ssize(distances); ++pipe) {
+    if (benders_.ceilings()[pipe] > 0 && distances[pipe] < worth[pipe] * (1 - 1e-6)) {
+      has_added |= core_model_->add_path(solver_, pipe, {benders_.router().path(pipe)});
+    }
+  }
+  return has_added;
+}
+
 std::optional<Mix> MixMaster::solve(const optim::LinearLimits& limits) {
-  const optim::LinearResult solved = solver_.solve(benders_.monitor(), limits);
+  optim::LinearResult solved = solver_.solve(benders_.monitor(), limits);
+  for (int search = 0; generates_paths_ && search < most_path_searches && !solved.prices.empty();
+       ++search) {
+    ByPipe worth(benders_.core().pipes.size());
+    for (int pipe = 0; pipe < std::ssize(worth); ++pipe) {
+      if (benders_.ceilings()[pipe] > 0) worth[pipe] = solved.prices[core_model_->pipe_row(pipe)];
+    }
+    if (!add_cheapest_paths(link_prices(solved), worth)) break;
+    solved = solver_.solve(benders_.monitor(), limits);
+  }
   if (solved.values.empty()) return std::nullopt;
   Mix mix{.value = solved.objective};
   std::vector<ByPipe> sizes(benders_.networks(), ByPipe(benders_.core().pipes.size()));
@@ -77,8 +141,8 @@ std::optional<Mix> MixMaster::solve(const optim::LinearLimits& limits) {
     }
   }
   mix.supply = core_model_->read(solved.values, std::move(sizes));
-  for (int link = 0; link < std::ssize(buy_columns_) && !solved.prices.empty(); ++link) {
-    mix.link_prices.push_back(std::max(0.0, solved.prices[core_model_->link_row(link)]));
+  if (!solved.prices.empty()) mix.link_prices = link_prices(solved);
+  for (int link = 0; link < std::ssize(buy_columns_); ++link) {
     mix.fits &= solved.values[buy_columns_[link]] + solved.values[sell_columns_[link]] <= 0;
   }
   return mix;

@@ -27,6 +27,7 @@ struct Mix {
 
 class MixMaster {
  public:
+  /// If the scope lists no paths, they are generated as the prices call for them.
   MixMaster(BendersRounds& benders, const Scope& scope, const std::vector<CutId>& cuts);
 
   void add_last_round();
@@ -45,10 +46,16 @@ class MixMaster {
     int index;
   };
 
-  optim::LinearModel build(const Scope& scope);
+  optim::LinearModel build(Scope scope);
   void add(CutId id);
+  [[nodiscard]] ByLink link_prices(const optim::LinearResult& solved) const;
+  /// Those that are cheaper than their pipe's `worth`. Says whether any is new.
+  bool add_cheapest_paths(ByLink prices, const ByPipe& worth);
 
   BendersRounds& benders_;
+  bool generates_paths_;
+  ByLink most_wavelengths_;
+  ByLink highest_prices_;
   std::optional<CoreModel> core_model_;
   std::vector<int> mix_rows_;
   std::vector<int> buy_columns_;

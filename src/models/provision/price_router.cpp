@@ -27,10 +27,7 @@ kernels::SlopeTables tables_of(const Program& program) {
 }  // namespace
 
 PriceRouter::PriceRouter(const Program& program, const kernels::Backend& backend, int threads)
-    : program_(program),
-      backend_(backend),
-      threads_(threads),
-      sweep_(backend.convex_sweep(tables_of(program), threads)) {
+    : program_(program), sweep_(backend.convex_sweep(tables_of(program), {threads})) {
   const double capacity =
       std::accumulate(program.limits.begin() + program.link_row(0), program.limits.end(), 0.0);
   const auto demands = static_cast<double>(program.demands.size());
@@ -72,8 +69,8 @@ kernels::SparseMatrix PriceRouter::columns_of(const std::vector<PooledRoute>& ro
 }
 
 /// Diagonal steps, each in proportion to the size of the changes expected of its variable.
-void PriceRouter::choose_steps(kernels::SparseMatrix columns, const RowTerms& terms,
-                               const std::vector<double>& prices) {
+kernels::Trade PriceRouter::step_sizes(const kernels::SparseMatrix& columns, const RowTerms& terms,
+                                       const std::vector<double>& prices) const {
   const int items = static_cast<int>(program_.items.size());
   const int demands = program_.link_row(0);
   std::vector<double> carried(demands);
@@ -85,11 +82,10 @@ void PriceRouter::choose_steps(kernels::SparseMatrix columns, const RowTerms& te
   const double amount = total > 0 ? total / demands : typical_amount_;
   const double price = std::max(paid > 0 ? paid / total : typical_price_, typical_price_ / 100);
 
-  price_steps_.clear();
+  kernels::Trade steps;
   for (int row = 0; row < program_.rows(); ++row) {
-    price_steps_.push_back(terms.is_quoted(row) ? 0 : price_mobility * (price / 2 + prices[row]));
+    steps.prices.push_back(terms.is_quoted(row) ? 0 : price_mobility * (price / 2 + prices[row]));
   }
-  amount_steps_.clear();
   std::vector<double> row_sums(program_.rows(), 1e-12);
   for (int column = 0; column < columns.rows(); ++column) {
     const int first = columns.first[column];
@@ -97,30 +93,15 @@ void PriceRouter::choose_steps(kernels::SparseMatrix columns, const RowTerms& te
                                         : carried[columns.column[first]] + amount / 3;
     double column_sum = 0;
     for (int entry = first; entry < columns.first[column + 1]; ++entry) {
-      column_sum += std::abs(columns.value[entry]) * price_steps_[columns.column[entry]];
+      column_sum += std::abs(columns.value[entry]) * steps.prices[columns.column[entry]];
       row_sums[columns.column[entry]] += std::abs(columns.value[entry]) * scale;
     }
-    amount_steps_.push_back(scale / column_sum);
+    steps.amounts.push_back(scale / column_sum);
   }
   for (int row = 0; row < program_.rows(); ++row) {
-    price_steps_[row] /= std::max(row_sums[row], amount);
+    steps.prices[row] /= std::max(row_sums[row], amount);
   }
-  std::vector<double> stiffness(items);
-  for (int item = 0; item < items; ++item) stiffness[item] = 1 / amount_steps_[item];
-  sweep_->set_stiffness(stiffness);
-}
-
-void PriceRouter::step_amounts(kernels::SparseProduct& product, const std::vector<double>& prices) {
-  product.multiply(prices, costs_);
-  item_prices_.resize(program_.items.size());
-  for (std::size_t item = 0; item < item_prices_.size(); ++item) {
-    item_prices_[item] = costs_[item] - amounts_[item] / amount_steps_[item];
-  }
-  sweep_->best_amounts(item_prices_, projected_);
-  projected_.resize(amounts_.size());
-  for (std::size_t route = item_prices_.size(); route < amounts_.size(); ++route) {
-    projected_[route] = std::max(0.0, amounts_[route] - amount_steps_[route] * costs_[route]);
-  }
+  return steps;
 }
 
 void PriceRouter::iterate(int iterations, const RowTerms& terms, std::vector<PooledRoute>& routes,
@@ -129,33 +110,12 @@ void PriceRouter::iterate(int iterations, const RowTerms& terms, std::vector<Poo
   amounts_.resize(items);
   for (const PooledRoute& route : routes) amounts_.push_back(route.amount);
   const kernels::SparseMatrix columns = columns_of(routes);
-  const auto product = backend_.sparse_product(columns, threads_);
-  choose_steps(columns, terms, prices);
-
-  const std::vector<double> first_amounts = amounts_;
-  const std::vector<double> first_prices = prices;
-  std::vector<double> reflected(amounts_.size());
-  std::vector<double> loads;
-  for (int iteration = 1; iteration <= iterations; ++iteration) {
-    const double weight = iteration / (iteration + 1.0);
-    // The last step keeps the projected point, since a reflected one may be out of bounds.
-    const bool last = iteration == iterations;
-    step_amounts(*product, prices);
-    for (std::size_t column = 0; column < amounts_.size(); ++column) {
-      reflected[column] = 2 * projected_[column] - amounts_[column];
-      amounts_[column] =
-          first_amounts[column] + weight * (reflected[column] - first_amounts[column]);
-    }
-    product->multiply_transposed(reflected, loads);
-    for (int row = 0; row < program_.rows(); ++row) {
-      if (terms.is_quoted(row)) continue;
-      const double moved =
-          std::max(0.0, prices[row] + price_steps_[row] * (loads[row] - terms.limits[row]));
-      prices[row] =
-          last ? moved : first_prices[row] + weight * (2 * moved - prices[row] - first_prices[row]);
-    }
-  }
-  amounts_ = projected_;
+  const kernels::Trade steps = step_sizes(columns, terms, prices);
+  kernels::Trade trade{amounts_, prices};
+  sweep_->open_market(columns, terms.limits);
+  sweep_->balance(iterations, steps, trade);
+  amounts_ = std::move(trade.amounts);
+  prices = std::move(trade.prices);
   for (std::size_t route = 0; route < routes.size(); ++route) {
     routes[route].amount = amounts_[items + route];
   }

@@ -1,4 +1,4 @@
-// Solves a large subproblem roughly, by price updates on the sweep and sparse-product kernels.
+// Solves a large subproblem roughly, by price updates on the convex-sweep kernel.
 #pragma once
 
 #include <memory>
@@ -9,8 +9,6 @@
 
 namespace lambdaplan::provision {
 
-/// Primal-dual hybrid gradient with reflection and Halpern averaging, restarted at each call. The
-/// sweep is its proximal step on the curves.
 class PriceRouter {
  public:
   PriceRouter(const Program& program, const kernels::Backend& backend, int threads);
@@ -22,24 +20,16 @@ class PriceRouter {
  private:
   /// One row for each item, then one for each route.
   [[nodiscard]] kernels::SparseMatrix columns_of(const std::vector<PooledRoute>& routes) const;
-  void choose_steps(kernels::SparseMatrix columns, const RowTerms& terms,
-                    const std::vector<double>& prices);
-  /// Leaves the proximal point in `projected_`.
-  void step_amounts(kernels::SparseProduct& product, const std::vector<double>& prices);
+  [[nodiscard]] kernels::Trade step_sizes(const kernels::SparseMatrix& columns,
+                                          const RowTerms& terms,
+                                          const std::vector<double>& prices) const;
 
   const Program& program_;
-  const kernels::Backend& backend_;
-  int threads_;
   std::unique_ptr<kernels::ConvexSweep> sweep_;
   /// Where the scales of amounts and prices start.
   double typical_amount_ = 1;
   double typical_price_ = 1;
   std::vector<double> amounts_;
-  std::vector<double> amount_steps_;
-  std::vector<double> price_steps_;
-  std::vector<double> costs_;
-  std::vector<double> item_prices_;
-  std::vector<double> projected_;
 };
 
 }  // namespace lambdaplan::provision

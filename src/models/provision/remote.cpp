@@ -99,7 +99,8 @@ void RemoteClients::dismiss(bool has_plan) {
   send_to_all(wire::pack(has_plan ? Request::deliver : Request::leave));
 }
 
-std::optional<SavedPlan> serve(const Data& data, Channel& channel, const Context& context) {
+std::optional<SavedPlan> serve(const Data& data, Channel& channel, const Context& given) {
+  const Context context = optim::for_work(given, data.work());
   optim::Monitor monitor(context, optim::Sense::maximise);
   LocalClients network(data, context);
   Tariff tariff;

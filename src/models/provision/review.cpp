@@ -43,7 +43,7 @@ class CoreReader {
     for (const Record& pipe : decisions.records("pipes")) read_pipe(pipe);
     const ByLink loads = core_.loads(solution.paths);
     for (int link = 0; link < core_.links(); ++link) {
-      if (loads[link] > solution.wavelengths[link] * core_.capacity[link] * (1 + 1e-6)) {
+      if (loads[link] > solution.wavelengths[link] * core_.stated_capacity[link] * (1 + 1e-6)) {
         refuse("the pipes no longer fit into the wavelengths; has \"capacity\" changed?");
       }
     }

@@ -4,7 +4,7 @@
 
 namespace lambdaplan::provision {
 
-RoutePool::RoutePool(const Program& program, const kernels::Backend& backend, int threads)
+RoutePool::RoutePool(const Program& program)
     : program_(program),
       batch_{{2 * program.nodes, {}, {}}, {}},
       routes_of_(program.demands.size()) {
@@ -28,7 +28,10 @@ RoutePool::RoutePool(const Program& program, const kernels::Backend& backend, in
     }
     tree_of_.push_back(tree_at[demand.source]);
   }
-  if (!program.demands.empty()) paths_ = backend.shortest_paths<double>(batch_, threads);
+}
+
+void RoutePool::search_on(const kernels::Backend& backend, int threads) {
+  if (!program_.demands.empty()) paths_ = backend.shortest_paths<double>(batch_, threads);
 }
 
 /// A tie goes to the route without a pipe. So a route visits no node twice.

@@ -18,7 +18,10 @@ struct PooledRoute {
 
 class RoutePool {
  public:
-  RoutePool(const Program& program, const kernels::Backend& backend, int threads);
+  explicit RoutePool(const Program& program);
+
+  /// Comes before any search.
+  void search_on(const kernels::Backend& backend, int threads);
 
   std::vector<PooledRoute>& routes() { return routes_; }
 

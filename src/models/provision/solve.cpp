@@ -91,8 +91,9 @@ CorePlan coordinate(const Data& data, Clients& clients, const Options& options,
   return result;
 }
 
-Plan solve(const Problem& problem, const Options& options, const Context& context) {
+Plan solve(const Problem& problem, const Options& options, const Context& given) {
   const Data& data = problem.data();
+  const Context context = optim::for_work(given, data.work());
   LocalClients clients(data, context);
   Plan plan = coordinate(data, clients, options, context).plan;
   plan.outcome.run.kernel_seconds += clients.kernel_seconds();

@@ -19,16 +19,27 @@ constexpr int most_searches = 100;
 constexpr double bottleneck_share = 1e-4;
 constexpr std::size_t routes_for_each_demand = 4;
 
+double rough_price(const Program& program) {
+  double worth = 0;
+  double bandwidth = 0;
+  for (const auto& [curve, rows] : program.items) {
+    const double amount = curve.most() / 2;
+    worth += amount * curve.slope(amount);
+    for (const optim::Term& term : rows) bandwidth += amount * term.coefficient;
+  }
+  return worth > 0 ? std::exp2(std::round(std::log2(worth / bandwidth))) : 0;
+}
+
 }  // namespace
 
 Subproblem::Subproblem(const Data& data, const DataNetwork& network, const Tariff& tariff,
                        Context context)
     : instance_(data.instance),
       program_(data, network, tariff),
-      introduction_{network.id, program_.ceilings},
+      introduction_{network.id, program_.ceilings, rough_price(program_)},
       units_(tariff.units),
       context_(std::move(context)),
-      pool_(program_, *context_.backend, context_.threads),
+      pool_(program_),
       prices_(program_.rows()) {
   context_.on_progress = nullptr;
 }
@@ -162,11 +173,12 @@ std::string Subproblem::bottleneck() {
   return links.empty() ? "" : "too little fits through link " + first_few(links);
 }
 
-Answer Subproblem::answer(const Proposal& proposal) {
-  context_.stop = {.time_limit = proposal.seconds, .interrupt = context_.stop.interrupt};
-  optim::Monitor monitor(context_, optim::Sense::maximise);
-  const RowTerms terms(program_, proposal);
-  start(terms, proposal);
+void Subproblem::solve(const RowTerms& terms, const Proposal& proposal, optim::Monitor& monitor) {
+  if (const std::string backend = monitor.backend().name(); backend != kernels_are_on_) {
+    price_router_.reset();
+    pool_.search_on(monitor.backend(), monitor.threads());
+    kernels_are_on_ = backend;
+  }
   assess(terms, monitor);
   // Price updates only approach a pipe's size, which is no use where nothing may be dropped.
   if (program_.rows() >= rows_worth_price_updates && !program_.demands.empty() &&
@@ -174,10 +186,21 @@ Answer Subproblem::answer(const Proposal& proposal) {
     update_prices(terms, proposal, monitor);
   }
   if (!is_settled(proposal) && !monitor.expired()) run_simplex(terms, proposal, monitor);
+}
+
+Answer Subproblem::answer(const Proposal& proposal) {
+  context_.stop = {.time_limit = proposal.seconds, .interrupt = context_.stop.interrupt};
+  optim::Monitor monitor(context_, optim::Sense::maximise);
+  const RowTerms terms(program_, proposal);
+  start(terms, proposal);
+  std::string in_the_way = monitor.outlasting_the_device([&] {
+    solve(terms, proposal, monitor);
+    return best_cut_->feasibility ? bottleneck() : "";
+  });
   kernel_seconds_ += monitor.outcome("").run.kernel_seconds;
 
-  Answer answer{.used = ByPipe(sizes_.size()), .cut = *best_cut_};
-  if (answer.cut.feasibility) answer.bottleneck = bottleneck();
+  Answer answer{
+      .used = ByPipe(sizes_.size()), .cut = *best_cut_, .bottleneck = std::move(in_the_way)};
   if (!best_routing_) return answer;
   answer.utility = best_routing_->utility;
   int row = program_.first_pipe_row();

@@ -30,6 +30,7 @@ class Subproblem {
 
  private:
   void start(const RowTerms& terms, const Proposal& proposal);
+  void solve(const RowTerms& terms, const Proposal& proposal, optim::Monitor& monitor);
   void update_prices(const RowTerms& terms, const Proposal& proposal, optim::Monitor& monitor);
   void run_simplex(const RowTerms& terms, const Proposal& proposal, optim::Monitor& monitor);
   /// Takes the best of the current amounts and prices, and says whether it found new routes.
@@ -45,6 +46,8 @@ class Subproblem {
   Introduction introduction_;
   Units units_;
   Context context_;
+  /// The name of the back end, which changes if a device fails.
+  std::string kernels_are_on_;
   RoutePool pool_;
   std::unique_ptr<PriceRouter> price_router_;
   std::unique_ptr<SimplexRouter> simplex_router_;

@@ -16,7 +16,7 @@ void members(Tariff& tariff, auto visit) {
         tariff.rounding_cost);
 }
 void members(Introduction& introduction, auto visit) {
-  visit(introduction.network, introduction.ceilings);
+  visit(introduction.network, introduction.ceilings, introduction.price);
 }
 void members(Proposal& proposal, auto visit) {
   visit(proposal.figures, proposal.is_quote, proposal.tolerance, proposal.accuracy,

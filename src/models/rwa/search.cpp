@@ -134,6 +134,7 @@ void Search::fit_greedily() {
 }
 
 void Search::reduce() {
+  assigner_.reset();
   if (best.empty() && !fit_waiting(data_.fibres.wavelengths, false)) return;
   for (int step = std::max(1, (wavelengths_used(best) - bound_) / parameters.step_divisor);
        !monitor_.stop_reason();) {

@@ -39,7 +39,8 @@ std::string overloaded_links(const Data& data, const std::vector<double>& prices
 Plan solve(const Problem& problem, const Options& options, const Context& context) {
   const Data& data = problem.data();
   const std::string_view method = key::rwa_methods.at(static_cast<int>(options.method));
-  optim::Monitor monitor(context, optim::Sense::minimise);
+  optim::Monitor monitor(context, optim::Sense::minimise,
+                         1.0 * data.fibres.graph.nodes * data.fibres.arcs());
   if (auto proof = unroutable_demand(data)) return {monitor.infeasible(method, *proof), {}};
   if (data.pairs.empty()) {
     monitor.offer_bound(0);
@@ -49,9 +50,11 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
 
   Search search(data, monitor);
   monitor.enter_phase("start");
-  if (options.method == Method::automatic) search.fit_first({});
+  if (options.method == Method::automatic)
+    monitor.outlasting_the_device([&] { search.fit_first({}); });
   monitor.enter_phase("bound");
-  const Congestion bound = least_congestion(data, monitor);
+  const Congestion bound =
+      monitor.outlasting_the_device([&] { return least_congestion(data, monitor); });
   if (bound.wavelengths > data.fibres.wavelengths) {
     if (!bound.proves_infeasible) {
       refuse(
@@ -63,11 +66,12 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
   }
   monitor.enter_phase("search");
   search.follow(bound);
-  monitor.until_expired([&] {
+  const auto improve = [&] {
     if (options.method == Method::best_fit) return search.fit_greedily();
     search.fit_first(bound.routes);
     search.reduce();
-  });
+  };
+  monitor.until_expired([&] { monitor.outlasting_the_device(improve); });
   Plan plan;
   for (const LightpathRequest& request : search.best) {
     plan.lightpaths.push_back(data.fibres.lightpath(request.path));

@@ -7,6 +7,7 @@
 
 #include "lambdaplan/spare.hpp"
 #include "models/spare/growth.hpp"
+#include "optim/linear_model.hpp"
 
 namespace lambdaplan::spare {
 
@@ -65,5 +66,8 @@ struct Data {
   std::vector<int> room;
   std::vector<std::vector<int>> users;
 };
+
+/// What `to_mps` writes. Throws InputError if it is too large.
+optim::LinearModel exact_program(const Data& data);
 
 }  // namespace lambdaplan::spare

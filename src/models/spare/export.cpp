@@ -1,17 +1,32 @@
 #include "base/limits.hpp"
+#include "models/spare/allocation.hpp"
 #include "models/spare/window_model.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::spare {
 
-std::string to_mps(const Problem& problem) {
-  const Data& data = problem.data();
+optim::LinearModel exact_program(const Data& data) {
+  const optim::Monitor patient({.stop = {.time_limit = unlimited}}, optim::Sense::minimise);
+  Allocation greedy(data);
+  greedy.fill(patient);
+  const double rate = data.rate_of(greedy.spare());
+  const double mean_rate = rate / static_cast<double>(data.claims.size());
+  const bool is_tiny = optim::factor_for_export(mean_rate) > 1;
   std::vector<Window> windows;
   std::size_t columns = 0;
   for (const Claim& claim : data.claims) {
-    columns += windows.emplace_back(Window{0, claim.most}).most;
+    Window& window = windows.emplace_back(Window{0, claim.most});
+    // No optimum has a rate above the greedy plan's total, and scaled up, those would drown the
+    // rest.
+    while (is_tiny && claim.rate(window.least) > rate) ++window.least;
+    columns += window.most - window.least;
   }
   limits::require_within(columns, limits::exported_columns, "columns");
-  return optim::to_mps(WindowModel(data, std::move(windows), 1).program);
+  optim::LinearModel program = WindowModel(data, std::move(windows), 1).program;
+  program.typical_cost = mean_rate;
+  return program;
 }
+
+std::string to_mps(const Problem& problem) { return optim::to_mps(exact_program(problem.data())); }
 
 }  // namespace lambdaplan::spare

@@ -1,4 +1,4 @@
-// Prices the arcs on the sweep and sparse-product kernels, for claims whose units can be divided.
+// Prices the arcs on the convex-sweep kernel, for claims whose units can be divided.
 #pragma once
 
 #include <cstdint>

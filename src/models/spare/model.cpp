@@ -69,7 +69,7 @@ Job prepare_job(Request request, Notes& notes) {
     return result_of(plan.outcome, save(problem, plan), "Rejections",
                      summarise(problem.data(), plan));
   };
-  return {run, [=] { return to_mps(problem); }};
+  return {run, [=] { return exact_program(problem.data()); }};
 }
 
 }  // namespace

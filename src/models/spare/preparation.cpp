@@ -143,7 +143,9 @@ void separate_flows(Instance& instance) {
   double total = 0;
   for (const Demand& demand : instance.demands) total += key::count.number(demand.fields);
   limits::require_within(as_count(total), limits::demands, "flows");
-  IdIndex taken(instance.demands);
+  const bool splits = std::ranges::any_of(
+      instance.demands, [](const Demand& demand) { return key::count.number(demand.fields) > 1; });
+  IdIndex taken = splits ? IdIndex(instance.demands) : IdIndex();
   std::vector<Demand> flows;
   for (Demand& demand : instance.demands) {
     const int count = as_count(key::count.number(demand.fields));

@@ -125,8 +125,9 @@ Plan compare(const Data& data, Method chosen, optim::Monitor& monitor) {
 
 }  // namespace
 
-Plan solve(const Problem& problem, const Options& options, const Context& context) {
+Plan solve(const Problem& problem, const Options& options, const Context& given) {
   const Data& data = problem.data();
+  const Context context = optim::for_work(given, 16 * static_cast<double>(data.claims.size()));
   const std::string_view name = key::spare_methods[static_cast<int>(options.method)];
   if (const Demand* const demand = long_route(data);
       demand != nullptr && needs_single_links(options.method)) {

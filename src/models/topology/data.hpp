@@ -2,6 +2,7 @@
 
 #include "lambdaplan/topology.hpp"
 #include "multilayer/layer.hpp"
+#include "optim/linear_model.hpp"
 
 namespace lambdaplan::topology {
 
@@ -15,5 +16,8 @@ struct Data {
   Fields preparation;
   multilayer::Layer layer;
 };
+
+/// What `to_mps` writes. Throws InputError if it is too large.
+optim::LinearModel exact_program(const Data& data);
 
 }  // namespace lambdaplan::topology

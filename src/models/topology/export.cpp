@@ -3,8 +3,12 @@
 
 namespace lambdaplan::topology {
 
-std::string to_mps(const Problem& problem) {
-  return optim::to_mps(multilayer::exact_program(problem.data().layer));
+optim::LinearModel exact_program(const Data& data) {
+  optim::LinearModel program = multilayer::exact_program(data.layer);
+  program.typical_cost = data.layer.money_scale;
+  return program;
 }
+
+std::string to_mps(const Problem& problem) { return optim::to_mps(exact_program(problem.data())); }
 
 }  // namespace lambdaplan::topology

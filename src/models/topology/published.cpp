@@ -6,6 +6,7 @@
 #include "kernels/backend.hpp"
 #include "multilayer/editor.hpp"
 #include "multilayer/exact_model.hpp"
+#include "multilayer/first_plans.hpp"
 #include "multilayer/infeasibility.hpp"
 #include "multilayer/split_routing.hpp"
 
@@ -168,11 +169,14 @@ multilayer::Method milp_method(const Layer& layer, int paths) {
     }
     if (paths > 0) multilayer::relax(layer, 0.1, best, monitor);
     if (!monitor.next_iteration()) return std::nullopt;
+    // Only for a run that ends before HiGHS has a plan.
+    multilayer::Solution fallback = multilayer::plan_along_fibres(layer, monitor);
+    if (fallback.rides.empty()) fallback = multilayer::plan_greedily(layer, monitor);
     monitor.enter_phase("milp");
     monitor.report();
     const multilayer::ExactResult result =
         exact->solve(nullptr, {.gap = monitor.gap_target() / 2}, monitor);
-    if (result.solution) best.offer(*result.solution);
+    if (result.solution || monitor.expired()) best.offer(result.solution.value_or(fallback));
     if (paths > 0) return std::nullopt;
     monitor.offer_bound(result.bound);
     if (result.bound != unlimited) return std::nullopt;

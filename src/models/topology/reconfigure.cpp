@@ -122,7 +122,7 @@ Solution fewest_changes(const multilayer::Layer& layer, const Earlier& earlier,
   ChangeSearch search(layer, earlier, most_cost, monitor);
   search.best = start;
   search.offer(start);
-  monitor.until_expired([&] {
+  const auto improve = [&] {
     search.anneal(start, 0, parameters.first_effort);
     if (search.solve_exactly()) return;
     double effort = parameters.first_effort;
@@ -134,7 +134,8 @@ Solution fewest_changes(const multilayer::Layer& layer, const Earlier& earlier,
                    ? 0
                    : futile + 1;
     }
-  });
+  };
+  monitor.until_expired([&] { monitor.outlasting_the_device(improve); });
   return search.best;
 }
 

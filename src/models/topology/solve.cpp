@@ -45,10 +45,12 @@ Result reconfigure(const Layer& layer, const Options& options, const Earlier& ea
     best_objective = same.outcome.objective;
     return same;
   }
-  optim::Monitor monitor(context, optim::Sense::minimise);
+  optim::Monitor monitor(context, optim::Sense::minimise, layer.work());
   std::optional<Solution> rerouted;
   monitor.until_expired([&] {
-    rerouted = route_on(layer, {earlier.kept.lightpaths, {}}, monitor);
+    rerouted = monitor.outlasting_the_device([&] {
+      return route_on(layer, {earlier.kept.lightpaths, {}}, monitor);
+    });
   });
   Result result = run_method(layer, options, rerouted ? &*rerouted : nullptr, monitor.portion(0.6));
   monitor.absorb(result.outcome.run);

@@ -8,6 +8,7 @@
 
 #include "kernels/interference.hpp"
 #include "lambdaplan/wireless.hpp"
+#include "optim/linear_model.hpp"
 
 namespace lambdaplan::wireless {
 
@@ -85,5 +86,8 @@ inline double weight_of(const Pattern& pattern, const std::vector<double>& weigh
   }
   return total;
 }
+
+/// What `to_mps` writes. Throws InputError if it is too large.
+optim::LinearModel exact_program(const Data& data);
 
 }  // namespace lambdaplan::wireless

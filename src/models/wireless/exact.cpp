@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "graph/flow_paths.hpp"
 #include "models/wireless/all_patterns.hpp"
 
 namespace lambdaplan::wireless {
@@ -21,33 +20,12 @@ void drop_unscheduled_paths(const Data& data, Timetable& timetable) {
   }
 }
 
-std::vector<std::vector<PathFlow>> paths_of_link_flows(const Data& data,
-                                                       const std::vector<double>& values) {
-  const auto outgoing = kernels::Adjacency::outgoing(data.graph());
-  std::vector<std::vector<double>> flows;
-  for (auto first = values.begin() + 1; flows.size() < data.sources.size(); first += data.links()) {
-    flows.emplace_back(first, first + data.links());
-  }
-  std::vector<std::vector<PathFlow>> all;
-  for (const Traffic& traffic : data.traffic) {
-    std::vector<PathFlow>& paths = all.emplace_back();
-    for (double left = values[0] * traffic.volume; left > 1e-12 * traffic.volume;) {
-      FlowPath path = take_path(data.graph(), outgoing, flows[traffic.origin],
-                                data.sources[traffic.origin], traffic.target, left);
-      if (path.amount == 0) break;
-      left -= path.amount;
-      paths.push_back({std::move(path.arcs), path.amount});
-    }
-  }
-  return all;
-}
-
 }  // namespace
 
 std::optional<Timetable> polish(const Data& data, Timetable timetable, Times times,
                                 const optim::Monitor& monitor, const optim::LinearLimits& limits) {
   FlowProgram program(data);
-  program.add_path_flows(timetable.paths);
+  program.add_path_flows(timetable.paths, times);
   program.add_patterns(timetable.patterns, times);
   optim::LinearSolver solver(program.model);
   if (times != Times::whole_slots) solver.skip_presolve();
@@ -68,14 +46,18 @@ void solve_over_all_patterns(const Data& data, Incumbent& best, optim::Monitor& 
   monitor.enter_phase("exact");
   const Times times = data.slots > 0 ? Times::whole_slots : Times::free;
   FlowProgram program(data);
-  program.add_link_flows(1);
+  program.add_link_flows(1, times);
   program.add_patterns(timetable.patterns, times);
   const optim::LinearResult result =
       optim::LinearSolver(program.model)
           .solve(monitor, {.time_share = 0.5, .gap = monitor.gap_target() / 2});
   monitor.offer_bound(std::max(0.0, result.bound) * data.multiple(1));
   if (result.values.empty()) return;
-  timetable.paths = paths_of_link_flows(data, result.values);
+  timetable.paths = program.read_paths(result.values);
+  // The bound's program may leave a thin demand without airtime.
+  if (times == Times::free && program.has_thin_demands()) {
+    if (const auto polished = polish(data, timetable, times, monitor, {})) best.offer(*polished);
+  }
   program.read_times(result.values, times, timetable.patterns);
   drop_unscheduled_paths(data, timetable);
   best.offer(timetable);

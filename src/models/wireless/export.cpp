@@ -44,7 +44,9 @@ class ChannelRows {
   }
 };
 
-LinearModel slotted_model(const Data& data) {
+}  // namespace
+
+LinearModel exact_program(const Data& data) {
   if (data.slots == 0) refuse("the exact model needs a number of slots: give `slots`");
   const double links = data.links();
   const double entries =
@@ -54,7 +56,11 @@ LinearModel slotted_model(const Data& data) {
 
   FlowProgram program(data);
   LinearModel& model = program.model;
-  program.add_link_flows(1 / data.multiple(1));
+  // The first column is the multiple itself, unless that is far from 1.
+  const double size = data.multiple(1);
+  const double unit = size > 1e-4 && size < 1e4 ? 1 : size;
+  program.add_link_flows(unit / size, Times::whole_slots);
+  model.cost.front() = model.typical_cost = unit;
   for (int slot = 0; slot < data.slots; ++slot) {
     const int first_radio_row = model.rows();
     for (const int radios : data.radios) model.add_at_most(radios);
@@ -64,8 +70,9 @@ LinearModel slotted_model(const Data& data) {
       ChannelRows rows(data, model);
       for (int link = 0; link < data.links(); ++link) {
         Terms& terms = rows.terms[link];
-        terms.insert(terms.end(), {{program.link_row(link), -1.0 / data.slots},
-                                   {first_edge_row + data.edge_of_link[link], 1},
+        for (const auto& [row, amount] : program.supply(link, data.slots))
+          terms.push_back({row, -amount});
+        terms.insert(terms.end(), {{first_edge_row + data.edge_of_link[link], 1},
                                    {first_radio_row + data.graph().tail[link], 1},
                                    {first_radio_row + data.graph().head[link], 1}});
         model.add_integer(0, 1, terms);
@@ -75,8 +82,6 @@ LinearModel slotted_model(const Data& data) {
   return std::move(model);
 }
 
-}  // namespace
-
-std::string to_mps(const Problem& problem) { return optim::to_mps(slotted_model(problem.data())); }
+std::string to_mps(const Problem& problem) { return optim::to_mps(exact_program(problem.data())); }
 
 }  // namespace lambdaplan::wireless

@@ -20,7 +20,7 @@ class GargKoenemann {
       : epsilon_(epsilon),
         monitor_(monitor),
         routing_(data, monitor),
-        product_(monitor.backend().sparse_product(rows, monitor.threads())),
+        product_(monitor.backend().sparse_product(rows, {monitor.threads()})),
         row_lengths_(rows.rows(), 1.0 / rows.rows()),
         row_use_(rows.rows()),
         flow_{std::vector<double>(data.links()), unlimited, 0} {}

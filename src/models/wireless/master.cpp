@@ -50,7 +50,7 @@ Master::Master(const Data& data, const std::vector<Zone>& zones, int lanes, Load
 void Master::extend_rows(LoadRows rows) {
   rows_ = std::move(rows);
   rows_by_link_ = rows_.transposed();
-  product_ = monitor_.backend().sparse_product(rows_, monitor_.threads());
+  product_ = monitor_.backend().sparse_product(rows_, {monitor_.threads()});
   row_prices_.resize(rows_.rows());
 }
 

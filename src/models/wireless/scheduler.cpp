@@ -23,7 +23,7 @@ void Scheduler::draw_on(const std::vector<TimedPattern>& sets) {
     for (const int link : set.pattern.front()) sets_.add(link, 1);
     sets_.end_row();
   }
-  set_weights_ = monitor_.backend().sparse_product(sets_, 1);
+  set_weights_ = monitor_.backend().sparse_product(sets_, {});
 }
 
 /// A good set at random, and for each further channel the one that adds most with the radios left.

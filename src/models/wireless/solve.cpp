@@ -44,18 +44,21 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
   }
   const Data& data = problem.data();
   const std::string_view method = key::wireless_methods.at(static_cast<int>(options.method));
-  optim::Monitor monitor(context, optim::Sense::maximise);
-  if (auto proof = unroutable_demand(data, monitor)) {
+  optim::Monitor monitor(context, optim::Sense::maximise, 1.0 * data.nodes() * data.links());
+  if (auto proof =
+          monitor.outlasting_the_device([&] { return unroutable_demand(data, monitor); })) {
     return {monitor.infeasible(method, *proof), {}, {}};
   }
   monitor.enter_phase("start");
   monitor.offer_bound(data.multiple(least_airtime_at_nodes(data)));
   Incumbent best(data, monitor);
-  if (options.method == Method::blossom) {
-    solve_by_blossoms(data, options, best, monitor);
-  } else {
-    solve_automatically(data, best, monitor);
-  }
+  monitor.outlasting_the_device([&] {
+    if (options.method == Method::blossom) {
+      solve_by_blossoms(data, options, best, monitor);
+    } else {
+      solve_automatically(data, best, monitor);
+    }
+  });
   monitor.enter_phase("end");
   monitor.report();
   best.plan.outcome = monitor.outcome(method);

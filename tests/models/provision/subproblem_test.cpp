@@ -20,7 +20,7 @@ struct Client {
   explicit Client(const Instance& instance, const Context& context = for_iterations(1))
       : data(instance, notes, Part::whole),
         core(data),
-        router(core, *context.backend),
+        router(core),
         tariff(make_tariff(data, core, router)) {
     tariff.units = {};
     tariff.unit_costs.assign(core.pipes.size(), 1);

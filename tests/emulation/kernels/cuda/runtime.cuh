@@ -18,11 +18,7 @@
 #define __global__
 #define __device__
 
-namespace emulated::thrust {}
-
 namespace lambdaplan::kernels::gpu {
-
-namespace thrust = ::emulated::thrust;
 
 struct Coordinate {
   unsigned x = 0;

@@ -3,12 +3,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <random>
+#include <span>
+#include <utility>
 #include <vector>
 
 #include "kernels/assignment.hpp"
 
-namespace lambdaplan::test {
+namespace lambdaplan::reference {
 
 /// Lightpaths that go right and down on a torus, with any route through their rectangle. A node's
 /// two arcs are 2 node and 2 node + 1. A share of the channels cannot be used.
@@ -46,6 +49,42 @@ inline kernels::PathTable all_waiting(const kernels::Requests& requests) {
   const std::size_t count = requests.lightpaths.size();
   return {stride, std::vector<kernels::PathTable::Place>(count), std::vector<int>(count * stride),
           std::vector<float>(count)};
+}
+
+inline bool crosses(std::span<const kernels::RouteArc> route_graph, std::span<const int> arcs) {
+  int stop = 0;
+  for (const int arc : arcs) {
+    const auto step = std::ranges::find(route_graph, arc, &kernels::RouteArc::arc);
+    if (step == route_graph.end() || step->from != stop) return false;
+    stop = step->to;
+  }
+  return stop == route_graph.back().to;
+}
+
+/// Nothing if a path leaves its route graph, or takes a channel that is not free.
+inline std::optional<kernels::Assignment::Loss> loss_of(const kernels::Requests& requests,
+                                                        const kernels::PathTable& paths) {
+  kernels::Assignment::Loss loss{};
+  auto is_free = requests.usable;
+  for (std::size_t index = 0; index < paths.places.size(); ++index) {
+    const auto [wavelength, hops] = paths.places[index];
+    const kernels::Requests::Lightpath& request = requests.lightpaths[index];
+    if (hops == 0) {
+      loss = {loss.waiting + 1, loss.total + request.worth + request.length};
+      continue;
+    }
+    if (hops < 0 || hops > paths.stride || wavelength < 0 || wavelength >= requests.wavelengths)
+      return std::nullopt;
+    const auto arcs = std::span(paths.arcs).subspan(index * paths.stride, hops);
+    if (!crosses(std::span(requests.steps).subspan(request.first_step, request.steps), arcs))
+      return std::nullopt;
+    for (const int arc : arcs) {
+      if (std::exchange(is_free[arc * requests.wavelengths + wavelength], 0) == 0)
+        return std::nullopt;
+      loss.total += requests.cost[arc];
+    }
+  }
+  return loss;
 }
 
 class ReferenceAssignment {
@@ -130,4 +169,4 @@ class ReferenceAssignment {
   int next_ = 0;
 };
 
-}  // namespace lambdaplan::test
+}  // namespace lambdaplan::reference

@@ -9,7 +9,7 @@
 
 #include "kernels/annealing.hpp"
 
-namespace lambdaplan::test {
+namespace lambdaplan::reference {
 
 /// Nodes on a line, where a lightpath costs its length. Each flow starts on a lightpath of its own.
 struct AnnealingCase {
@@ -205,4 +205,4 @@ class ReferenceAnnealing {
   std::minstd_rand random_{1};
 };
 
-}  // namespace lambdaplan::test
+}  // namespace lambdaplan::reference

@@ -9,7 +9,7 @@
 
 #include "kernels/first_order_lp.hpp"
 
-namespace lambdaplan::test {
+namespace lambdaplan::reference {
 
 /// Demands with up to four paths each, which cross two to six of the rows. Every fifth must be met.
 inline kernels::LinearProgram random_path_program(int rows, int groups, std::mt19937& random) {
@@ -136,4 +136,4 @@ class ReferenceLp {
   std::vector<float> reflected_;
 };
 
-}  // namespace lambdaplan::test
+}  // namespace lambdaplan::reference

@@ -8,7 +8,7 @@
 
 #include "kernels/interference.hpp"
 
-namespace lambdaplan::test {
+namespace lambdaplan::reference {
 
 inline bool clash(const kernels::RadioNetwork& network, int first, int second) {
   const kernels::Digraph& links = network.links;
@@ -98,4 +98,4 @@ struct RadioWorkload {
   kernels::LinkSets sets;
 };
 
-}  // namespace lambdaplan::test
+}  // namespace lambdaplan::reference

@@ -1,10 +1,12 @@
-// The batched shortest-path kernel on each back end, beside Boost Graph's Dijkstra.
+// The batched shortest-path kernel , beside Boost Graph's Dijkstra.
+#include <fmt/core.h>
+
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/dijkstra_shortest_paths.hpp>
 #include <limits>
 #include <random>
 
-#include "bench/comparison.hpp"
+#include "bench/workload.hpp"
 
 namespace lambdaplan::bench {
 namespace {
@@ -36,8 +38,8 @@ kernels::Digraph gabriel_graph(int nodes, std::mt19937& random) {
 }
 
 /// All sources, with independent weights on every plane: lanes then agree as little as they can.
-struct Workload {
-  explicit Workload(int nodes) {
+struct Trees {
+  explicit Trees(int nodes) {
     std::mt19937 random(1);
     batch = kernels::PathBatch::from_every_node(gabriel_graph(nodes, random), planes);
     std::uniform_real_distribution<float> weight(1, 10);
@@ -57,7 +59,7 @@ auto by_node(std::vector<T>& values) {
 /// Boost at its best: a compressed graph, and every map allocated once.
 class BoostDijkstra {
  public:
-  explicit BoostDijkstra(const Workload& workload)
+  explicit BoostDijkstra(const Trees& workload)
       : workload_(workload),
         distances_(workload.batch.graph.nodes),
         predecessors_(distances_.size()),
@@ -94,59 +96,79 @@ class BoostDijkstra {
         by_node(colours_));
   }
 
-  const Workload& workload_;
+  const Trees& workload_;
   Graph graph_;
   std::vector<float> distances_;
   std::vector<unsigned> predecessors_;
   std::vector<boost::default_color_type> colours_;
 };
 
-void time_boost(benchmark::State& state, const Workload& workload, Want want) {
-  BoostDijkstra dijkstra(workload);
-  while (state.KeepRunning()) {
-    for (int tree = 0; tree < workload.batch.trees(); ++tree) {
-      benchmark::DoNotOptimize(dijkstra.search(tree, want).data());
-    }
-  }
-  state.SetItemsProcessed(state.iterations() * workload.batch.trees());
-}
+class PathWork final : public Workload {
+ public:
+  PathWork(int nodes, Want want) : given_(nodes), want_(want), nodes_(nodes) {}
 
-bool agrees_with_boost(const Workload& workload, const kernels::TreeTable<float>& distances) {
-  BoostDijkstra dijkstra(workload);
-  for (int tree = 0; tree < workload.batch.trees(); ++tree) {
-    const std::vector<float>& expected = dijkstra.search(tree, Want::distances);
-    for (int node = 0; node < workload.batch.graph.nodes; ++node) {
-      if (distances(tree, node) != expected[node]) return false;
-    }
+  [[nodiscard]] Label label() const override {
+    return {want_ == Want::distances ? "shortest_paths" : "shortest_path_trees",
+            fmt::format("{} nodes on {} planes", nodes_, planes), "Boost Graph's Dijkstra",
+            1.0 * given_.batch.trees(), "trees"};
   }
-  return true;
-}
 
-void time_kernel(benchmark::State& state, const Workload& workload, Want want,
-                 const Contender& contender) {
-  const auto kernel = contender.backend->shortest_paths<float>(workload.batch, contender.threads);
-  kernel->search(workload.weights, want);
-  if (!agrees_with_boost(workload, kernel->distances())) {
-    state.SkipWithError("the distances differ from Boost's");
+  void run_baseline(const Timer& timed) override {
+    BoostDijkstra dijkstra(given_);
+    expected_.resize(given_.batch.trees());
+    timed([&] {
+      for (int tree = 0; tree < given_.batch.trees(); ++tree)
+        expected_[tree] = dijkstra.search(tree, want_).back();
+    });
   }
-  while (state.KeepRunning()) kernel->search(workload.weights, want);
-  state.SetItemsProcessed(state.iterations() * workload.batch.trees());
-}
+
+  [[nodiscard]] bool run_kernel(const kernels::Backend& backend, int threads,
+                                const Timer& timed) const override {
+    const auto kernel = backend.shortest_paths<float>(given_.batch, threads);
+    kernel->search(given_.weights, want_);
+    timed([&] { kernel->search(given_.weights, want_); });
+    for (int tree = 0; tree < given_.batch.trees(); ++tree) {
+      if (kernel->distances()(tree, nodes_ - 1) != expected_[tree] || !is_shortest(*kernel, tree))
+        return false;
+    }
+    return true;
+  }
+
+ private:
+  /// No arc is a short cut, and every node but the source has one that is tight.
+  [[nodiscard]] bool is_shortest(kernels::ShortestPaths<float>& kernel, int tree) const {
+    const kernels::Digraph& graph = given_.batch.graph;
+    const float* const weights =
+        &given_.weights[static_cast<std::size_t>(tree % planes) * graph.arcs()];
+    const auto distance = kernel.distances();
+    const auto through = [&](int arc) { return distance(tree, graph.tail[arc]) + weights[arc]; };
+    std::vector<float> least(nodes_, std::numeric_limits<float>::infinity());
+    least[tree / planes] = 0;
+    for (int arc = 0; arc < graph.arcs(); ++arc)
+      least[graph.head[arc]] = std::min(least[graph.head[arc]], through(arc));
+    for (int node = 0; node < nodes_; ++node) {
+      if (distance(tree, node) != least[node]) return false;
+      if (want_ == Want::distances || node == tree / planes) continue;
+      const int arc = kernel.predecessors()(tree, node);
+      if (arc < 0 || arc >= graph.arcs() || graph.head[arc] != node || through(arc) != least[node])
+        return false;
+    }
+    return true;
+  }
+
+  Trees given_;
+  Want want_;
+  int nodes_;
+  /// By tree: Boost's distance to the last node.
+  std::vector<float> expected_;
+};
 
 }  // namespace
 
-void add_shortest_path_benchmarks() {
-  for (const int nodes : {100, 500}) {
-    const auto workload = std::make_shared<Workload>(nodes);
-    for (const Want want : {Want::distances, Want::predecessors}) {
-      compare((want == Want::distances ? "distances_" : "predecessors_") + std::to_string(nodes) +
-                  "x" + std::to_string(planes),
-              "boost", [=](benchmark::State& state) { time_boost(state, *workload, want); },
-              [=](benchmark::State& state, const Contender& contender) {
-                time_kernel(state, *workload, want, contender);
-              });
-    }
-  }
+void add_path_workloads(double size, Workloads& workloads) {
+  workloads.push_back(std::make_unique<PathWork>(sized(100, size), Want::distances));
+  workloads.push_back(std::make_unique<PathWork>(sized(100, size), Want::predecessors));
+  workloads.push_back(std::make_unique<PathWork>(sized(500, size), Want::distances));
 }
 
 }  // namespace lambdaplan::bench

@@ -9,7 +9,7 @@
 
 #include "kernels/packing.hpp"
 
-namespace lambdaplan::test {
+namespace lambdaplan::reference {
 
 /// More traffic than fits, with seven chains of one to three trunks for each commodity. All flows
 /// start rejected.
@@ -36,6 +36,15 @@ inline kernels::Cargo random_cargo(int trunks, std::mt19937& random) {
     }
   }
   return cargo;
+}
+
+inline bool keeps_every_flow(const kernels::Cargo& before, const kernels::Cargo& after) {
+  const auto flows = [](const kernels::Cargo::Item& item) {
+    return std::ranges::min(item.count) < 0
+               ? -1
+               : std::reduce(std::begin(item.count), std::end(item.count));
+  };
+  return std::ranges::equal(before.items, after.items, {}, flows, flows);
 }
 
 class ReferencePacking {
@@ -133,4 +142,4 @@ class ReferencePacking {
   std::minstd_rand random_{1};
 };
 
-}  // namespace lambdaplan::test
+}  // namespace lambdaplan::reference

@@ -9,7 +9,7 @@
 
 #include "kernels/knapsacks.hpp"
 
-namespace lambdaplan::test {
+namespace lambdaplan::reference {
 
 /// Nodes on a line, whose lightpaths cost their length. Potentials rise along a flow's way.
 inline kernels::KnapsackNetwork random_knapsacks(int nodes, int flows, int periods,
@@ -82,4 +82,4 @@ inline std::vector<BestKnapsack> best_knapsacks(const kernels::KnapsackNetwork& 
   return found;
 }
 
-}  // namespace lambdaplan::test
+}  // namespace lambdaplan::reference

@@ -9,7 +9,7 @@
 
 #include "kernels/backend.hpp"
 
-namespace lambdaplan::test {
+namespace lambdaplan::reference {
 
 /// A ring with chords on two planes, where all pairs send less than a lightpath, or a little more.
 struct PricingCase {
@@ -142,4 +142,4 @@ inline double reference_bound(const PricingCase& given, const kernels::Proof& pr
   return bound;
 }
 
-}  // namespace lambdaplan::test
+}  // namespace lambdaplan::reference

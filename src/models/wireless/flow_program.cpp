@@ -1,0 +1,156 @@
+#include "models/wireless/flow_program.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "graph/flow_paths.hpp"
+
+namespace lambdaplan::wireless {
+namespace {
+
+/// A load below the first is thin. A plan's program takes none to be below the second, which is
+/// well above the solver's tolerance.
+constexpr double thin_load = 1e-3;
+constexpr double least_volume = 1e-6;
+
+}  // namespace
+
+FlowProgram::FlowProgram(const Data& data)
+    : data_(data), link_rows_(data.links(), -1), presence_rows_(data.links()) {
+  for (const Traffic& traffic : data.traffic) {
+    most_ = std::min(most_, data.radios[traffic.target] / traffic.volume);
+  }
+}
+
+bool FlowProgram::is_thin(const Traffic& traffic) const {
+  return most_ * traffic.volume < thin_load;
+}
+
+int FlowProgram::link_row(int link) {
+  if (link_rows_[link] < 0) link_rows_[link] = model.add_at_most(0);
+  return link_rows_[link];
+}
+
+int FlowProgram::add_presence_row(int link) {
+  return presence_rows_[link].emplace_back(model.add_at_most(0));
+}
+
+void FlowProgram::add_link_flows(double unit, Times times) {
+  commodities_.assign(data_.sources.size(), {{}, 1});
+  for (int index = 0; index < std::ssize(data_.traffic); ++index) {
+    const Traffic& traffic = data_.traffic[index];
+    (is_thin(traffic) ? commodities_.emplace_back(Commodity{{}, traffic.volume})
+                      : commodities_[traffic.origin])
+        .members.push_back(index);
+  }
+  const int nodes = data_.nodes();
+  std::map<int, double> sent;
+  for (const auto& [members, scale] : commodities_) {
+    for (const int member : members) {
+      const Traffic& traffic = data_.traffic[member];
+      sent[model.rows() + data_.sources[traffic.origin]] -= unit * traffic.volume / scale;
+      sent[model.rows() + traffic.target] += unit * traffic.volume / scale;
+    }
+    for (int node = 0; node < nodes; ++node) model.add_equality(0);
+  }
+  optim::Terms terms;
+  for (const auto& [row, amount] : sent) terms.push_back({row, amount});
+  model.add_continuous(1, unlimited, terms);
+  for (int index = 0; index < std::ssize(commodities_); ++index) {
+    const bool needs_a_slot = index >= std::ssize(data_.sources) && times == Times::whole_slots;
+    for (int link = 0; link < data_.links(); ++link) {
+      terms = {{index * nodes + data_.graph().tail[link], 1},
+               {index * nodes + data_.graph().head[link], -1},
+               {link_row(link), commodities_[index].scale}};
+      if (needs_a_slot) terms.push_back({add_presence_row(link), 1});
+      model.add_continuous(0, unlimited, terms);
+    }
+  }
+}
+
+void FlowProgram::add_path_flows(const std::vector<std::vector<PathFlow>>& paths, Times times) {
+  optim::Terms all;
+  for (std::size_t index = 0; index < paths.size(); ++index) {
+    all.push_back({model.add_at_most(0), 1});
+  }
+  model.add_continuous(1, unlimited, all);
+  for (int index = 0; index < std::ssize(paths); ++index) {
+    const Traffic& traffic = data_.traffic[index];
+    const bool needs_a_slot = is_thin(traffic) && times == Times::whole_slots;
+    for (const PathFlow& path : paths[index]) {
+      optim::Terms terms{{index, -1}};
+      for (const int link : path.links) {
+        terms.push_back({link_row(link), std::max(traffic.volume, least_volume)});
+        if (needs_a_slot) terms.push_back({add_presence_row(link), 1});
+      }
+      model.add_continuous(0, unlimited, terms);
+    }
+  }
+}
+
+optim::Terms FlowProgram::supply(int link, double period) const {
+  optim::Terms terms;
+  if (link_rows_[link] >= 0) terms.push_back({link_rows_[link], 1 / period});
+  for (const int row : presence_rows_[link]) terms.push_back({row, most_});
+  return terms;
+}
+
+void FlowProgram::add_patterns(const std::vector<TimedPattern>& patterns, Times times) {
+  double period = times == Times::whole_slots ? data_.slots : 1;
+  if (times == Times::as_given) {
+    period = 0;
+    for (const TimedPattern& timed : patterns) period += timed.time;
+  }
+  first_pattern_ = model.columns();
+  const int time_row = model.add_at_most(period);
+  for (const TimedPattern& timed : patterns) {
+    std::map<int, double> room;
+    for (const std::vector<int>& channel : timed.pattern) {
+      for (const int link : channel) {
+        for (const auto& [row, amount] : supply(link, period)) room[row] += amount;
+      }
+    }
+    optim::Terms terms{{time_row, 1}};
+    for (const auto& [row, amount] : room) terms.push_back({row, -amount});
+    if (times == Times::whole_slots) {
+      model.add_integer(0, period, terms);
+    } else {
+      model.add_continuous(0, times == Times::as_given ? timed.time : unlimited, terms);
+    }
+  }
+}
+
+void FlowProgram::read_times(const std::vector<double>& values, Times times,
+                             std::vector<TimedPattern>& patterns) const {
+  if (times == Times::as_given) return;
+  for (std::size_t index = 0; index < patterns.size(); ++index) {
+    const double time = values[first_pattern_ + index];
+    patterns[index].time = times == Times::whole_slots ? std::round(time) : time > 1e-12 ? time : 0;
+  }
+}
+
+std::vector<std::vector<PathFlow>> FlowProgram::read_paths(
+    const std::vector<double>& values) const {
+  const auto outgoing = kernels::Adjacency::outgoing(data_.graph());
+  std::vector<std::vector<PathFlow>> paths(data_.traffic.size());
+  auto first = values.begin() + 1;
+  for (const auto& [members, scale] : commodities_) {
+    std::vector<double> flow(first, first + data_.links());
+    first += data_.links();
+    for (const int member : members) {
+      const Traffic& traffic = data_.traffic[member];
+      const double size = traffic.volume / scale;
+      for (double left = values[0] * size; left > 1e-12 * size;) {
+        FlowPath path = take_path(data_.graph(), outgoing, flow, data_.sources[traffic.origin],
+                                  traffic.target, left);
+        if (path.amount == 0) break;
+        left -= path.amount;
+        paths[member].push_back({std::move(path.arcs), scale * path.amount});
+      }
+    }
+  }
+  return paths;
+}
+
+}  // namespace lambdaplan::wireless
