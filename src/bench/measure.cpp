@@ -63,6 +63,7 @@ std::vector<Fields> measure_kernel(Workload& workload, const std::vector<Contend
 
   const Workload::Label label = workload.label();
   std::vector<Fields> records;
+  records.reserve(laps.size());
   for (std::size_t index = 0; index < laps.size(); ++index) {
     records.push_back({{"name", label.name},
                        {"backend", contenders[index].backend->name()},

@@ -1,4 +1,5 @@
 // The command among streams, signals, launchers and other solvers.
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -212,10 +213,10 @@ class OtherSolvers : public InAShell {
 };
 
 TEST_F(OtherSolvers, FindOurOptimaInEveryExport) {
-  for (const std::string model : {"groom", "topology", "multiperiod", "spare", "wireless"}) {
-    expect_our_optimum(model + " \"$project\"/tests/format1/" + model + ".json" +
-                       (model == "wireless" ? " --slots 3" : ""));
+  for (const char* const model : {"groom", "topology", "multiperiod", "spare"}) {
+    expect_our_optimum(fmt::format(R"({0} "$project"/tests/format1/{0}.json)", model));
   }
+  expect_our_optimum(R"(wireless "$project"/tests/format1/wireless.json --slots 3)");
 }
 
 TEST_F(OtherSolvers, FindOurOptimaWhereCostsAreTiny) {

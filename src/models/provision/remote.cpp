@@ -99,10 +99,10 @@ void RemoteClients::dismiss(bool has_plan) {
   send_to_all(wire::pack(has_plan ? Request::deliver : Request::leave));
 }
 
-std::optional<SavedPlan> serve(const Data& data, Channel& channel, const Context& given) {
-  const Context context = optim::for_work(given, data.work());
-  optim::Monitor monitor(context, optim::Sense::maximise);
-  LocalClients network(data, context);
+std::optional<SavedPlan> serve(const Data& data, Channel& channel, const Context& context) {
+  const Context settled = optim::for_work(context, data.work());
+  optim::Monitor monitor(settled, optim::Sense::maximise);
+  LocalClients network(data, settled);
   Tariff tariff;
   for (;;) {
     wire::Reader message(channel.receive(core_peer));

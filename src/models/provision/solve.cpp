@@ -91,11 +91,11 @@ CorePlan coordinate(const Data& data, Clients& clients, const Options& options,
   return result;
 }
 
-Plan solve(const Problem& problem, const Options& options, const Context& given) {
+Plan solve(const Problem& problem, const Options& options, const Context& context) {
   const Data& data = problem.data();
-  const Context context = optim::for_work(given, data.work());
-  LocalClients clients(data, context);
-  Plan plan = coordinate(data, clients, options, context).plan;
+  const Context settled = optim::for_work(context, data.work());
+  LocalClients clients(data, settled);
+  Plan plan = coordinate(data, clients, options, settled).plan;
   plan.outcome.run.kernel_seconds += clients.kernel_seconds();
   if (!plan.outcome.has_plan()) return plan;
 

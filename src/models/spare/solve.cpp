@@ -125,21 +125,21 @@ Plan compare(const Data& data, Method chosen, optim::Monitor& monitor) {
 
 }  // namespace
 
-Plan solve(const Problem& problem, const Options& options, const Context& given) {
+Plan solve(const Problem& problem, const Options& options, const Context& context) {
   const Data& data = problem.data();
-  const Context context = optim::for_work(given, 16 * static_cast<double>(data.claims.size()));
+  const Context settled = optim::for_work(context, 16 * static_cast<double>(data.claims.size()));
   const std::string_view name = key::spare_methods[static_cast<int>(options.method)];
   if (const Demand* const demand = long_route(data);
       demand != nullptr && needs_single_links(options.method)) {
     refuse("`method={}` needs routes of one link, but that of demand {} has more", name,
            quote(demand->id));
   }
-  optim::Monitor monitor(context, optim::Sense::minimise);
+  optim::Monitor monitor(settled, optim::Sense::minimise);
   if (std::optional<std::string> proof = overfull_link(data)) {
     return {monitor.infeasible(name, std::move(*proof))};
   }
   return options.compare ? compare(data, options.method, monitor)
-                         : Runner(data).run(options.method, true, context);
+                         : Runner(data).run(options.method, true, settled);
 }
 
 }  // namespace lambdaplan::spare
