@@ -6,7 +6,7 @@
 #include "graph/geography.hpp"
 #include "models/choices.hpp"
 #include "models/plan_reader.hpp"
-#include "models/wireless/data.hpp"
+#include "models/wireless/coverage.hpp"
 #include "schema/models/wireless.hpp"
 #include "schema/validate.hpp"
 
@@ -69,7 +69,20 @@ void warn_if_tiny(const Instance& instance, Notes& notes) {
       "the mesh is only {:.2g} m wide; if x and y are degrees, give `positions=degrees`", extent));
 }
 
-void add_gateway_traffic(Instance& instance, const std::vector<std::string>& ids) {
+/// A hint at gateways, for a map that names none.
+std::string best_linked(const Instance& instance) {
+  if (instance.links.empty()) return "";
+  std::vector<int> degree(instance.nodes.size());
+  for (const Link& link : instance.links) {
+    ++degree[link.source];
+    ++degree[link.target];
+  }
+  const auto node = std::ranges::max_element(degree) - degree.begin();
+  return fmt::format("; the node with the most links is {}", quote(instance.nodes[node].id));
+}
+
+/// Returns the gateways.
+std::vector<int> add_gateway_traffic(Instance& instance, const std::vector<std::string>& ids) {
   if (!instance.demands.empty()) {
     refuse("`gateways` makes demands, but there are {} already", instance.demands.size());
   }
@@ -92,6 +105,7 @@ void add_gateway_traffic(Instance& instance, const std::vector<std::string>& ids
     instance.demands.push_back(
         {fmt::format("D{}", instance.demands.size()), nearest, node, {{"value", 1}}});
   }
+  return gateways;
 }
 
 }  // namespace
@@ -102,18 +116,22 @@ Problem::Problem(Instance instance, Notes& notes) {
   warn_if_tiny(instance, notes);
   Fields& section = instance.settings[std::string(key::wireless.model)];
   Fields preparation;
-  if (const std::vector<std::string> gateways = key::gateways.texts(section); !gateways.empty()) {
-    add_gateway_traffic(instance, gateways);
+  std::vector<int> gateways;
+  if (const std::vector<std::string> ids = key::gateways.texts(section); !ids.empty()) {
+    gateways = add_gateway_traffic(instance, ids);
     preparation.set(key::gateways.name, *section.find(key::gateways.name));
   }
   section.erase(key::gateways.name);
   if (instance.demands.empty()) {
-    refuse("there are no demands: give `gateways` A,B, or `demands`, or `traffic=uniform`");
+    refuse("there are no demands: give `gateways` A,B, or `demands`, or `traffic=uniform`{}",
+           best_linked(instance));
   }
   validate_for(key::wireless, instance, notes);
 
+  const bool skips = key::skip_unreachable.truth(section);
   const Fields given = section;
   key::wireless.resolve(instance);
+  section.erase(key::skip_unreachable.name);
   if (key::interference.text(section) == "protocol" &&
       !section.contains(key::interference_range_m.name) && section.contains(key::range_m.name)) {
     section.set(key::interference_range_m.name,
@@ -122,6 +140,10 @@ Problem::Problem(Instance instance, Notes& notes) {
   if (!instance.origin.empty()) note_defaults(key::wireless, given, section, notes);
   instance.origin.clear();
   data_ = std::make_shared<Data>(std::move(instance), std::move(preparation));
+  warn_of_endless_range(*data_, notes);
+  if (skips)
+    data_ =
+        std::make_shared<Data>(without_unreachable(*data_, gateways, notes), data_->preparation);
 }
 
 const Instance& Problem::instance() const { return data_->instance; }

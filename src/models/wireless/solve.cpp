@@ -16,9 +16,19 @@ std::optional<std::string> unroutable_demand(const Data& data, optim::Monitor& m
   if (cut_off == paths.end()) return std::nullopt;
   const Instance& instance = data.instance;
   const Demand& demand = instance.demands[data.traffic[cut_off - paths.begin()].demand];
-  return fmt::format("demand {} cannot be carried: no chain of links leads from {} to {}",
-                     quote(demand.id), quote(instance.nodes[demand.source].id),
-                     quote(instance.nodes[demand.target].id));
+  std::vector<std::string> others;
+  for (auto path = cut_off + 1; path != paths.end(); ++path) {
+    if (path->empty())
+      others.push_back(label(instance.nodes[data.traffic[path - paths.begin()].target]));
+  }
+  return fmt::format(
+      "demand {} cannot be carried: no chain of links leads from {} to {}{}; `skip_unreachable` "
+      "plans for the rest",
+      quote(demand.id), quote(instance.nodes[demand.source].id),
+      quote(instance.nodes[demand.target].id),
+      others.empty() ? ""
+                     : fmt::format(". Nor can {}, to {}", counted(others.size(), "other"),
+                                   quoted_few(others, 10)));
 }
 
 /// A node's radios must at least send and receive its own traffic.

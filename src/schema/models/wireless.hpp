@@ -59,10 +59,15 @@ inline constexpr Setting gateways{
     .help = "Sends one unit to every other node from the nearest of these",
     .kind = Kind::texts};
 
+inline constexpr Setting skip_unreachable{
+    .name = "skip_unreachable",
+    .help = "Leaves out the nodes that no gateway reaches, or the demands that have no route",
+    .kind = Kind::boolean};
+
 inline constexpr std::array wireless_settings{
-    &radio_rate,           &channels, &radios,  &power_mw, &noise_mw,
-    &path_loss_exponent,   &sinr_db,  &range_m, &slots,    &interference,
-    &interference_range_m, &gateways};
+    &radio_rate,           &channels, &radios,          &power_mw, &noise_mw,
+    &path_loss_exponent,   &sinr_db,  &range_m,         &slots,    &interference,
+    &interference_range_m, &gateways, &skip_unreachable};
 inline constexpr std::array wireless_fields{&link_channels};
 
 /// In the order of `wireless::Method`.
