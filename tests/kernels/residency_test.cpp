@@ -57,7 +57,9 @@ TEST_F(Residency, MarketStepsCopyOnlyWhereTheyStartAndEnd) {
   const std::int64_t buyers = given.uses.rows();
   const std::int64_t resources = given.uses.columns;
   const auto kernel = backend->convex_sweep(given.tables, {});
-  EXPECT_EQ(counts_of([&] { kernel->open_market(given.uses, given.limits); }).waits, 11);
+  const DeviceCounts opening = counts_of([&] { kernel->open_market(given.uses, given.limits); });
+  EXPECT_EQ(opening.launches, 3);
+  EXPECT_EQ(opening.waits, 11);
   kernels::Trade trade = given.start;
   kernel->balance(1, given.step_sizes, trade);
   for (const int steps : {1, 50}) {

@@ -105,7 +105,7 @@ kernels::Trade PriceRouter::step_sizes(const kernels::SparseMatrix& columns, con
 }
 
 void PriceRouter::iterate(int iterations, const RowTerms& terms, std::vector<PooledRoute>& routes,
-                          std::vector<double>& prices) {
+                          std::vector<double>& prices, optim::Monitor& monitor) {
   const std::size_t items = program_.items.size();
   amounts_.resize(items);
   for (const PooledRoute& route : routes) amounts_.push_back(route.amount);
@@ -113,7 +113,7 @@ void PriceRouter::iterate(int iterations, const RowTerms& terms, std::vector<Poo
   const kernels::Trade steps = step_sizes(columns, terms, prices);
   kernels::Trade trade{amounts_, prices};
   sweep_->open_market(columns, terms.limits);
-  sweep_->balance(iterations, steps, trade);
+  monitor.in_kernel([&] { sweep_->balance(iterations, steps, trade); });
   amounts_ = std::move(trade.amounts);
   prices = std::move(trade.prices);
   for (std::size_t route = 0; route < routes.size(); ++route) {

@@ -6,6 +6,7 @@
 
 #include "kernels/backend.hpp"
 #include "models/provision/route_pool.hpp"
+#include "optim/monitor.hpp"
 
 namespace lambdaplan::provision {
 
@@ -15,7 +16,7 @@ class PriceRouter {
 
   /// Moves the routes' amounts and the rows' prices towards the optimum.
   void iterate(int iterations, const RowTerms& terms, std::vector<PooledRoute>& routes,
-               std::vector<double>& prices);
+               std::vector<double>& prices, optim::Monitor& monitor);
 
  private:
   /// One row for each item, then one for each route.

@@ -102,9 +102,8 @@ void Subproblem::update_prices(const RowTerms& terms, const Proposal& proposal,
   }
   for (int search = 0; search < most_searches && !is_settled(proposal) && !monitor.expired();
        ++search) {
-    monitor.in_kernel([&] {
-      price_router_->iterate(first_updates + more_updates * search, terms, pool_.routes(), prices_);
-    });
+    price_router_->iterate(first_updates + more_updates * search, terms, pool_.routes(), prices_,
+                           monitor);
     if (pool_.routes().size() > routes_for_each_demand * program_.demands.size()) {
       simplex_router_.reset();
       pool_.prune();

@@ -32,7 +32,7 @@ void add_smoothed(const Claim& claim, kernels::SlopeTables& tables) {
 }
 
 std::unique_ptr<kernels::ConvexSweep> open_market(const Data& data, Curves curves,
-                                                  optim::Monitor& monitor) {
+                                                  const optim::Monitor& monitor) {
   kernels::SlopeTables tables;
   kernels::SparseMatrix routes{data.arcs()};
   for (const Claim& claim : data.claims) {
@@ -43,11 +43,9 @@ std::unique_ptr<kernels::ConvexSweep> open_market(const Data& data, Curves curve
     for (const int arc : claim.arcs) routes.add(arc, 1);
     routes.end_row();
   }
-  return monitor.in_kernel([&] {
-    auto kernel = monitor.backend().convex_sweep(tables, {monitor.threads()});
-    kernel->open_market(routes, {data.room.begin(), data.room.end()});
-    return kernel;
-  });
+  auto kernel = monitor.backend().convex_sweep(tables, {monitor.threads()});
+  kernel->open_market(routes, {data.room.begin(), data.room.end()});
+  return kernel;
 }
 
 /// As if an arc's claims had equal shares, and each paid the same on all its arcs.
