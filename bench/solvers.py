@@ -34,9 +34,11 @@ THIN_CASES = [
 ]
 WIRELESS_CASES = [
     *((f"small/wireless-{name}", 10) for name in ("one-channel", "slots", "two-radios")),
-    ("large/wireless-grid100", 60),
-    ("large/wireless-nycmesh100", 60),
-    ("large/wireless-nycmesh300", 120),
+    *(
+        (f"large/wireless-{name}", 60)
+        for name in ("grid100", "random100", "random200", "random500")
+    ),
+    *((f"large/wireless-nycmesh{nodes}", 60) for nodes in (100, 300, 763)),
 ]
 
 

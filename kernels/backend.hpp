@@ -9,9 +9,11 @@
 #include "kernels/assignment.hpp"
 #include "kernels/convex_sweep.hpp"
 #include "kernels/first_order_lp.hpp"
+#include "kernels/heaviest_sets.hpp"
 #include "kernels/interference.hpp"
 #include "kernels/knapsacks.hpp"
 #include "kernels/packing.hpp"
+#include "kernels/pattern_ascent.hpp"
 #include "kernels/relaxation.hpp"
 #include "kernels/shortest_paths.hpp"
 #include "kernels/sparse_product.hpp"
@@ -53,6 +55,10 @@ class Backend {
   [[nodiscard]] virtual std::unique_ptr<Packing> packing(const Workers& workers) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Annealing> annealing(const Workers& workers) const = 0;
   [[nodiscard]] virtual std::unique_ptr<Knapsacks> knapsacks(const Workers& workers) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<PatternAscent> pattern_ascent(
+      const Workers& workers) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<HeaviestSets> heaviest_sets(
+      const Workers& workers) const = 0;
 
  private:
   [[nodiscard]] virtual std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,

@@ -146,6 +146,30 @@ bool knapsacks_agree(const Backend& backend) {
   return kernel->prices().worth[1] == 5;
 }
 
+/// Two links that drown each other weigh 2 and 3.
+bool walks_agree(const Backend& backend) {
+  const auto kernel = backend.pattern_ascent({});
+  kernel->load({{{2, 4, 1, 1, 2, false, 1, 0},
+                 {{0, 2, 1, 1}, {1, 3, 1, 1}},
+                 {0, 1},
+                 {1, 1, 1, 1},
+                 std::vector<long long>(8, 2),
+                 {0, 1, 0, 1, 0, 1, 0, 1}}},
+               {2});
+  kernel->set_weights({2, 3});
+  kernel->step({0, 0}, {0, 0, 0, 0, 20}, 1);
+  return kernel->heaviest() == std::vector<float>{3};
+}
+
+/// Two emitters weigh 3 each alone, and 3 and 1 together.
+bool heaviest_sets_agree(const Backend& backend) {
+  const auto kernel = backend.heaviest_sets({});
+  kernel->load({{2, {1, 0, 1, 1}, {{{0, 2, 3}}, {{0, 1, 3}, {1, 1, 1}}}, 0, 100}});
+  kernel->advance();
+  kernel->advance();
+  return kernel->limits()[0].weight == 4;
+}
+
 std::string first_fault(const Backend& backend) {
   if (!shortest_paths_agree(backend)) return "the shortest paths are wrong";
   if (!interference_agrees(backend)) return "the interference is wrong";
@@ -158,6 +182,8 @@ std::string first_fault(const Backend& backend) {
   if (!packing_agrees(backend)) return "the packing is wrong";
   if (!annealing_agrees(backend)) return "the annealing is wrong";
   if (!knapsacks_agree(backend)) return "the knapsacks are wrong";
+  if (!walks_agree(backend)) return "the pattern walks are wrong";
+  if (!heaviest_sets_agree(backend)) return "the heaviest sets are wrong";
   return "";
 }
 

@@ -34,6 +34,8 @@ struct Options {
   /// For `blossom`: the relative accuracy of its flows, and the most blossom inequalities to add.
   double epsilon = 0.05;
   int cuts = 50;
+  /// Keeps the prices behind the bound, for `verify`. See docs/certificates.md.
+  bool certificate = false;
 };
 
 struct Transmission {
@@ -66,6 +68,8 @@ struct Plan {
   Outcome outcome;
   std::vector<Slot> schedule;
   std::vector<Route> routes;
+  /// Empty unless it was asked for.
+  Fields certificate = {};
 };
 
 Plan solve(const Problem& problem, const Options& options, const Context& context);

@@ -57,6 +57,15 @@ class CpuBackend final : public Backend {
     return cpu::make_knapsacks(workers);
   }
 
+  [[nodiscard]] std::unique_ptr<PatternAscent> pattern_ascent(
+      const Workers& workers) const override {
+    return cpu::make_pattern_ascent(workers);
+  }
+
+  [[nodiscard]] std::unique_ptr<HeaviestSets> heaviest_sets(const Workers& workers) const override {
+    return cpu::make_heaviest_sets(workers);
+  }
+
  private:
   [[nodiscard]] std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,
                                                                   int threads) const override {

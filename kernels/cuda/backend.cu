@@ -58,6 +58,15 @@ class CudaBackend final : public Backend {
     return gpu::make_knapsacks({device_, workers});
   }
 
+  [[nodiscard]] std::unique_ptr<PatternAscent> pattern_ascent(
+      const Workers& workers) const override {
+    return gpu::make_pattern_ascent({device_, workers});
+  }
+
+  [[nodiscard]] std::unique_ptr<HeaviestSets> heaviest_sets(const Workers& workers) const override {
+    return gpu::make_heaviest_sets({device_, workers});
+  }
+
  private:
   [[nodiscard]] std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,
                                                                   int /*threads*/) const override {

@@ -17,5 +17,7 @@ std::unique_ptr<Assignment> make_assignment(const Platform& platform);
 std::unique_ptr<Packing> make_packing(const Platform& platform);
 std::unique_ptr<Annealing> make_annealing(const Platform& platform);
 std::unique_ptr<Knapsacks> make_knapsacks(const Platform& platform);
+std::unique_ptr<PatternAscent> make_pattern_ascent(const Platform& platform);
+std::unique_ptr<HeaviestSets> make_heaviest_sets(const Platform& platform);
 
 }  // namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND

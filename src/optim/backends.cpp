@@ -100,6 +100,14 @@ class Automatic final : public kernels::Backend {
       const Workers& workers) const override {
     return current()->knapsacks(workers);
   }
+  [[nodiscard]] std::unique_ptr<kernels::PatternAscent> pattern_ascent(
+      const Workers& workers) const override {
+    return current()->pattern_ascent(workers);
+  }
+  [[nodiscard]] std::unique_ptr<kernels::HeaviestSets> heaviest_sets(
+      const Workers& workers) const override {
+    return current()->heaviest_sets(workers);
+  }
 
   const Candidate candidate;
 

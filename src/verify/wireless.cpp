@@ -5,12 +5,11 @@
 #include <map>
 #include <set>
 
-#include "verify/audit.hpp"
+#include "verify/certificate.hpp"
+#include "verify/mesh.hpp"
 
 namespace lambdaplan::checks {
 namespace {
-
-using Hop = std::pair<int, int>;
 
 struct Active {
   int source;
@@ -21,36 +20,19 @@ struct Active {
 
 class WirelessChecker {
  public:
-  explicit WirelessChecker(Audit& audit) : audit_(audit), section_(audit.section) {
-    for (const Link& link : audit.instance.links) {
-      listed_.emplace(link.source, link.target);
-      if (!audit.instance.directed) listed_.emplace(link.target, link.source);
-      link_channels_[std::minmax(link.source, link.target)] +=
-          key::link_channels.number(link.fields);
-    }
-  }
+  explicit WirelessChecker(Audit& audit) : audit_(audit), section_(audit.section), mesh_(audit) {}
 
   double check() {
     double total = 0;
     for (const Record& slot : audit_.decisions.records("schedule")) total += check_slot(slot);
     if (exceeds(total, 1)) audit_.report("the shares of the schedule sum to {}, above 1", total);
+    check_certificate(audit_, true, [&](const Record& certificate) {
+      return airtime_bound(audit_, mesh_, certificate);
+    });
     return check_routes();
   }
 
  private:
-  [[nodiscard]] double metres(int first, int second) const {
-    const auto at = [&](int node, std::string_view axis) {
-      return Record(audit_.instance.nodes[node].fields, "node " + audit_.node(node)).number(axis);
-    };
-    return std::hypot(at(first, "x") - at(second, "x"), at(first, "y") - at(second, "y"));
-  }
-
-  [[nodiscard]] double received(int sender, int listener) const {
-    return key::power_mw.number(audit_.instance.nodes[sender].fields, section_) /
-           std::pow(std::max(1.0, metres(sender, listener)),
-                    key::path_loss_exponent.number(section_));
-  }
-
   /// Returns the share.
   double check_slot(const Record& slot) {
     const double share = slot.amount("share");
@@ -76,23 +58,21 @@ class WirelessChecker {
   }
 
   void check_link(const Active& own) {
-    if (own.channel >= key::channels.number(section_)) {
+    if (own.channel >= mesh_.channels) {
       audit_.report("{} uses channel {}, but there are only {}", own.place, own.channel,
-                    key::channels.number(section_));
+                    mesh_.channels);
     }
-    if (own.source == own.target ||
-        (!audit_.instance.links.empty() && !listed_.contains({own.source, own.target}))) {
+    if (own.source == own.target || !mesh_.may_send({own.source, own.target})) {
       audit_.report("{}: there is no link from {} to {}", own.place, audit_.node(own.source),
                     audit_.node(own.target));
     }
-    if (exceeds(metres(own.source, own.target), key::range_m.number(section_))) {
-      audit_.report("{} spans {} m, beyond the range", own.place, metres(own.source, own.target));
+    if (exceeds(mesh_.metres(own.source, own.target), mesh_.range)) {
+      audit_.report("{} spans {} m, beyond the range", own.place,
+                    mesh_.metres(own.source, own.target));
     }
   }
 
-  [[nodiscard]] double radios_of(int node) const {
-    return key::radios.number(audit_.instance.nodes[node].fields, section_);
-  }
+  [[nodiscard]] double radios_of(int node) const { return mesh_.stations[node].radios; }
 
   /// Radio numbers follow from the rest, so a plan may leave them out.
   void check_radio(const Record& record, std::string_view name, int node, std::set<Hop>& taken) {
@@ -124,33 +104,27 @@ class WirelessChecker {
       }
     }
     for (const auto& [ends, count] : by_link) {
-      if (link_channels_.contains(ends) && count > link_channels_[ends]) {
+      if (count > mesh_.link_channels(ends)) {
         audit_.report("{}: the link between {} and {} uses {} channels at once, but may use {}",
                       place, audit_.node(ends.first), audit_.node(ends.second), count,
-                      link_channels_[ends]);
+                      mesh_.link_channels(ends));
       }
     }
   }
 
   void check_reception(const Active& own, const std::vector<Active>& active) {
-    const bool by_protocol = key::interference.text(section_) == "protocol";
-    const double reach = section_.contains(key::interference_range_m.name)
-                             ? key::interference_range_m.number(section_)
-                             : 2 * key::range_m.number(section_);
-    double disturbance = key::noise_mw.number(section_);
+    double disturbance = mesh_.noise;
     for (const Active& other : active) {
       if (&other == &own || other.channel != own.channel) continue;
-      if (!by_protocol) {
-        disturbance += received(other.source, own.target);
+      if (!mesh_.by_protocol) {
+        disturbance += mesh_.received(other.source, own.target);
       } else if (&other < &own &&
-                 std::min({metres(own.source, other.source), metres(own.source, other.target),
-                           metres(own.target, other.source), metres(own.target, other.target)}) <=
-                     reach) {
+                 mesh_.conflict({own.source, own.target}, {other.source, other.target})) {
         audit_.report("{} and {} are within the interference range", other.place, own.place);
       }
     }
-    const double signal = received(own.source, own.target);
-    if (signal < std::pow(10, key::sinr_db.number(section_) / 10) * disturbance * (1 - 1e-9)) {
+    const double signal = mesh_.received(own.source, own.target);
+    if (signal < mesh_.threshold * disturbance * (1 - 1e-9)) {
       audit_.report("{} from {} to {} has an SINR of {:.4f} dB, below the threshold", own.place,
                     audit_.node(own.source), audit_.node(own.target),
                     10 * std::log10(signal / disturbance));
@@ -194,8 +168,7 @@ class WirelessChecker {
 
   Audit& audit_;
   const Fields& section_;
-  std::set<Hop> listed_;
-  std::map<Hop, double> link_channels_;
+  Mesh mesh_;
   std::map<Hop, double> airtime_;
 };
 

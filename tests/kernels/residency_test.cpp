@@ -5,6 +5,7 @@
 #include "kernels/reference/first_order_lp.hpp"
 #include "kernels/reference/knapsacks.hpp"
 #include "kernels/reference/packing.hpp"
+#include "kernels/reference/pattern_ascent.hpp"
 #include "kernels/reference/relaxation.hpp"
 #include "tests/emulation/counters.hpp"
 #include "tests/support/backends.hpp"
@@ -99,6 +100,21 @@ TEST_F(Residency, KnapsackStepsNeverWait) {
   for (const int steps : {1, 20}) {
     EXPECT_EQ(counts_of([&] { kernel->ascend(steps, 0.01F); }), (DeviceCounts{2 * steps, 0, 0}));
   }
+}
+
+TEST_F(Residency, PatternStepsTakeOnlyTheLoadsAndProofsNeverWait) {
+  const reference::ZoneCase given({9, 9, 1, 1, 5, false, 2, 4}, random);
+  const auto links = static_cast<int>(given.weights.size());
+  const auto ascent = backend->pattern_ascent({});
+  ascent->load({given.zone}, {links});
+  ascent->set_weights(given.weights);
+  for (const int moves : {1, 20}) {
+    EXPECT_EQ(counts_of([&] { ascent->step(given.weights, {.moves = moves}, 1); }),
+              (DeviceCounts{6, 1, 4 * links}));
+  }
+  const auto proof = backend->heaviest_sets({});
+  proof->load({given.search()});
+  EXPECT_EQ(counts_of([&] { proof->advance(); }), (DeviceCounts{2, 0, 0}));
 }
 
 }  // namespace

@@ -1,217 +1,113 @@
-// The best method there is: column generation on sets of transmissions that really pass the test,
-// in stages of ever more rounds. A small instance is solved over all of its patterns.
+// The best method there is. A small instance is solved over all of its patterns. Otherwise the
+// steps below take turns, each time with more effort, and the one that last paid best goes next.
 #include <algorithm>
 #include <cmath>
 
+#include "models/wireless/equipment_relaxation.hpp"
 #include "models/wireless/exact.hpp"
 #include "models/wireless/methods.hpp"
-#include "models/wireless/relaxation.hpp"
 #include "models/wireless/scheduler.hpp"
+#include "models/wireless/slot_bound.hpp"
 #include "models/wireless/slotting.hpp"
-#include "models/wireless/zones.hpp"
+#include "models/wireless/zone_relaxation.hpp"
+#include "optim/agenda.hpp"
 
 namespace lambdaplan::wireless {
 namespace {
 
-struct StageShares {
-  double sets;
-  double schedule;
-};
-
-constexpr struct Parameters {
-  /// With more, the integer master takes long and finds nothing.
-  std::size_t most_integer_patterns = 60;
-  int first_rounds = 12;
-  int rounds_to_give_up = 300;
-  int unlimited_rounds = 100'000;
-  std::int64_t proof_sets_per_round = 30'000;
-  int growth = 3;
-  /// Later, the prices have settled and the zones are kept.
-  int rounds_with_new_zones = 108;
-  /// Shares of what is left of the run, for a stage's sets and its schedule. With zones, most of
-  /// the time goes to the bound.
-  StageShares whole{0.3, 0.65};
-  StageShares zoned{0.04, 0.12};
-  double zone_share = 0.3;
-  double proof_share = 0.97;
-  double polish_share = 0.3;
-  /// After this share of the run there is no time for another bound.
-  double last_stage = 0.85;
-  /// Slots still have to be cut after the last round.
-  double share_before_slots = 0.5;
-  double balancing_share = 0.4;
-  int balancing_passes = 6;
-  int balancing_sweeps = 10;
-  optim::LinearLimits integer_master{.time_share = 0.1, .nodes = 50, .gap = 1e-3};
-} parameters;
-
-/// A first guess at what a link costs: the share of the nodes that it keeps from sending.
-std::vector<double> footprints(const Data& data) {
-  std::vector<double> prices(data.links());
-  const std::size_t nodes = data.nodes();
-  for (int link = 0; link < data.links(); ++link) {
-    const std::size_t receiver = data.graph().head[link];
-    for (std::size_t node = 0; node < nodes; ++node) {
-      const double gain = data.radio.gain[node * nodes + receiver];
-      const bool barred =
-          data.radio.silences[receiver * nodes + node] != 0 || gain > data.radio.budget[link];
-      prices[link] += (barred     ? 1
-                       : gain > 0 ? gain / data.radio.budget[link]
-                                  : 0) /
-                      static_cast<double>(nodes * data.channels);
-    }
-  }
-  return prices;
-}
+double fall(double from, double to) { return to < from ? 1 - to / from : 0; }
 
 class AutomaticMethod {
  public:
-  AutomaticMethod(const Data& data, Incumbent& best, optim::Monitor& monitor,
-                  const std::vector<double>& start)
+  AutomaticMethod(const Data& data, Incumbent& best, BestProof& proofs, optim::Monitor& monitor)
       : data_(data),
         best_(best),
+        proofs_(proofs),
         monitor_(monitor),
-        search_(data, monitor),
-        relaxation_(data, {all_links(data)}, start, search_, monitor),
-        scheduler_(data, start, search_, monitor) {}
+        scheduler_(data, monitor),
+        equipment_(data, monitor),
+        zones_(data, monitor, kernels::SetSearch::most_emitters) {}
 
   void run() {
-    offer_fractional(scheduler_.master().completed());
+    offer_fractional();
     solve_over_all_patterns(data_, best_, monitor_);
-    for (int rounds = parameters.first_rounds; !monitor_.stop_reason();) {
-      const double began = monitor_.spent();
-      const double gap_before = gap();
-      run_stage(rounds);
-      if (rounds >= parameters.rounds_to_give_up && gap_before - gap() <= monitor_.gap_target())
-        return;
-      const double last_round = data_.slots > 0 ? monitor_.after(parameters.share_before_slots) : 1;
-      if (monitor_.spent() > parameters.last_stage)
-        return schedule(parameters.unlimited_rounds, last_round);
-      // If there is no time for the next two stages, the next one stretches to the end.
-      const bool stretches = monitor_.spent() + parameters.growth * (1 + parameters.growth) *
-                                                    (monitor_.spent() - began) >
-                             1;
-      rounds = stretches ? parameters.unlimited_rounds
-                         : std::min(parameters.growth * rounds, parameters.unlimited_rounds);
-    }
+    using enum optim::Progression;
+    optim::Agenda agenda(monitor_);
+    agenda.add("schedule", resumes,
+               [&](const Allowance& given) { return schedule_by(&Scheduler::search, given); });
+    if (data_.slots > 0)
+      agenda.add("slots", resumes, [&](const Allowance& given) { return slots(given); });
+    agenda.add("radios", resumes, [&](const Allowance& given) { return radios(given); });
+    agenda.add("zones", restarts, [&](const Allowance& given) { return zones(given); });
+    agenda.add("columns", resumes, [&](const Allowance& given) {
+      return schedule_by(&Scheduler::generate_columns, given);
+    });
+    if (slots_can_be_counted(data_))
+      agenda.add("count", restarts, [&](const Allowance& given) { return count(given); });
+    monitor_.until_expired([&] { agenda.run(); });
+    if (data_.slots > 0 && best_.plan.routes.empty()) slots({0, 0});
+    if (data_.slots == 0 && monitor_.gap_closed()) scheduler_.simplify();
+    offer_fractional();
   }
 
  private:
-  [[nodiscard]] double gap() const {
-    return relative_gap(*monitor_.objective(), *monitor_.bound());
+  void offer_fractional() {
+    if (data_.slots == 0) best_.offer(scheduler_.best());
   }
 
-  void run_stage(int rounds) {
-    const std::int64_t first_iteration = monitor_.iterations();
-    const StageShares shares = zoned_ ? parameters.zoned : parameters.whole;
-    monitor_.enter_phase("sets");
-    repeat(rounds, monitor_.after(shares.sets), [&] { relaxation_.round(); });
-    schedule(rounds, monitor_.after(shares.schedule));
-    bound(rounds, (monitor_.iterations() - first_iteration) * parameters.proof_sets_per_round);
+  double schedule_by(void (Scheduler::*step)(const Allowance&), const Allowance& given) {
+    const double before = scheduler_.best().airtime(data_);
+    (scheduler_.*step)(given);
+    offer_fractional();
+    return fall(before, scheduler_.best().airtime(data_));
   }
 
-  /// At least one round, unless the run must stop.
-  template <class Round>
-  void repeat(int rounds, double until, Round round) {
-    for (int done = 0;
-         done < rounds && (done == 0 || monitor_.spent() < until) && monitor_.next_iteration();
-         ++done) {
-      round();
-    }
+  double slots(const Allowance& given) {
+    const double before = *monitor_.objective();
+    cut_into_slots(data_, scheduler_.best(), given, best_, monitor_);
+    return fall(*monitor_.objective(), before);
   }
 
-  /// The zones are drawn once the prices have settled, and then kept.
-  void bound(int rounds, std::int64_t most_sets) {
-    if (monitor_.stop_reason()) return;
-    monitor_.enter_phase("bound");
-    const double began = monitor_.spent();
-    if (!zoned_ || rounds <= parameters.rounds_with_new_zones) {
-      const std::vector<Zone> zones = provable_zones(data_, relaxation_.master());
-      zoned_.reset();
-      if (zones.size() > 1) {
-        zoned_.emplace(data_, zones, relaxation_.master().link_prices(), search_, monitor_);
-      }
-    }
-    if (zoned_) repeat(rounds, monitor_.after(parameters.zone_share), [&] { zoned_->round(); });
-    const double patience =
-        rounds == parameters.unlimited_rounds ? 1 : std::max(monitor_.spent() - began, 0.5 * began);
-    (zoned_ ? *zoned_ : relaxation_)
-        .prove(std::min(monitor_.after(parameters.proof_share), monitor_.spent() + patience),
-               most_sets);
+  double radios(const Allowance& given) {
+    const double before = *monitor_.bound();
+    return fall(before, proofs_.offer(equipment_.tighten(given)));
   }
 
-  void schedule(int rounds, double until) {
-    monitor_.enter_phase("schedule");
-    scheduler_.draw_on(relaxation_.master().patterns(0));
-    repeat(rounds, until, [&] {
-      scheduler_.round();
-      offer_fractional(scheduler_.master().completed());
-    });
-    const Timetable rough = scheduler_.master().completed();
-    const std::optional<Timetable> polished =
-        monitor_.expired()
-            ? std::nullopt
-            : polish(data_, rough, Times::free, monitor_, {.time_share = parameters.polish_share});
-    if (polished) offer_fractional(*polished);
-    if (data_.slots > 0) cut_into_slots(polished.value_or(rough));
+  /// Their own bound counts, since it must fall for a while before it is the best.
+  double zones(const Allowance& given) {
+    const Proof proof = zones_.tighten(given, scheduler_.market());
+    if (slots_can_be_counted(data_))
+      proven_zones_.insert(proven_zones_.end(), proof.zones.begin(), proof.zones.end());
+    const double before = zone_bound_;
+    zone_bound_ = std::min(before, proofs_.offer(proof));
+    return fall(before, zone_bound_);
   }
 
-  void offer_fractional(const Timetable& timetable) {
-    if (data_.slots == 0) best_.offer(timetable);
-  }
-
-  /// Rounds the times, balances the slots, and ends with an integer master over all that is known.
-  void cut_into_slots(Timetable fractional) {
-    double period = 0;
-    for (const TimedPattern& timed : fractional.patterns) period += timed.time;
-    std::vector<Pattern> slots;
-    double reached = 0;
-    for (const TimedPattern& timed : fractional.patterns) {
-      reached += timed.time / period * data_.slots;
-      slots.resize(std::min<std::size_t>(data_.slots, std::lround(reached)), timed.pattern);
-    }
-    slots.resize(data_.slots);
-    for (Pattern& slot : slots) slot.resize(data_.channels);
-
-    std::vector<double> loads = fractional.loads(data_);
-    const double until = monitor_.after(parameters.balancing_share);
-    Timetable whole;
-    for (int pass = 0; pass == 0 || (pass < parameters.balancing_passes &&
-                                     monitor_.spent() < until && !monitor_.stop_reason());
-         ++pass) {
-      if (pass > 0)
-        balance_slots(data_, loads, slots, search_, parameters.balancing_sweeps, monitor_);
-      whole = route_on_slots(data_, slots, monitor_);
-      if (best_.offer(whole) > 0 && pass > 0) loads = whole.loads(data_);
-    }
-    std::erase_if(fractional.patterns, [](const TimedPattern& timed) { return timed.time == 0; });
-    fractional.patterns.insert(fractional.patterns.end(), whole.patterns.begin(),
-                               whole.patterns.end());
-    for (std::size_t index = 0; index < whole.paths.size(); ++index) {
-      fractional.paths[index].insert(fractional.paths[index].end(), whole.paths[index].begin(),
-                                     whole.paths[index].end());
-    }
-    if (monitor_.stop_reason() || fractional.patterns.size() > parameters.most_integer_patterns)
-      return;
-    if (const auto exact =
-            polish(data_, fractional, Times::whole_slots, monitor_, parameters.integer_master)) {
-      best_.offer(*exact);
-    }
+  double count(const Allowance& given) {
+    const double before = *monitor_.bound();
+    const optim::LinearLimits limits{.time_share = std::min(0.5, 0.03 * given.effort),
+                                     .nodes = as_count(10 * given.effort),
+                                     .gap = 1e-3};
+    monitor_.offer_bound(counted_slots_bound(data_, proven_zones_, monitor_, limits));
+    return fall(before, *monitor_.bound());
   }
 
   const Data& data_;
   Incumbent& best_;
+  BestProof& proofs_;
   optim::Monitor& monitor_;
-  PatternSearch search_;
-  Relaxation relaxation_;
-  std::optional<Relaxation> zoned_;
   Scheduler scheduler_;
+  EquipmentRelaxation equipment_;
+  ZoneRelaxation zones_;
+  std::vector<ZoneLimit> proven_zones_;
+  double zone_bound_ = unlimited;
 };
 
 }  // namespace
 
-void solve_automatically(const Data& data, Incumbent& best, optim::Monitor& monitor) {
-  AutomaticMethod(data, best, monitor, footprints(data)).run();
+void solve_automatically(const Data& data, Incumbent& best, BestProof& proofs,
+                         optim::Monitor& monitor) {
+  AutomaticMethod(data, best, proofs, monitor).run();
 }
 
 }  // namespace lambdaplan::wireless

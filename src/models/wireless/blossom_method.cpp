@@ -55,7 +55,6 @@ void solve_by_blossoms(const Data& data, const Options& options, Incumbent& best
   const ConcurrentFlow flow = fractional_flow(data, options, monitor);
   monitor.enter_phase("schedule");
   const int slots = data.slots > 0 ? data.slots : blossom_parameters.default_slots;
-  PatternSearch search(data, monitor);
   std::vector<double> loads = flow.loads;
   double airtime = flow.airtime;
   double best_multiple = 0;
@@ -76,7 +75,7 @@ void solve_by_blossoms(const Data& data, const Options& options, Incumbent& best
       relaxation.step(monitor);
     }
     std::vector<Pattern> schedule = relaxation.repaired(monitor);
-    balance_slots(data, loads, schedule, search, 0, monitor);
+    fill_slots(data, loads, schedule, monitor);
     const Timetable timetable = route_on_slots(data, schedule, monitor);
     const double multiple = best.offer(timetable);
     futile = multiple > best_multiple * (1 + monitor.gap_target()) ? 0 : futile + 1;

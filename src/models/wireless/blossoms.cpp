@@ -38,7 +38,10 @@ std::optional<Blossom> best_blossom(const std::vector<bool>& inside,
     total += counted[*flip] ? -edges[*flip].limit : edges[*flip].limit;
     counted[*flip] = !counted[*flip];
   }
-  Blossom blossom{{}, total / 2, 0};
+  Blossom blossom{{}, {}, total / 2, 0};
+  for (int node = 0; node < std::ssize(degrees); ++node) {
+    if (inside[node]) blossom.nodes.push_back(node);
+  }
   blossom.violation = -blossom.limit;
   for (int index = 0; index < std::ssize(edges); ++index) {
     if (!counted[index]) continue;

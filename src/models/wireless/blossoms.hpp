@@ -16,6 +16,7 @@ struct MatchingEdge {
 /// For a node set W and edges F that leave it, with k(W) + u(F) odd:
 /// x(E(W)) + x(F) <= floor((k(W) + u(F)) / 2).
 struct Blossom {
+  std::vector<int> nodes;
   /// E(W) and F, in rising order.
   std::vector<int> edges;
   int limit;

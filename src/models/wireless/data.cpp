@@ -56,7 +56,9 @@ void add_links(Data& data, const Fields& section) {
         data.radio.budget.push_back(budget);
         data.edge_of_link.push_back(static_cast<int>(data.edges.size()));
       }
-      if (!edge.links.empty()) data.edges.push_back(std::move(edge));
+      if (edge.links.empty()) continue;
+      for (const int end : {first, second}) data.edges_at[end].push_back(data.edge_of_link.back());
+      data.edges.push_back(std::move(edge));
       if (data.radio.budget.size() > limits::links) {
         refuse("there are more one-way links than the limit of {}; give a shorter `range_m`",
                limits::links);
@@ -109,7 +111,9 @@ Data::Data(Instance resolved, Fields applied)
               : 0);
     }
   }
+  edges_at.resize(nodes());
   add_links(*this, section);
+  outgoing = kernels::Adjacency::outgoing(graph());
   add_traffic(*this);
 }
 
@@ -128,6 +132,14 @@ bool Data::silence(int first, int second) const {
 double Data::share_of_budget(int from, int to) const {
   if (silence(from, to) || gain(from, to) > 2 * radio.budget[to]) return 2;
   return gain(from, to) > 0 ? gain(from, to) / radio.budget[to] : 0;
+}
+
+double Data::harm(int sender, int link) const {
+  const std::size_t row = static_cast<std::size_t>(sender) * nodes();
+  const double power = radio.gain[row + graph().head[link]];
+  const bool bars =
+      (radio.silences[row + graph().tail[link]] | radio.silences[row + graph().head[link]]) != 0;
+  return bars || power > radio.budget[link] ? 1 : power > 0 ? power / radio.budget[link] : 0;
 }
 
 }  // namespace lambdaplan::wireless

@@ -53,6 +53,8 @@ struct Data {
   /// Of the second link's budget, by the first. It is at most 2, which also stands for silencing: a
   /// link that alone breaks the budget is as bad as any other that does.
   [[nodiscard]] double share_of_budget(int from, int to) const;
+  /// The same by a node that sends, and at most 1.
+  [[nodiscard]] double harm(int sender, int link) const;
 
   [[nodiscard]] double multiple(double airtime) const { return rate / total_volume / airtime; }
 
@@ -69,8 +71,10 @@ struct Data {
   /// By node, and no more than the channels.
   std::vector<int> radios;
   kernels::RadioNetwork radio;
+  kernels::Adjacency outgoing;
   std::vector<Edge> edges;
   std::vector<int> edge_of_link;
+  std::vector<std::vector<int>> edges_at;
   std::vector<int> sources;
   std::vector<Traffic> traffic;
   double total_volume = 0;

@@ -132,7 +132,6 @@ void FlowProgram::read_times(const std::vector<double>& values, Times times,
 
 std::vector<std::vector<PathFlow>> FlowProgram::read_paths(
     const std::vector<double>& values) const {
-  const auto outgoing = kernels::Adjacency::outgoing(data_.graph());
   std::vector<std::vector<PathFlow>> paths(data_.traffic.size());
   auto first = values.begin() + 1;
   for (const auto& [members, scale] : commodities_) {
@@ -142,8 +141,8 @@ std::vector<std::vector<PathFlow>> FlowProgram::read_paths(
       const Traffic& traffic = data_.traffic[member];
       const double size = traffic.volume / scale;
       for (double left = values[0] * size; left > 1e-12 * size;) {
-        FlowPath path = take_path(data_.graph(), outgoing, flow, data_.sources[traffic.origin],
-                                  traffic.target, left);
+        FlowPath path = take_path(data_.graph(), data_.outgoing, flow,
+                                  data_.sources[traffic.origin], traffic.target, left);
         if (path.amount == 0) break;
         left -= path.amount;
         paths[member].push_back({std::move(path.arcs), scale * path.amount});

@@ -58,7 +58,7 @@ class GargKoenemann {
  private:
   double epsilon_;
   optim::Monitor& monitor_;
-  Routing routing_;
+  Routing<double> routing_;
   std::unique_ptr<kernels::SparseProduct> product_;
   std::vector<double> row_lengths_;
   std::vector<double> link_lengths_;

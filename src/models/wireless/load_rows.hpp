@@ -11,8 +11,33 @@ namespace lambdaplan::wireless {
 /// Each row times the links' loads is at most the airtime.
 using LoadRows = kernels::SparseMatrix;
 
+/// The radios of some nodes and the channels of some edges, added up. If it is halved and rounded
+/// down, it is a blossom inequality.
+struct EquipmentLimit {
+  std::vector<int> nodes;
+  std::vector<int> edges;
+  bool is_halved = false;
+
+  /// The links that count, and how many transmissions on them there can be at once.
+  [[nodiscard]] std::vector<int> links(const Data& data) const;
+  [[nodiscard]] int most(const Data& data) const;
+
+  bool operator==(const EquipmentLimit&) const = default;
+};
+
 /// Radios, (4.21) in Huang's thesis, and the link channels that they do not imply, (4.22).
-LoadRows equipment_rows(const Data& data);
+std::vector<EquipmentLimit> equipment_limits(const Data& data);
+
+/// Adds some blossom inequalities that the activities violate, unless there are many already.
+void add_blossoms(const Data& data, const std::vector<double>& activity,
+                  std::vector<EquipmentLimit>& limits);
+
+LoadRows rows_of(const Data& data, const std::vector<EquipmentLimit>& limits);
+inline LoadRows equipment_rows(const Data& data) { return rows_of(data, equipment_limits(data)); }
+
+/// Adds what the rows charge at these prices to each link's length.
+void add_charges(const LoadRows& rows, const std::vector<double>& prices,
+                 std::vector<double>& lengths);
 
 /// Adds up to `most` interference rows that the activities violate, and returns how many: (4.23)
 /// with the least valid M, or under the protocol model the links that all conflict around a node.

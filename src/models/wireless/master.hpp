@@ -1,34 +1,30 @@
-// The least airtime over the paths and patterns that pricing has found so far.
+// The least airtime over the paths and patterns that pricing has found so far, by the first-order
+// kernel.
 #pragma once
 
-#include <memory>
 #include <vector>
 
 #include "models/wireless/load_rows.hpp"
+#include "models/wireless/pattern_search.hpp"
 #include "models/wireless/routing.hpp"
 #include "models/wireless/timetable.hpp"
 #include "optim/first_order_lp.hpp"
 
 namespace lambdaplan::wireless {
 
-/// Some links, which must fit into a schedule of their own.
-using Zone = std::vector<int>;
-
-Zone all_links(const Data& data);
-
+/// The loads keep the rows, and if there are patterns, a schedule of those carries them.
 class Master {
  public:
-  /// In each zone, `lanes` patterns run side by side. A real schedule is one zone of all links with
-  /// one lane. With no zone there is only routing under `rows`. `start` prices the links, and an
-  /// infinite price bars one.
-  Master(const Data& data, const std::vector<Zone>& zones, int lanes, LoadRows rows,
-         std::vector<double> start, optim::Monitor& monitor);
+  /// `lengths` price the links until the schedule does, and an infinite one bars a link. `start`
+  /// may be empty. So many `lanes` of its patterns run side by side.
+  Master(const Data& data, LoadRows rows, std::vector<double> lengths, Timetable start, int lanes,
+         optim::Monitor& monitor);
 
   /// Adds each demand's cheapest path, and returns what those cost.
   double add_paths();
-
-  /// Adds the pattern if it is new and worth more than the time that it takes.
-  void add_pattern(int zone, Pattern pattern, const std::vector<double>& weights);
+  /// Walks from some of the patterns, and adds those that come out worth more than their time.
+  /// Returns the weights that it used: the least that keep the last paths as dear as they are.
+  std::vector<double> add_patterns(PatternSearch& search);
 
   /// Some steps towards the optimum over the present columns.
   void improve();
@@ -37,55 +33,38 @@ class Master {
   void extend_rows(LoadRows rows);
 
   [[nodiscard]] const LoadRows& rows() const { return rows_; }
+  [[nodiscard]] const std::vector<double>& row_prices() const { return row_prices_; }
   [[nodiscard]] double airtime() const { return airtime_; }
-  [[nodiscard]] const std::vector<TimedPattern>& patterns(int zone) const {
-    return zones_[zone].patterns;
-  }
-  [[nodiscard]] const std::vector<std::vector<PathFlow>>& paths() const { return paths_; }
-  [[nodiscard]] std::vector<double> loads() const { return Timetable{{}, paths_}.loads(data_); }
-
-  /// A valid timetable from the first zone: whatever a link lacks, it gets in a pattern of its own.
-  [[nodiscard]] Timetable completed() const;
-
-  /// By link, as of `add_paths`: what the zones charge in all, what the rows charge, and for each
-  /// zone the least that it must charge to keep the paths as dear as they are.
-  [[nodiscard]] const std::vector<double>& link_prices() const { return link_prices_; }
-  [[nodiscard]] const std::vector<double>& row_charges() const { return row_charges_; }
-  [[nodiscard]] std::vector<std::vector<double>> link_weights() const;
-  /// The rows' worth for one unit of airtime.
-  [[nodiscard]] double row_worth() const;
+  /// By link: its load in a unit of airtime.
+  [[nodiscard]] std::vector<double> activity() const;
+  /// Some links may still have a little less airtime than load.
+  [[nodiscard]] const Timetable& timetable() const { return timetable_; }
 
  private:
-  /// Its vectors are by link.
-  struct ZoneBlock {
-    std::vector<int> row;
-    std::vector<double> prices;
-    /// The time for which a link is active alone.
-    std::vector<double> solo_time;
-    std::vector<int> links_in_use = {};
-    std::vector<TimedPattern> patterns = {};
-    int time_row = 0;
-    double time_price = 0;
-  };
-
-  void add_rows(ZoneBlock& zone);
+  void add_link_rows();
   void add_path_columns();
-  void add_time_columns(const ZoneBlock& zone);
+  void add_time_columns();
   void read_solution();
 
   const Data& data_;
   int lanes_;
   optim::Monitor& monitor_;
-  Routing routing_;
+  Random random_;
+  Routing<double> routing_;
   LoadRows rows_;
   LoadRows rows_by_link_;
-  std::unique_ptr<kernels::SparseProduct> product_;
-  std::vector<ZoneBlock> zones_;
-  std::vector<std::vector<PathFlow>> paths_;
-  double airtime_ = 1;
-  std::vector<double> link_prices_;
   std::vector<double> row_prices_;
-  std::vector<double> row_charges_;
+  Timetable timetable_;
+  double airtime_ = 1;
+
+  /// The links of some column have a row each. Others keep their price.
+  std::vector<int> links_in_use_;
+  std::vector<int> link_row_;
+  std::vector<double> link_prices_;
+  /// The time for which a link is active alone.
+  std::vector<double> solo_time_;
+  int time_row_ = 0;
+  double time_price_;
   optim::FirstOrderLp lp_;
 };
 

@@ -50,7 +50,8 @@ Lines summarise(const Instance& instance, const Plan& plan) {
 
 Job prepare_job(Request request, Notes& notes) {
   const Options options{static_cast<Method>(method_option.choice(request.settings)),
-                        epsilon.number(request.settings), as_count(cuts.number(request.settings))};
+                        epsilon.number(request.settings), as_count(cuts.number(request.settings)),
+                        option::certificate.truth(request.settings)};
   const Problem problem(std::move(request.instance), notes);
   const auto run = [=](const Context& context) {
     const Plan plan = solve(problem, options, context);
@@ -67,7 +68,8 @@ Model wireless_model() {
   return {
       .schema = &key::wireless,
       .help = "Routes and schedules a wireless mesh, to carry the largest multiple of its demands",
-      .options = {&wireless::method_option, &wireless::epsilon, &wireless::cuts},
+      .options = {&wireless::method_option, &wireless::epsilon, &wireless::cuts,
+                  &option::certificate},
       .prepare = wireless::prepare_job,
       .content = report::wireless_content,
       .exports = true};

@@ -88,4 +88,37 @@ class EquipmentLoad {
   std::vector<int> edges_;
 };
 
+/// A whole pattern that only grows.
+class PatternLoad {
+ public:
+  explicit PatternLoad(const Data& data)
+      : channels_(data.channels, ChannelLoad(data)), equipment_(data) {}
+
+  bool try_add(int channel, int link) {
+    if (!equipment_.allows(link) || channels_[channel].silences(link) ||
+        !channels_[channel].try_add(link))
+      return false;
+    equipment_.add(link);
+    return true;
+  }
+
+  /// On the first channel that can take it.
+  bool try_add(int link) {
+    for (int channel = 0; channel < std::ssize(channels_); ++channel) {
+      if (try_add(channel, link)) return true;
+    }
+    return false;
+  }
+
+  [[nodiscard]] Pattern pattern() const {
+    Pattern links(channels_.size());
+    std::ranges::transform(channels_, links.begin(), &ChannelLoad::links);
+    return links;
+  }
+
+ private:
+  std::vector<ChannelLoad> channels_;
+  EquipmentLoad equipment_;
+};
+
 }  // namespace lambdaplan::wireless

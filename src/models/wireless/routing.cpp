@@ -6,19 +6,21 @@
 
 namespace lambdaplan::wireless {
 
-Routing::Routing(const Data& data, optim::Monitor& monitor)
+template <class Real>
+Routing<Real>::Routing(const Data& data, optim::Monitor& monitor)
     : data_(data),
       monitor_(monitor),
-      kernel_(monitor.backend().shortest_paths<double>({data.graph(), data.sources, 1},
-                                                       monitor.threads())) {
+      kernel_(monitor.backend().shortest_paths<Real>({data.graph(), data.sources, 1},
+                                                     monitor.threads())) {
   for (const Traffic& traffic : data.traffic) {
     shipments_.push_back({traffic.origin, traffic.target, traffic.volume});
   }
 }
 
-double Routing::search(const std::vector<double>& lengths) {
+template <class Real>
+double Routing<Real>::search(const std::vector<Real>& lengths) {
   monitor_.in_kernel([&] { kernel_->search(lengths, kernels::Want::predecessors); });
-  const kernels::TreeTable<double> distance = kernel_->distances();
+  const kernels::TreeTable<Real> distance = kernel_->distances();
   double total = 0;
   for (const Traffic& traffic : data_.traffic) {
     total += traffic.volume * distance(traffic.origin, traffic.target);
@@ -26,7 +28,8 @@ double Routing::search(const std::vector<double>& lengths) {
   return total;
 }
 
-std::vector<std::vector<int>> Routing::paths() const {
+template <class Real>
+std::vector<std::vector<int>> Routing<Real>::paths() const {
   const kernels::TreeTable<int> predecessor = kernel_->predecessors();
   std::vector<std::vector<int>> all;
   for (const Traffic& traffic : data_.traffic) {
@@ -40,24 +43,26 @@ std::vector<std::vector<int>> Routing::paths() const {
   return all;
 }
 
-const std::vector<double>& Routing::loads() {
+template <class Real>
+const std::vector<double>& Routing<Real>::loads() {
   monitor_.in_kernel([&] { kernel_->tree_loads(shipments_, loads_); });
   return loads_;
 }
 
 /// A link must cover the rise along it of each source's distances, up to its farthest target.
-std::vector<double> Routing::least_lengths() const {
-  const kernels::TreeTable<double> distance = kernel_->distances();
+template <class Real>
+std::vector<double> Routing<Real>::least_lengths() const {
+  const kernels::TreeTable<Real> distance = kernel_->distances();
   std::vector<double> farthest(data_.sources.size());
   for (const Traffic& traffic : data_.traffic) {
     farthest[traffic.origin] =
-        std::max(farthest[traffic.origin], distance(traffic.origin, traffic.target));
+        std::max<double>(farthest[traffic.origin], distance(traffic.origin, traffic.target));
   }
   std::vector<double> lengths(data_.links());
   std::vector<double> potential(data_.nodes());
   for (int origin = 0; origin < std::ssize(farthest); ++origin) {
     for (int node = 0; node < data_.nodes(); ++node) {
-      potential[node] = std::min(farthest[origin], distance(origin, node));
+      potential[node] = std::min<double>(farthest[origin], distance(origin, node));
     }
     for (int link = 0; link < data_.links(); ++link) {
       lengths[link] = std::max(
@@ -66,5 +71,8 @@ std::vector<double> Routing::least_lengths() const {
   }
   return lengths;
 }
+
+template class Routing<float>;
+template class Routing<double>;
 
 }  // namespace lambdaplan::wireless

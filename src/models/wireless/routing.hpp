@@ -9,12 +9,13 @@
 
 namespace lambdaplan::wireless {
 
+template <class Real>
 class Routing {
  public:
   Routing(const Data& data, optim::Monitor& monitor);
 
   /// Returns the sum of volume times length, which is infinite if some demand has no path.
-  double search(const std::vector<double>& lengths);
+  double search(const std::vector<Real>& lengths);
 
   /// For each entry of `Data::traffic`, its links in order.
   [[nodiscard]] std::vector<std::vector<int>> paths() const;
@@ -28,7 +29,7 @@ class Routing {
  private:
   const Data& data_;
   optim::Monitor& monitor_;
-  std::unique_ptr<kernels::ShortestPaths<double>> kernel_;
+  std::unique_ptr<kernels::ShortestPaths<Real>> kernel_;
   std::vector<kernels::Shipment> shipments_;
   std::vector<double> loads_;
 };

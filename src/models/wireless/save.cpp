@@ -32,6 +32,7 @@ SavedPlan save(const Problem& problem, const Plan& plan) {
   }
   saved.decisions.set("schedule", std::move(schedule));
   saved.decisions.set("routes", std::move(routes));
+  if (!plan.certificate.empty()) saved.decisions.set("certificate", plan.certificate);
   return saved;
 }
 

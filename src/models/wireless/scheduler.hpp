@@ -1,36 +1,44 @@
-// Column generation over real patterns, on all channels at once.
+// Schedules with free shares. While the ascent's weights settle, the patterns that its walkers pass
+// through serve each link about as much as the routes ask, and the master makes that exact.
 #pragma once
 
-#include <vector>
+#include <optional>
 
+#include "models/wireless/ascent.hpp"
 #include "models/wireless/master.hpp"
-#include "models/wireless/pattern_search.hpp"
 
 namespace lambdaplan::wireless {
 
 class Scheduler {
  public:
-  Scheduler(const Data& data, const std::vector<double>& start, PatternSearch& search,
-            optim::Monitor& monitor);
+  Scheduler(const Data& data, optim::Monitor& monitor);
 
-  /// New patterns start as combinations of these single-channel sets.
-  void draw_on(const std::vector<TimedPattern>& sets);
+  /// Goes on from where the last search ended.
+  void search(const Allowance& allowance);
 
-  void round();
+  /// Column generation from the best schedule. It is slow to move a large mesh, but takes a small
+  /// one to its optimum.
+  void generate_columns(const Allowance& allowance);
+  /// Has HiGHS find the same multiple with few patterns, if that is quick.
+  void simplify();
 
-  [[nodiscard]] const Master& master() const { return master_; }
+  /// It is valid from the start, and after a search that the run's end cut short.
+  [[nodiscard]] const Timetable& best() const { return best_; }
+  [[nodiscard]] const Market& market() const { return market_; }
 
  private:
-  Pattern combine(const std::vector<double>& weights);
+  Timetable sample(const Allowance& allowance);
+  void share_out(Timetable samples, const Allowance& allowance);
+  void make_exact(Timetable rough, double most_work);
+  void keep_if_better(Timetable timetable);
 
   const Data& data_;
-  PatternSearch& search_;
   optim::Monitor& monitor_;
-  Random random_;
-  Master master_;
-  std::vector<Pattern> patterns_;
-  kernels::SparseMatrix sets_;
-  std::unique_ptr<kernels::SparseProduct> set_weights_;
+  Market market_;
+  std::optional<Ascent> ascent_;
+  std::optional<Master> master_;
+  double effort_so_far_ = 0;
+  Timetable best_;
 };
 
 }  // namespace lambdaplan::wireless

@@ -6,12 +6,20 @@
 
 #include "models/wireless/exact.hpp"
 #include "models/wireless/master.hpp"
+#include "models/wireless/occupancy.hpp"
+#include "models/wireless/pattern_search.hpp"
+#include "models/wireless/zone_tables.hpp"
 #include "schema/setting.hpp"
 
 namespace lambdaplan::wireless {
 namespace {
 
 constexpr int routing_rounds = 30;
+constexpr int passes_from_a_start = 6;
+constexpr int walks_from_a_slot = 12;
+/// With more, the integer master takes long and finds nothing.
+constexpr std::size_t most_integer_patterns = 60;
+constexpr optim::LinearLimits integer_master{.time_share = 0.1, .nodes = 50, .gap = 1e-3};
 /// How sharply the weights favour the links that are furthest behind.
 constexpr double urgency = 12;
 
@@ -41,22 +49,69 @@ std::vector<double> weights_for(const std::vector<double>& loads,
   return weights;
 }
 
-}  // namespace
+void fill_slot(const Data& data, const std::vector<double>& weights, Pattern& slot) {
+  std::vector<int> links;
+  for (int link = 0; link < data.links(); ++link) {
+    if (weights[link] > 0) links.push_back(link);
+  }
+  std::ranges::stable_sort(links, std::greater(), [&](int link) { return weights[link]; });
+  PatternLoad load(data);
+  for (int channel = 0; channel < data.channels; ++channel) {
+    for (const int link : slot[channel]) {
+      if (weights[link] > 0) load.try_add(channel, link);
+    }
+  }
+  for (int channel = 0; channel < data.channels; ++channel) {
+    for (const int link : links) load.try_add(link);
+  }
+  slot = load.pattern();
+}
 
-void balance_slots(const Data& data, const std::vector<double>& loads, std::vector<Pattern>& slots,
-                   PatternSearch& search, int moves, const optim::Monitor& monitor) {
+/// `improve` gets each slot in turn, with the weights that the others leave.
+template <class Improve>
+void for_each_slot(const Data& data, const std::vector<double>& loads, std::vector<Pattern>& slots,
+                   const optim::Monitor& monitor, const Improve& improve) {
   std::vector<double> airtimes(data.links());
   for (const Pattern& slot : slots) count(slot, 1, airtimes);
   for (Pattern& slot : slots) {
     if (monitor.expired()) return;
     count(slot, -1, airtimes);
-    const std::vector<double> weights = weights_for(loads, airtimes);
-    std::vector<Pattern> trials(moves > 0 ? 8 : 1, slot);
-    search.improve(trials, weights, moves);
-    slot = std::ranges::max(trials, {},
-                            [&](const Pattern& trial) { return weight_of(trial, weights); });
+    improve(slot, weights_for(loads, airtimes));
     count(slot, 1, airtimes);
   }
+}
+
+/// `offset` lies between 0 and 1, and decides where the cuts fall.
+std::vector<Pattern> rounded(const Data& data, const Timetable& fractional, double offset) {
+  std::vector<Pattern> slots;
+  const double period = fractional.period();
+  double reached = offset;
+  for (const TimedPattern& timed : fractional.patterns) {
+    reached += timed.time / period * data.slots;
+    slots.resize(std::min(data.slots, static_cast<int>(reached)), timed.pattern);
+  }
+  slots.resize(data.slots);
+  for (Pattern& slot : slots) slot.resize(data.channels);
+  return slots;
+}
+
+/// For slots that leave some demand cut off: one path for each, over few links that have no slot.
+std::vector<double> connecting_loads(const Data& data, const Timetable& timetable, Random& random,
+                                     optim::Monitor& monitor) {
+  std::vector<double> lengths = timetable.airtimes(data);
+  for (double& length : lengths) length = (length > 0 ? 1 : 2) + random.uniform() / 2;
+  Routing<double> routing(data, monitor);
+  routing.search(lengths);
+  return routing.loads();
+}
+
+}  // namespace
+
+void fill_slots(const Data& data, const std::vector<double>& loads, std::vector<Pattern>& slots,
+                const optim::Monitor& monitor) {
+  for_each_slot(
+      data, loads, slots, monitor,
+      [&](Pattern& slot, const std::vector<double>& weights) { fill_slot(data, weights, slot); });
 }
 
 Timetable route_on_slots(const Data& data, const std::vector<Pattern>& slots,
@@ -76,14 +131,54 @@ Timetable route_on_slots(const Data& data, const std::vector<Pattern>& slots,
     rows.end_row();
     start[link] = 1e-9 * inverse_capacity;
   }
-  Master master(data, {}, 0, std::move(rows), std::move(start), monitor);
+  Master master(data, std::move(rows), std::move(start), {}, 1, monitor);
   if (master.add_paths() == unlimited) return timetable;
   for (int round = 0; round < routing_rounds && !monitor.expired(); ++round) {
     master.improve();
     master.add_paths();
   }
-  timetable.paths = master.paths();
+  timetable.paths = master.timetable().paths;
   return polish(data, timetable, Times::as_given, monitor, {.time_share = 0.3}).value_or(timetable);
+}
+
+void cut_into_slots(const Data& data, Timetable fractional, const Allowance& allowance,
+                    Incumbent& best, optim::Monitor& monitor) {
+  std::vector<Pattern> slots = rounded(data, fractional, 0.5);
+  Timetable whole = route_on_slots(data, slots, monitor);
+  best.offer(whole);
+  if (monitor.stop_reason()) return;
+
+  PatternSearch search(whole_mesh_zone(data, data.channels, walks_from_a_slot), monitor);
+  Random random(monitor.seed(), monitor.iterations());
+  std::vector<double> loads = fractional.loads(data);
+  // Few slots take few moves, and the effort then goes into fresh starts.
+  const double for_a_slot =
+      allowance.effort * moves_in_a_unit(data) / search.walkers() / data.slots;
+  const double moves = std::clamp(for_a_slot / passes_from_a_start, 4.0, 1.0 * data.links());
+  const double passes = std::min(for_a_slot / moves, passes_from_a_start * allowance.effort);
+  for (int pass = 1; pass <= std::max(2.0, passes) && monitor.spent() < allowance.until &&
+                     monitor.next_iteration();
+       ++pass) {
+    for_each_slot(
+        data, loads, slots, monitor, [&](Pattern& slot, const std::vector<double>& weights) {
+          std::vector<Pattern> trials(search.walkers(), slot);
+          search.improve(trials, weights, loads, as_count(moves));
+          trials.push_back(slot);
+          slot = std::ranges::max(trials, {},
+                                  [&](const Pattern& trial) { return weight_of(trial, weights); });
+        });
+    whole = route_on_slots(data, slots, monitor);
+    loads =
+        best.offer(whole) > 0 ? whole.loads(data) : connecting_loads(data, whole, random, monitor);
+    if (pass % passes_from_a_start == 0 && whole.routes_all()) {
+      slots = rounded(data, fractional, random.uniform());
+      loads = fractional.loads(data);
+    }
+  }
+  fractional.add(whole, 1);
+  if (monitor.stop_reason() || fractional.patterns.size() > most_integer_patterns) return;
+  if (const auto exact = polish(data, fractional, Times::whole_slots, monitor, integer_master))
+    best.offer(*exact);
 }
 
 }  // namespace lambdaplan::wireless

@@ -9,7 +9,7 @@ namespace lambdaplan::wireless {
 namespace {
 
 std::optional<std::string> unroutable_demand(const Data& data, optim::Monitor& monitor) {
-  Routing routing(data, monitor);
+  Routing<double> routing(data, monitor);
   routing.search(std::vector<double>(data.links(), 1));
   const std::vector<std::vector<int>> paths = routing.paths();
   const auto cut_off = std::ranges::find_if(paths, &std::vector<int>::empty);
@@ -32,17 +32,13 @@ std::optional<std::string> unroutable_demand(const Data& data, optim::Monitor& m
 }
 
 /// A node's radios must at least send and receive its own traffic.
-double least_airtime_at_nodes(const Data& data) {
-  std::vector<double> volume(data.nodes());
+Proof busiest_node(const Data& data) {
+  std::vector<double> airtime(data.nodes());
   for (const Traffic& traffic : data.traffic) {
-    volume[data.sources[traffic.origin]] += traffic.volume;
-    volume[traffic.target] += traffic.volume;
+    for (const int end : {data.sources[traffic.origin], traffic.target})
+      airtime[end] += traffic.volume / data.radios[end];
   }
-  double airtime = 0;
-  for (int node = 0; node < data.nodes(); ++node) {
-    airtime = std::max(airtime, volume[node] / std::max(1, data.radios[node]));
-  }
-  return airtime;
+  return {{{{static_cast<int>(std::ranges::max_element(airtime) - airtime.begin())}, {}}}, {1}};
 }
 
 }  // namespace
@@ -60,18 +56,20 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
     return {monitor.infeasible(method, *proof), {}, {}};
   }
   monitor.enter_phase("start");
-  monitor.offer_bound(data.multiple(least_airtime_at_nodes(data)));
+  BestProof proofs(data, monitor);
   Incumbent best(data, monitor);
   monitor.outlasting_the_device([&] {
+    proofs.offer(busiest_node(data));
     if (options.method == Method::blossom) {
       solve_by_blossoms(data, options, best, monitor);
     } else {
-      solve_automatically(data, best, monitor);
+      solve_automatically(data, best, proofs, monitor);
     }
   });
   monitor.enter_phase("end");
   monitor.report();
   best.plan.outcome = monitor.outcome(method);
+  if (options.certificate) best.plan.certificate = proofs.certificate();
   return std::move(best.plan);
 }
 

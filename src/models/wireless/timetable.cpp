@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "models/wireless/occupancy.hpp"
 #include "schema/setting.hpp"
 
 namespace lambdaplan::wireless {
@@ -69,27 +70,74 @@ std::vector<double> Timetable::airtimes(const Data& data) const {
   return by_link;
 }
 
-double Incumbent::offer(const Timetable& timetable) {
-  double period = 0;
-  for (const TimedPattern& timed : timetable.patterns) period += timed.time;
-  if (data_.slots > 0) period = period <= data_.slots ? data_.slots : 0;
-  const auto unrouted = [](const std::vector<PathFlow>& paths) { return total_flow(paths) <= 0; };
-  if (period == 0 || timetable.paths.empty() || std::ranges::any_of(timetable.paths, unrouted)) {
-    return 0;
-  }
+bool Timetable::routes_all() const {
+  return !paths.empty() && std::ranges::all_of(paths, [](const std::vector<PathFlow>& own) {
+    return total_flow(own) > 0;
+  });
+}
 
-  const std::vector<double> loads = timetable.loads(data_);
-  const std::vector<double> airtimes = timetable.airtimes(data_);
+double Timetable::period() const {
+  double total = 0;
+  for (const TimedPattern& timed : patterns) total += timed.time;
+  return total;
+}
+
+double Timetable::airtime(const Data& data) const {
+  if (period() == 0 || !routes_all()) return unlimited;
+  const std::vector<double> needed = loads(data);
+  const std::vector<double> given = airtimes(data);
   double periods = 0;
-  for (int link = 0; link < data_.links(); ++link) {
-    if (loads[link] > 0) {
-      periods = std::max(periods, airtimes[link] > 0 ? loads[link] / airtimes[link] : unlimited);
+  for (int link = 0; link < data.links(); ++link) {
+    if (needed[link] > 0)
+      periods = std::max(periods, given[link] > 0 ? needed[link] / given[link] : unlimited);
+  }
+  return periods * period();
+}
+
+void Timetable::add(const Timetable& other, double share) {
+  for (const TimedPattern& timed : other.patterns)
+    patterns.push_back({timed.pattern, share * timed.time});
+  for (std::size_t index = 0; index < other.paths.size(); ++index) {
+    for (const PathFlow& path : other.paths[index]) {
+      const auto same = std::ranges::find(paths[index], path.links, &PathFlow::links);
+      (same != paths[index].end() ? *same : paths[index].emplace_back(PathFlow{path.links})).flow +=
+          share * path.flow;
     }
   }
-  const double multiple = data_.multiple(periods * period);
-  if (multiple <= monitor_.objective()) return multiple;
+}
+
+/// First fit, by falling lack, so that links that lack about as much share a pattern.
+void Timetable::complete(const Data& data) {
+  std::erase_if(patterns, [](const TimedPattern& timed) { return timed.time <= 0; });
+  const std::vector<double> needed = loads(data);
+  std::vector<double> lack(needed.size());
+  std::ranges::transform(needed, airtimes(data), lack.begin(), std::minus());
+  std::vector<int> lacking;
+  for (int link = 0; link < data.links(); ++link) {
+    if (lack[link] > rounding_noise * needed[link]) lacking.push_back(link);
+  }
+  std::ranges::stable_sort(lacking, std::greater(), [&](int link) { return lack[link]; });
+  while (!lacking.empty()) {
+    const double time = lack[lacking.front()];
+    PatternLoad load(data);
+    std::vector<int> left;
+    for (const int link : lacking) {
+      if (!load.try_add(link)) left.push_back(link);
+    }
+    patterns.push_back({load.pattern(), time});
+    lacking = std::move(left);
+  }
+}
+
+double Incumbent::offer(const Timetable& timetable) {
+  const double period = data_.slots > 0 ? data_.slots : timetable.period();
+  const double airtime = timetable.airtime(data_);
+  if (airtime == unlimited || timetable.period() > period) return 0;
+  const double multiple = data_.multiple(airtime * period / timetable.period());
+  if (multiple * (1 + rounding_noise) < monitor_.objective()) return multiple;
 
   plan = {};
+  const std::vector<double> loads = timetable.loads(data_);
   for (const TimedPattern& timed : timetable.patterns) {
     Slot slot = slot_of(data_, timed.pattern, timed.time / period, loads);
     if (slot.share > 0 && !slot.transmissions.empty()) plan.schedule.push_back(std::move(slot));

@@ -8,6 +8,9 @@
 
 namespace lambdaplan::wireless {
 
+/// Airtimes within this share of each other are the same.
+constexpr double rounding_noise = 1e-12;
+
 struct TimedPattern {
   Pattern pattern;
   double time = 0;
@@ -27,6 +30,17 @@ struct Timetable {
   /// By link.
   [[nodiscard]] std::vector<double> loads(const Data& data) const;
   [[nodiscard]] std::vector<double> airtimes(const Data& data) const;
+
+  [[nodiscard]] bool routes_all() const;
+  [[nodiscard]] double period() const;
+  /// How long the patterns must run, in their proportions, to carry the loads. It may be infinite.
+  [[nodiscard]] double airtime(const Data& data) const;
+
+  /// Appends the patterns and paths of another, scaled by `share`.
+  void add(const Timetable& other, double share);
+
+  /// Drops the patterns without time, and adds patterns for whatever the links still lack.
+  void complete(const Data& data);
 };
 
 /// The best plan so far. It starts as the empty one.
@@ -36,7 +50,7 @@ class Incumbent {
     monitor.offer_objective(0);
   }
 
-  /// Scales the routes to what the schedule carries, and keeps the result if it is the best so far.
+  /// Scales the routes to what the schedule carries, and keeps the result if none so far is better.
   /// Returns its multiple.
   double offer(const Timetable& timetable);
 

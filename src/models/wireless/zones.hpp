@@ -1,18 +1,31 @@
-// Divides a mesh by area.
+// Draws overlapping zones where the prices are.
 #pragma once
 
 #include <vector>
 
-#include "models/wireless/master.hpp"
+#include "models/wireless/ascent.hpp"
 
 namespace lambdaplan::wireless {
 
-/// Along the axis on which the links' weight is spread widest.
-void sort_across_area(const Data& data, const std::vector<double>& weights,
-                      std::vector<int>& links);
+/// The links from some senders, which must fit into a schedule of their own.
+struct Zone {
+  /// The most central first.
+  std::vector<int> senders;
+  /// The three go together.
+  std::vector<int> links = {};
+  std::vector<double> weights = {};
+  std::vector<double> activity = {};
+  /// The senders that it may have next time.
+  int room = 0;
 
-/// Overlapping zones in which few enough links matter at once for the heaviest set to be proven.
-/// They follow the loads and prices of a master with one zone.
-std::vector<Zone> provable_zones(const Data& data, const Master& whole);
+  /// What it adds to the worth of a unit of airtime.
+  [[nodiscard]] double worth() const;
+};
+
+/// Each zone that pays takes the senders that disturb it most, and keeps the weights of the links
+/// that stay. New zones of `room` senders start wherever traffic is dear and no zone has its
+/// middle. None has an activity yet.
+std::vector<Zone> redrawn(const Data& data, std::vector<Zone> zones, const Market& market,
+                          int room);
 
 }  // namespace lambdaplan::wireless

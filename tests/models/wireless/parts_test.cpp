@@ -1,16 +1,16 @@
 // The pieces behind the wireless bounds, each against enumeration or HiGHS.
 #include <cmath>
+#include <numeric>
 
 #include "generate/meshes.hpp"
+#include "kernels/backend.hpp"
 #include "models/wireless/all_patterns.hpp"
 #include "models/wireless/blossoms.hpp"
 #include "models/wireless/fptas.hpp"
-#include "models/wireless/heaviest_set.hpp"
-#include "models/wireless/relaxation.hpp"
+#include "models/wireless/zone_tables.hpp"
 #include "optim/linear_solver.hpp"
 #include "schema/setting.hpp"
 #include "tests/support/contexts.hpp"
-#include "tests/support/files.hpp"
 #include "tests/support/properties.hpp"
 
 namespace lambdaplan::wireless {
@@ -156,48 +156,32 @@ TEST(LoadRows, HoldForEveryPattern) {
   }));
 }
 
-TEST(HeaviestSet, IsExactWithoutARampAndValidWithOne) {
+TEST(ZoneSearch, FindsTheHeaviestPatternOfOneChannel) {
   EXPECT_TRUE(holds_for_seeds(30, [](std::uint32_t seed) {
-    const Problem problem = mesh(13, seed, {{"channels", 1}, {"sinr_db", 4}});
+    const Problem problem = mesh(13, seed,
+                                 {{"channels", 1},
+                                  {"sinr_db", 4},
+                                  {"interference_range_m", 90},
+                                  {"interference", seed % 3 == 0 ? "protocol" : "sinr"}});
     const Data& data = problem.data();
     const std::vector<TimedPattern> patterns = patterns_of(data);
     RC_PRE(!patterns.empty());
     Random random(seed);
     std::vector<double> weights(data.links());
-    for (double& weight : weights) weight = random.uniform();
+    for (double& weight : weights) weight = random.uniform(0.1, 1);
     double heaviest = 0;
     for (const TimedPattern& timed : patterns) {
       heaviest = std::max(heaviest, weight_of(timed.pattern, weights));
     }
-    const HeaviestSet sets(data, weights, all_links(data));
-    const auto never = [](std::int64_t /*tried*/) { return false; };
-    RC_ASSERT(std::abs(*sets.limit(0, never) - heaviest) < 1e-9);
-    RC_ASSERT(*sets.limit(heaviest, never) >= heaviest - 1e-9);
+    std::vector<int> links(data.links());
+    std::iota(links.begin(), links.end(), 0);
+    ZoneSearch table(data, links, weights);
+    table.search.allowance = 1'000'000;
+    const auto kernel = kernels::cpu_backend()->heaviest_sets({});
+    kernel->load({table.search});
+    for (std::size_t done = 0; done < table.emitters.size(); ++done) kernel->advance();
+    RC_ASSERT(std::abs(kernel->limits().front().weight * table.unit - heaviest) < 1e-3);
   }));
-}
-
-TEST(Relaxation, NeverCutsOffTheOptimumWithOneZoneOrTwo) {
-  for (const std::string name : {"wireless-one-channel", "wireless-two-radios"}) {
-    Notes notes;
-    const Problem problem(test::small_case(name), notes);
-    const Data& data = problem.data();
-    const Zone all = all_links(data);
-    const auto third = std::ssize(all) / 3;
-    for (const std::vector<Zone>& zones :
-         {std::vector<Zone>(1, all),
-          {Zone(all.begin(), all.end() - third), Zone(all.begin() + third, all.end())}}) {
-      optim::Monitor monitor(for_iterations(1), optim::Sense::maximise);
-      monitor.offer_bound(1e9);
-      PatternSearch search(data, monitor);
-      Relaxation relaxation(data, zones, std::vector<double>(data.links(), 0.1), search, monitor);
-      for (int round = 1; round <= 80; ++round) {
-        relaxation.round();
-        if (round % 10 == 0) relaxation.prove(1, 1'000'000);
-      }
-      EXPECT_GE(*monitor.bound(), test::known_optimum(name) - 1e-6);
-      EXPECT_LE(*monitor.bound(), test::known_optimum(name) * (zones.size() == 1 ? 1.03 : 1.6));
-    }
-  }
 }
 
 }  // namespace

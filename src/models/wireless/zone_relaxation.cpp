@@ -1,0 +1,214 @@
+#include "models/wireless/zone_relaxation.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "kernels/backend.hpp"
+
+namespace lambdaplan::wireless {
+namespace {
+
+constexpr struct RelaxationParameters {
+  double set_rounds_in_a_unit = 15;
+  /// The mean prices stand for about this part of the rounds so far, the latest.
+  double memory_divisor = 8;
+  int first_senders = 26;
+  /// One more sender makes a proof about so many times as long.
+  double cost_of_a_sender = 1.25;
+  int most_new_senders = 25;
+  /// Of the others' mean, since nothing is known of its proof.
+  double room_of_a_new_zone = 0.9;
+  double sets_for_a_move = 6;
+  /// Of a round's time.
+  double ascent_share = 0.55;
+  int walkers_in_all = 96;
+  float heat = 0.2F;
+  int pool = 2048;
+} relaxation_parameters;
+
+Market mean_of(Market first, const Market& second) {
+  for (std::size_t link = 0; link < first.loads.size(); ++link) {
+    first.lengths[link] = std::midpoint(first.lengths[link], second.lengths[link]);
+    first.loads[link] = std::midpoint(first.loads[link], second.loads[link]);
+  }
+  return first;
+}
+
+}  // namespace
+
+ZoneRelaxation::ZoneRelaxation(const Data& data, optim::Monitor& monitor, int most_senders)
+    : data_(data),
+      monitor_(monitor),
+      most_senders_(most_senders),
+      room_(std::min(most_senders, relaxation_parameters.first_senders)),
+      limits_(equipment_limits(data)) {}
+
+Proof ZoneRelaxation::tighten(const Allowance& allowance, const Market& market) {
+  const double began = monitor_.spent();
+  const double sets =
+      relaxation_parameters.sets_for_a_move * moves_in_a_unit(data_) * allowance.effort;
+  const bool is_whole =
+      zones_.size() == 1 && std::ssize(zones_[0].links) == data_.links() && efforts_[0] < sets;
+  if (market_) add_blossoms(data_, market_->loads, limits_);
+  if (!is_whole) {
+    if (market_) resize(sets);
+    zones_ = redrawn(data_, std::move(zones_), market_ ? mean_of(*market_, market) : market, room_);
+  }
+  prices_.resize(limits_.size());
+  const Allowance first_part{allowance.effort,
+                             std::lerp(began, allowance.until, relaxation_parameters.ascent_share)};
+  const std::vector<float> heaviest = is_whole ? generate_sets(first_part) : ascend(first_part);
+  Proof proof{limits_, prices_, prove(heaviest, sets)};
+  for (const double effort : efforts_) proof.effort += std::isfinite(effort) ? effort : sets;
+  return proof;
+}
+
+/// Zones share the effort by their worth.
+std::vector<double> ZoneRelaxation::allowances(double effort) const {
+  std::vector<double> shares(zones_.size());
+  std::ranges::transform(zones_, shares.begin(), &Zone::worth);
+  const double total = std::accumulate(shares.begin(), shares.end(), 1e-300);
+  for (double& share : shares)
+    share = 100 + effort * (0.8 * share / total + 0.2 / static_cast<double>(shares.size()));
+  return shares;
+}
+
+void ZoneRelaxation::resize(double effort) {
+  const std::vector<double> allowed = allowances(effort);
+  double weighted_room = 0;
+  for (std::size_t index = 0; index < zones_.size(); ++index) {
+    const double more = std::log(allowed[index] / (1 + efforts_[index])) /
+                        std::log(relaxation_parameters.cost_of_a_sender);
+    const double most = relaxation_parameters.most_new_senders;
+    Zone& zone = zones_[index];
+    zone.room = static_cast<int>(zone.senders.size()) +
+                (std::isfinite(more) ? static_cast<int>(std::clamp(more, -most, most)) : 0);
+    zone.room =
+        std::min(most_senders_, std::max(zone.room, relaxation_parameters.first_senders / 2));
+    weighted_room += zone.room * allowed[index];
+  }
+  room_ = static_cast<int>(std::ceil(relaxation_parameters.room_of_a_new_zone * weighted_room /
+                                     std::accumulate(allowed.begin(), allowed.end(), 0.0)));
+}
+
+std::vector<double> ZoneRelaxation::weights_in_turn() const {
+  std::vector<double> weights;
+  for (const Zone& zone : zones_)
+    weights.insert(weights.end(), zone.weights.begin(), zone.weights.end());
+  weights.insert(weights.end(), prices_.begin(), prices_.end());
+  return weights;
+}
+
+/// A link that no pattern has used may be dearer than any route needs it to be, and the proof would
+/// find that out.
+void ZoneRelaxation::trim_weights() {
+  Routing<double> routing(data_, monitor_);
+  routing.search(market_->lengths);
+  const std::vector<double> needed = routing.least_lengths();
+  std::vector<double> charges(data_.links());
+  add_charges(rows_of(data_, limits_), prices_, charges);
+  for (Zone& zone : zones_) {
+    for (std::size_t index = 0; index < zone.links.size(); ++index) {
+      const int link = zone.links[index];
+      const double share =
+          (needed[link] - charges[link]) / (market_->lengths[link] - charges[link]);
+      zone.weights[index] *= share > 0 ? std::min(1.0, share) : 0;
+    }
+  }
+}
+
+std::vector<float> ZoneRelaxation::ascend(const Allowance& allowance) {
+  std::vector<kernels::RadioZone> tables;
+  for (const Zone& zone : zones_) {
+    kernels::RadioZone::Shape& shape =
+        tables.emplace_back(one_channel_zone(data_, zone.senders)).shape;
+    shape.walkers =
+        std::max(2, relaxation_parameters.walkers_in_all / static_cast<int>(zones_.size()));
+    shape.pool = relaxation_parameters.pool;
+  }
+  Ascent ascent(data_, std::move(tables), rows_of(data_, limits_), weights_in_turn(), monitor_);
+  const auto scale = static_cast<float>(std::pow(allowance.effort, -0.4));
+  ascent.run(
+      allowance,
+      {{.step = 0.2F * scale, .heat = relaxation_parameters.heat, .softness = 0.4F * scale},
+       {.step = 0.003F * scale, .heat = relaxation_parameters.heat, .softness = 0.1F * scale}},
+      {});
+
+  market_ = ascent.market();
+  const kernels::PatternAscent::Means means = ascent.means();
+  std::size_t next = 0;
+  for (Zone& zone : zones_) {
+    zone.activity.resize(zone.links.size());
+    for (std::size_t index = 0; index < zone.links.size(); ++index, ++next) {
+      zone.weights[index] = means.weights[next];
+      zone.activity[index] = means.activity[next];
+    }
+  }
+  for (double& price : prices_) price = means.weights[next++];
+  trim_weights();
+  return ascent.settle(weights_in_turn(), static_cast<int>(std::ceil(2 * allowance.effort)),
+                       relaxation_parameters.heat);
+}
+
+/// The prices of any one round have adapted to the gaps in what the walks have found, so their
+/// running means prove more.
+std::vector<float> ZoneRelaxation::generate_sets(const Allowance& allowance) {
+  Zone& zone = zones_.front();
+  if (!master_) {
+    const double airtime = Routing<double>(data_, monitor_).search(market_->lengths);
+    const Timetable idle{{{Pattern(), data_.channels * airtime}}, {}};
+    master_.emplace(data_, LoadRows{data_.links()}, market_->lengths, idle, data_.channels,
+                    monitor_);
+  }
+  master_->extend_rows(rows_of(data_, limits_));
+  PatternSearch search(whole_mesh_zone(data_, 1, relaxation_parameters.walkers_in_all), monitor_);
+  const double rounds = relaxation_parameters.set_rounds_in_a_unit * allowance.effort;
+  for (int round = 0;
+       round < rounds && monitor_.spent() < allowance.until && monitor_.next_iteration(); ++round) {
+    master_->add_paths();
+    const std::vector<double> weights = master_->add_patterns(search);
+    const double newest = 1 / (1 + round / relaxation_parameters.memory_divisor);
+    for (std::size_t index = 0; index < zone.links.size(); ++index)
+      zone.weights[index] = std::lerp(zone.weights[index], weights[zone.links[index]], newest);
+    for (std::size_t row = 0; row < prices_.size(); ++row)
+      prices_[row] = std::lerp(prices_[row], master_->row_prices()[row], newest);
+    master_->improve();
+  }
+  if (master_->timetable().routes_all()) market_->loads = master_->activity();
+  return {0};
+}
+
+/// If the run ends on the way, each zone keeps the links that its search has come to.
+std::vector<ZoneLimit> ZoneRelaxation::prove(const std::vector<float>& heaviest, double effort) {
+  const std::vector<double> allowed = allowances(effort);
+  std::vector<ZoneSearch> tables;
+  std::vector<kernels::SetSearch> searches;
+  std::size_t most_emitters = 0;
+  for (std::size_t index = 0; index < zones_.size(); ++index) {
+    ZoneSearch& table = tables.emplace_back(data_, zones_[index].links, zones_[index].weights);
+    table.search.floor = static_cast<int>(std::min(heaviest[index] / table.unit, 1e7));
+    table.search.allowance = std::llround(allowed[index]);
+    searches.push_back(std::move(table.search));
+    most_emitters = std::max(most_emitters, table.emitters.size());
+  }
+  const auto kernel = monitor_.backend().heaviest_sets(monitor_.workers());
+  kernel->load(searches);
+  monitor_.until_expired([&] {
+    monitor_.in_kernel([&] {
+      for (std::size_t done = 0; done < most_emitters; ++done) kernel->advance();
+    });
+  });
+  std::vector<ZoneLimit> proven;
+  efforts_.clear();
+  for (const kernels::SetLimit& limit : kernel->limits()) {
+    const ZoneSearch& table = tables[proven.size()];
+    ZoneLimit& zone = proven.emplace_back(ZoneLimit{{}, limit.weight, table.unit});
+    for (auto links = table.emitters.end() - limit.emitters; links != table.emitters.end(); ++links)
+      zone.links.insert(zone.links.end(), links->begin(), links->end());
+    efforts_.push_back(table.is_full ? unlimited : static_cast<double>(limit.effort));
+  }
+  return proven;
+}
+
+}  // namespace lambdaplan::wireless

@@ -1,0 +1,73 @@
+#include "optim/agenda.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lambdaplan::optim {
+namespace {
+
+constexpr double effort_growth = 3;
+constexpr double least_growth = 1.5;
+/// Before this effort, a turn that finds nothing says little.
+constexpr double effort_to_retire = 80;
+/// Of the gap. It is added to every gain, so that a step that found nothing is tried again once it
+/// is cheap beside the others.
+constexpr double benefit_of_the_doubt = 2e-3;
+/// One poor turn may be bad luck, so this share of the gain before it still counts.
+constexpr double memory = 0.3;
+/// Of what is left. A turn may take longer than its last one suggests, and the others get the rest.
+constexpr double longest_turn = 0.75;
+constexpr double last_moment = 0.99;
+
+}  // namespace
+
+double Agenda::gap() const {
+  const bool has_both = monitor_.objective() && monitor_.bound();
+  return has_both ? std::min(1.0, relative_gap(*monitor_.objective(), *monitor_.bound())) : 1;
+}
+
+/// 0 for a step that is to have no more turns.
+double Agenda::promise(const Step& step) const {
+  const double left = last_moment - monitor_.spent();
+  if (step.effort == 0) return HUGE_VAL;
+  if (step.futile_turns >= 2 && step.effort >= effort_to_retire) return 0;
+  const double least = step.progression == Progression::restarts ? least_growth : 1 / step.effort;
+  if (least * step.cost > longest_turn * left && monitor_.spent() > 0.5) return 0;
+  return (std::min(step.gain, gap()) + benefit_of_the_doubt * gap()) / std::max(step.cost, 1e-12);
+}
+
+/// If there is no time for two more turns, the next one stretches.
+Allowance Agenda::allowance_of(const Step& step) const {
+  const double now = monitor_.spent();
+  if (step.effort == 0) return {1, monitor_.after(0.5)};
+  const double room = longest_turn * (last_moment - now) / std::max(step.cost, 1e-12);
+  const double growth = room > effort_growth * (1 + least_growth) ? effort_growth : room;
+  return {std::max(1.0, step.effort * growth), std::max(last_moment, monitor_.after(0.5))};
+}
+
+void Agenda::take_turn(Step& step) {
+  const Allowance allowance = allowance_of(step);
+  const double began = monitor_.spent();
+  monitor_.enter_phase(step.name);
+  const double least_iterations = static_cast<double>(monitor_.iterations()) + allowance.effort;
+  const double gain = step.work(allowance);
+  // Where iterations stand for time, a step that counts few must not seem to be free.
+  while (monitor_.repeatable() && static_cast<double>(monitor_.iterations()) < least_iterations &&
+         monitor_.next_iteration()) {
+  }
+  step.gain = std::max(gain, memory * std::min(step.gain, gap()));
+  step.futile_turns = gain > monitor_.gap_target() ? 0 : step.futile_turns + 1;
+  step.effort = allowance.effort;
+  step.cost = monitor_.spent() - began;
+}
+
+void Agenda::run() {
+  while (monitor_.next_iteration()) {
+    const auto next =
+        std::ranges::max_element(steps_, {}, [&](const Step& step) { return promise(step); });
+    if (next == steps_.end() || promise(*next) == 0) return;
+    take_turn(*next);
+  }
+}
+
+}  // namespace lambdaplan::optim

@@ -1,0 +1,61 @@
+// A main loop that gives the time to whichever step is paying.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string_view>
+#include <vector>
+
+#include "optim/monitor.hpp"
+
+namespace lambdaplan::optim {
+
+/// What one turn of a step may take.
+struct Allowance {
+  /// In units of the least that is worth taking.
+  double effort;
+  /// A share of the run, as in `Monitor::spent`.
+  double until;
+};
+
+/// Whether a turn adds to the last, or is of use only with more effort than the last.
+enum class Progression : std::uint8_t { resumes, restarts };
+
+/// Each step has a turn in order. From then on the turn goes to the step that last gained
+/// most for the time that it took, with several times the effort.
+class Agenda {
+ public:
+  /// Returns the share by which the step has improved its figure, a plan's or a bound.
+  using Work = std::function<double(const Allowance& allowance)>;
+
+  explicit Agenda(Monitor& monitor) : monitor_(monitor) {}
+
+  void add(std::string_view name, Progression progression, Work work) {
+    steps_.push_back({name, progression, std::move(work)});
+  }
+
+  /// Until the run must stop, or no step gains any more.
+  void run();
+
+ private:
+  struct Step {
+    std::string_view name;
+    Progression progression;
+    Work work;
+    /// Of its last turn. The cost is a share of the run.
+    double effort = 0;
+    double cost = 0;
+    double gain = 0;
+    int futile_turns = 0;
+  };
+
+  [[nodiscard]] double gap() const;
+  [[nodiscard]] double promise(const Step& step) const;
+  [[nodiscard]] Allowance allowance_of(const Step& step) const;
+  void take_turn(Step& step);
+
+  Monitor& monitor_;
+  std::vector<Step> steps_;
+};
+
+}  // namespace lambdaplan::optim

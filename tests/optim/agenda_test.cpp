@@ -1,0 +1,42 @@
+#include "optim/agenda.hpp"
+
+#include <gtest/gtest.h>
+
+#include "tests/support/contexts.hpp"
+
+namespace lambdaplan::optim {
+namespace {
+
+/// A step that takes an iteration for each unit of effort.
+Agenda::Work step_gaining(double gain, Monitor& monitor, double& taken) {
+  return [gain, &monitor, &taken](const Allowance& allowance) {
+    for (int done = 0; done < allowance.effort && monitor.next_iteration(); ++done) ++taken;
+    return gain;
+  };
+}
+
+TEST(Agenda, GivesTheTimeToWhatPaysAndStillTriesTheRest) {
+  Monitor monitor(test::for_iterations(20'000), Sense::maximise);
+  double paying = 0;
+  double idle = 0;
+  Agenda agenda(monitor);
+  agenda.add("idle", Progression::resumes, step_gaining(0, monitor, idle));
+  agenda.add("paying", Progression::restarts, step_gaining(0.05, monitor, paying));
+  agenda.run();
+  EXPECT_GT(paying, 15'000);
+  EXPECT_GT(idle, 1);
+  EXPECT_LT(idle, 1000);
+}
+
+TEST(Agenda, EndsWhenNothingPays) {
+  Monitor monitor(test::for_iterations(1'000'000), Sense::maximise);
+  double taken = 0;
+  Agenda agenda(monitor);
+  agenda.add("idle", Progression::resumes, step_gaining(0, monitor, taken));
+  agenda.run();
+  EXPECT_LT(taken, 1000);
+  EXPECT_FALSE(monitor.stop_reason());
+}
+
+}  // namespace
+}  // namespace lambdaplan::optim
