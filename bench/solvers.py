@@ -32,13 +32,14 @@ THIN_CASES = [
     ("Cogentco", "--wavelengths 64 --channel-cost 4", 30),
     ("Kdl", "--wavelengths 40 --channel-cost 2", 60),
 ]
+WIRELESS_MESHES = [
+    "grid100",
+    *(f"random{nodes}" for nodes in (100, 200, 500)),
+    *(f"nycmesh{nodes}" for nodes in (100, 300, 763)),
+]
 WIRELESS_CASES = [
-    *((f"small/wireless-{name}", 10) for name in ("one-channel", "slots", "two-radios")),
-    *(
-        (f"large/wireless-{name}", 60)
-        for name in ("grid100", "random100", "random200", "random500")
-    ),
-    *((f"large/wireless-nycmesh{nodes}", 60) for nodes in (100, 300, 763)),
+    *(f"small/wireless-{name}" for name in ("one-channel", "slots", "two-radios")),
+    *(f"large/wireless-{name}" for name in ("grid100", "nycmesh300")),
 ]
 
 
@@ -125,24 +126,30 @@ def rwa_kdl(runner: Runner) -> None:
 
 def wireless(runner: Runner) -> None:
     def rows() -> Iterator[list[str]]:
-        for name, limit in WIRELESS_CASES:
-            words = ["wireless", str(runner.case(name))]
-            runs = runner.solve_for_each_seed(words, runner.limit(limit))
-            published = runner.solve([*words, "--method", "blossom"], runner.limit(limit))
-            multiple = median(runs, lambda run: run.objective)
+        for name in WIRELESS_MESHES:
+            words = ["wireless", str(runner.case(f"large/wireless-{name}"))]
+            runs = runner.solve_for_each_seed(words, runner.limit(60))
             yield [
-                Path(name).name,
-                *times_of(runs, runner.limit(limit)),
-                f"{multiple:.4f}",
+                name,
+                *times_of(runs, runner.limit(60)),
+                f"{median(runs, lambda run: run.objective):.4f}",
                 f"{median(runs, lambda run: run.bound):.4f}",
                 gap_of(runs),
                 *resources_of(runs),
-                f"{published.objective:.4f} / {published.bound:.4f}",
-                f"{multiple / published.objective:.2f}" if published.objective > 0 else "",
             ]
 
     header = ["Case", "Limit, s", "Time, s", "Multiple", "Bound", "Gap", "In kernels", "Memory, MB"]
-    table([*header, "`blossom`: multiple / bound", "`auto` / `blossom`"], rows())
+    table(header, rows())
+
+
+def wireless_methods(runner: Runner) -> None:
+    def rows() -> Iterator[list[str]]:
+        for name in WIRELESS_CASES:
+            words = ["wireless", str(runner.case(name)), "--method"]
+            runs = [runner.solve([*words, each], runner.limit(10)) for each in ("auto", "blossom")]
+            yield [Path(name).name, *(f"{run.objective:.4f} / {run.bound:.4f}" for run in runs)]
+
+    table(["Case", "`auto`: multiple / bound", "`blossom`: multiple / bound"], rows())
 
 
 TABLES: dict[str, Callable[[Runner], None]] = {
@@ -163,6 +170,7 @@ TABLES: dict[str, Callable[[Runner], None]] = {
     "spare-methods": spare.methods,
     "simulate": spare.simulate,
     "wireless": wireless,
+    "wireless-methods": wireless_methods,
     "nodes": scaling.nodes,
     "demands": scaling.demands,
     "largest": scaling.largest,

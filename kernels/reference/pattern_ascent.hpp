@@ -117,7 +117,7 @@ struct ZoneCase {
     }
     std::ranges::sort(links, std::greater(), [&](int link) { return weights[link]; });
     for (const int link : links) try_add({0, channel, link});
-    if (weight_of(trial) >= weight_of(pattern)) pattern = trial;
+    if (weight_of(trial) >= weight_of(pattern)) pattern = std::move(trial);
   }
 
   /// For links that are not two-way. Powers are small enough for single precision to be exact.

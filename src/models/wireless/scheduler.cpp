@@ -21,7 +21,7 @@ constexpr struct SchedulerParameters {
   double most_patterns = 6000;
   double routings = 200;
   double master_rounds_in_a_unit = 9;
-  double pricing_rounds_in_a_unit = 10;
+  double pricing_rounds_in_a_unit = 25;
   /// In entries times links with a load, which is about what HiGHS's time grows with.
   double exact_work_in_a_unit = 1e5;
   double exact_work_to_simplify = 3e6;
@@ -76,6 +76,7 @@ void Scheduler::search(const Allowance& allowance) {
                     std::lerp(began, allowance.until, scheduler_parameters.ascent_share)}),
             allowance);
   effort_so_far_ += allowance.effort;
+  make_exact(best_, scheduler_parameters.exact_work_in_a_unit * effort_so_far_);
   if (master_ && best_.period() < master_->airtime()) master_.reset();
 }
 
@@ -165,11 +166,13 @@ void Scheduler::make_exact(Timetable rough, double most_work) {
     keep_if_better(std::move(*exact));
 }
 
+/// A gain that the stop rule would not notice is not worth a much longer schedule.
 void Scheduler::keep_if_better(Timetable timetable) {
   if (!timetable.routes_all()) return;
   timetable.complete(data_);
-  if (timetable.airtime(data_) <= best_.airtime(data_) * (1 + rounding_noise))
-    best_ = std::move(timetable);
+  const bool is_longer = timetable.patterns.size() > 2 * best_.patterns.size();
+  const double bar = is_longer ? 1 - std::min(1e-4, monitor_.gap_target()) / 4 : 1 + rounding_noise;
+  if (timetable.airtime(data_) <= bar * best_.airtime(data_)) best_ = std::move(timetable);
 }
 
 }  // namespace lambdaplan::wireless

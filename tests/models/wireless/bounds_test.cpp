@@ -116,7 +116,7 @@ TEST(WirelessCertificate, IsRecheckedAndCannotClaimMore) {
   const auto violations_with = [&](std::string_view key, Value value) {
     SavedPlan forged = saved;
     Fields certificate = *saved.decisions.get<Fields>("certificate");
-    certificate.set(std::string(key), std::move(value));
+    certificate.set(key, std::move(value));
     forged.decisions.set("certificate", std::move(certificate));
     return verify(forged);
   };
