@@ -1,5 +1,6 @@
 // The zones' bound, the search for schedules and the certificate, against the enumeration of all
 // patterns.
+#include "base/random.hpp"
 #include "generate/meshes.hpp"
 #include "lambdaplan/io.hpp"
 #include "lambdaplan/verify.hpp"

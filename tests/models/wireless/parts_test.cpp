@@ -2,6 +2,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/random.hpp"
 #include "generate/meshes.hpp"
 #include "kernels/backend.hpp"
 #include "models/wireless/all_patterns.hpp"
