@@ -3,6 +3,7 @@
 #include "models/plan_reader.hpp"
 #include "models/registry.hpp"
 #include "models/summary.hpp"
+#include "models/wireless/data.hpp"
 #include "schema/models/wireless.hpp"
 
 namespace lambdaplan {

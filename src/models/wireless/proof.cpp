@@ -1,6 +1,6 @@
 #include "models/wireless/proof.hpp"
 
-#include <map>
+#include <cmath>
 #include <numeric>
 
 #include "models/wireless/routing.hpp"

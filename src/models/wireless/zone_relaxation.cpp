@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "kernels/backend.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::wireless {
 namespace {

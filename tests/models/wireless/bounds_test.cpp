@@ -1,5 +1,7 @@
 // The zones' bound, the search for schedules and the certificate, against the enumeration of all
 // patterns.
+#include <gmock/gmock.h>
+
 #include "base/random.hpp"
 #include "generate/meshes.hpp"
 #include "lambdaplan/io.hpp"

@@ -1,4 +1,6 @@
 // The pieces behind the wireless bounds, each against enumeration or HiGHS.
+#include <gtest/gtest.h>
+
 #include <cmath>
 #include <numeric>
 
