@@ -34,10 +34,6 @@ struct SetSearch {
 };
 
 struct SetLimit {
-  bool operator==(const SetLimit& other) const {
-    return weight == other.weight && effort == other.effort && emitters == other.emitters;
-  }
-
   /// No set of the last `emitters` weighs more.
   int weight;
   int emitters;

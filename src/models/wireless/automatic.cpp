@@ -15,6 +15,10 @@
 namespace lambdaplan::wireless {
 namespace {
 
+/// A better plan is carried traffic, and a better bound only knowledge. So a plan's gains count
+/// this many times.
+constexpr double worth_of_a_plan = 6;
+
 double fall(double from, double to) { return to < from ? 1 - to / from : 0; }
 
 class AutomaticMethod {
@@ -59,13 +63,13 @@ class AutomaticMethod {
     const double before = scheduler_.best().airtime(data_);
     (scheduler_.*step)(given);
     offer_fractional();
-    return fall(before, scheduler_.best().airtime(data_));
+    return worth_of_a_plan * fall(before, scheduler_.best().airtime(data_));
   }
 
   double slots(const Allowance& given) {
     const double before = *monitor_.objective();
     cut_into_slots(data_, scheduler_.best(), given, best_, monitor_);
-    return fall(*monitor_.objective(), before);
+    return worth_of_a_plan * fall(*monitor_.objective(), before);
   }
 
   double radios(const Allowance& given) {

@@ -79,9 +79,9 @@ void FlowProgram::add_path_flows(const std::vector<std::vector<PathFlow>>& paths
     const Traffic& traffic = data_.traffic[index];
     const bool needs_a_slot = is_thin(traffic) && times == Times::whole_slots;
     for (const PathFlow& path : paths[index]) {
-      optim::Terms terms{{index, -1}};
+      for (const int link : path.links) link_row(link);
+      optim::Terms terms = path_terms(index, path.links);
       for (const int link : path.links) {
-        terms.push_back({link_row(link), std::max(traffic.volume, least_volume)});
         if (needs_a_slot) terms.push_back({add_presence_row(link), 1});
       }
       model.add_continuous(0, unlimited, terms);
@@ -96,6 +96,33 @@ optim::Terms FlowProgram::supply(int link, double period) const {
   return terms;
 }
 
+optim::Terms FlowProgram::path_terms(int demand, const std::vector<int>& links) const {
+  optim::Terms terms{{demand, -1}};
+  for (const int link : links)
+    terms.push_back({link_rows_[link], std::max(data_.traffic[demand].volume, least_volume)});
+  return terms;
+}
+
+optim::Terms FlowProgram::pattern_terms(const Pattern& pattern, double period) const {
+  std::map<int, double> room;
+  for (const std::vector<int>& channel : pattern) {
+    for (const int link : channel) {
+      for (const auto& [row, amount] : supply(link, period)) room[row] += amount;
+    }
+  }
+  optim::Terms terms{{time_row_, 1}};
+  for (const auto& [row, amount] : room) terms.push_back({row, -amount});
+  return terms;
+}
+
+std::vector<double> FlowProgram::link_prices(const std::vector<double>& prices) const {
+  std::vector<double> by_link;
+  by_link.reserve(link_rows_.size());
+  for (const int row : link_rows_)
+    by_link.push_back(row < 0 ? unlimited : std::max(0.0, prices[row]));
+  return by_link;
+}
+
 void FlowProgram::add_patterns(const std::vector<TimedPattern>& patterns, Times times) {
   double period = times == Times::whole_slots ? data_.slots : 1;
   if (times == Times::as_given) {
@@ -103,16 +130,9 @@ void FlowProgram::add_patterns(const std::vector<TimedPattern>& patterns, Times 
     for (const TimedPattern& timed : patterns) period += timed.time;
   }
   first_pattern_ = model.columns();
-  const int time_row = model.add_at_most(period);
+  time_row_ = model.add_at_most(period);
   for (const TimedPattern& timed : patterns) {
-    std::map<int, double> room;
-    for (const std::vector<int>& channel : timed.pattern) {
-      for (const int link : channel) {
-        for (const auto& [row, amount] : supply(link, period)) room[row] += amount;
-      }
-    }
-    optim::Terms terms{{time_row, 1}};
-    for (const auto& [row, amount] : room) terms.push_back({row, -amount});
+    const optim::Terms terms = pattern_terms(timed.pattern, period);
     if (times == Times::whole_slots) {
       model.add_integer(0, period, terms);
     } else {

@@ -30,6 +30,13 @@ class FlowProgram {
 
   void add_patterns(const std::vector<TimedPattern>& patterns, Times times);
 
+  /// The terms of one more column, once the paths and patterns are in. The path must keep to links
+  /// that have a price.
+  [[nodiscard]] optim::Terms path_terms(int demand, const std::vector<int>& links) const;
+  [[nodiscard]] optim::Terms pattern_terms(const Pattern& pattern, double period = 1) const;
+  /// By link, from the prices of the rows. It is infinite where no path runs.
+  [[nodiscard]] std::vector<double> link_prices(const std::vector<double>& prices) const;
+
   void read_times(const std::vector<double>& values, Times times,
                   std::vector<TimedPattern>& patterns) const;
   /// Of a solution with link flows.
@@ -60,6 +67,7 @@ class FlowProgram {
   std::vector<std::vector<int>> presence_rows_;
   std::vector<Commodity> commodities_;
   int first_pattern_ = 0;
+  int time_row_ = 0;
 };
 
 }  // namespace lambdaplan::wireless

@@ -22,6 +22,7 @@ constexpr struct SchedulerParameters {
   double routings = 200;
   double master_rounds_in_a_unit = 9;
   double pricing_rounds_in_a_unit = 25;
+  double simplex_rounds_in_a_unit = 5;
   /// In entries times links with a load, which is about what HiGHS's time grows with.
   double exact_work_in_a_unit = 1e5;
   double exact_work_to_simplify = 3e6;
@@ -139,6 +140,28 @@ void Scheduler::share_out(Timetable samples, const Allowance& allowance) {
 }
 
 void Scheduler::generate_columns(const Allowance& allowance) {
+  const double affordable = scheduler_parameters.exact_work_in_a_unit * effort_so_far_;
+  if (exact_work(best_) > affordable || !generate_by_simplex(allowance))
+    generate_by_first_order(allowance);
+}
+
+/// False if that gains nothing, as when the routes need a link that they do not use yet.
+bool Scheduler::generate_by_simplex(const Allowance& allowance) {
+  const double before = best_.airtime(data_);
+  SimplexMaster master(data_, best_, monitor_);
+  PatternSearch search(whole_mesh_zone(data_, data_.channels, scheduler_parameters.walkers),
+                       monitor_);
+  const double rounds = scheduler_parameters.simplex_rounds_in_a_unit * allowance.effort;
+  for (int round = 0; master.solve() && round < rounds && monitor_.spent() < allowance.until &&
+                      monitor_.next_iteration();
+       ++round) {
+    master.add_columns(search);
+  }
+  keep_if_better(master.timetable());
+  return best_.airtime(data_) < before * (1 - monitor_.gap_target());
+}
+
+void Scheduler::generate_by_first_order(const Allowance& allowance) {
   if (!master_)
     master_.emplace(data_, LoadRows{data_.links()}, market_.lengths, best_, 1, monitor_);
   PatternSearch search(whole_mesh_zone(data_, data_.channels, scheduler_parameters.walkers),
@@ -158,10 +181,14 @@ void Scheduler::generate_columns(const Allowance& allowance) {
 
 void Scheduler::simplify() { make_exact(best_, scheduler_parameters.exact_work_to_simplify); }
 
-void Scheduler::make_exact(Timetable rough, double most_work) {
-  const std::vector<double> loads = rough.loads(data_);
+double Scheduler::exact_work(const Timetable& timetable) const {
+  const std::vector<double> loads = timetable.loads(data_);
   const auto loaded = static_cast<double>(data_.links() - std::ranges::count(loads, 0.0));
-  if (monitor_.expired() || loaded * transmissions_in(rough) > most_work) return;
+  return loaded * transmissions_in(timetable);
+}
+
+void Scheduler::make_exact(Timetable rough, double most_work) {
+  if (monitor_.expired() || exact_work(rough) > most_work) return;
   if (auto exact = polish(data_, std::move(rough), Times::free, monitor_, {.time_share = 0.3}))
     keep_if_better(std::move(*exact));
 }

@@ -17,7 +17,7 @@ class Scheduler {
   void search(const Allowance& allowance);
 
   /// Column generation from the best schedule. It is slow to move a large mesh, but takes a small
-  /// one to its optimum.
+  /// one to its optimum. The simplex method does it while that is affordable and gains.
   void generate_columns(const Allowance& allowance);
   /// Has HiGHS find the same multiple with few patterns, if that is quick.
   void simplify();
@@ -29,6 +29,9 @@ class Scheduler {
  private:
   Timetable sample(const Allowance& allowance);
   void share_out(Timetable samples, const Allowance& allowance);
+  bool generate_by_simplex(const Allowance& allowance);
+  void generate_by_first_order(const Allowance& allowance);
+  [[nodiscard]] double exact_work(const Timetable& timetable) const;
   void make_exact(Timetable rough, double most_work);
   void keep_if_better(Timetable timetable);
 
