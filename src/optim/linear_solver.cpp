@@ -51,6 +51,8 @@ LinearSolver::LinearSolver(const LinearModel& model)
       upper_(model.column_upper) {
   call("silencing it", Highs_setBoolOptionValue, "output_flag", 0);
   call("setting its threads", Highs_setIntOptionValue, "threads", 1);
+  call("choosing its presolve", Highs_setIntOptionValue, "presolve_rule_off",
+       unsound_presolve_rules);
   call("taking the model", Highs_passMip, model.columns(), model.rows(), model.column_start.back(),
        kHighsMatrixFormatColwise,
        sense_ == Sense::maximise ? kHighsObjSenseMaximize : kHighsObjSenseMinimize, 0.0,

@@ -8,6 +8,10 @@
 
 namespace lambdaplan::optim {
 
+/// For HiGHS's option `presolve_rule_off`. In 1.15.1 the rule "enumeration" can cut off every
+/// solution of a small MILP, which would prove a false bound.
+constexpr int unsound_presolve_rules = 1 << 16;
+
 struct LinearLimits {
   /// The share of the run's remaining time. A repeatable run uses `nodes` in its place.
   double time_share = 1;
