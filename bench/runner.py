@@ -106,17 +106,16 @@ class Runner:
     def solve(self, words: Words, seconds: float, seed: int = 1) -> Run:
         output = self.scratch / "plan.json"
         flags = ["--time-limit", seconds, "--threads", THREADS, "--seed", seed, "-o", output]
+        # A child of this process would count this one's memory too.
+        memory = self.scratch / "kilobytes"
         start = time.monotonic()
-        process = subprocess.Popen(
-            command_line([*words, *flags]),
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.PIPE,
+        process = subprocess.run(
+            ["time", "-f", "%M", "-o", str(memory), *command_line([*words, *flags])],
+            capture_output=True,
             text=True,
         )
-        progress = process.stderr.read() if process.stderr else ""
-        _, status, usage = os.wait4(process.pid, 0)
+        progress = process.stderr
         elapsed = time.monotonic() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode != 0:
             raise RuntimeError(f"{words} failed:\n{progress}")
         subprocess.run([COMMAND, "verify", output], check=True, stdout=subprocess.DEVNULL)
@@ -128,7 +127,7 @@ class Runner:
             gap=plan.get("gap", float("nan")),
             seconds=elapsed,
             kernel_share=plan["run"]["kernel_seconds"] / max(plan["run"]["seconds"], 1e-3),
-            megabytes=usage.ru_maxrss / 1024,
+            megabytes=int(memory.read_text()) / 1024,
             first_plan_seconds=first_plan_seconds(progress),
         )
 

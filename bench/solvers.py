@@ -32,6 +32,17 @@ THIN_CASES = [
     ("Cogentco", "--wavelengths 64 --channel-cost 4", 30),
     ("Kdl", "--wavelengths 40 --channel-cost 2", 60),
 ]
+FLEXGRID_CASES = [
+    *(
+        (f"small/flexgrid-{name}", "", 10)
+        for name in ("brownfield", "plain", "protected", "risks", "snr")
+    ),
+    ("large/flexgrid-conus75", "", 30),
+    ("large/flexgrid-germany50", "", 30),
+    ("large/flexgrid-gabriel500", "", 60),
+    ("large/flexgrid-conus75", "--slots 192", 30),
+    ("large/flexgrid-germany50", "--slots 192", 30),
+]
 WIRELESS_MESHES = [
     "grid100",
     *(f"random{nodes}" for nodes in (100, 200, 500)),
@@ -124,6 +135,26 @@ def rwa_kdl(runner: Runner) -> None:
     table(header, [[*row, *resources_of(runs)]])
 
 
+def flexgrid(runner: Runner) -> None:
+    def rows() -> Iterator[list[str]]:
+        for name, flags, limit in FLEXGRID_CASES:
+            words = ["flexgrid", str(runner.case(name)), *flags.split()]
+            runs = runner.solve_for_each_seed([*words, "--certificate"], runner.limit(limit))
+            first_fit = runner.solve([*words, "--method", "first-fit"], runner.limit(limit))
+            yield [
+                f"{Path(name).name} {flags}".strip(),
+                *times_of(runs, runner.limit(limit)),
+                f"{median(runs, lambda run: run.objective):,.2f}",
+                f"{median(runs, lambda run: run.bound):,.2f}",
+                gap_of(runs),
+                f"{first_fit.objective:,.2f}",
+                *resources_of(runs),
+            ]
+
+    header = ["Case", "Limit, s", "Time, s", "Cost", "Bound", "Gap", "First fit"]
+    table([*header, "In kernels", "Memory, MB"], rows())
+
+
 def wireless(runner: Runner) -> None:
     def rows() -> Iterator[list[str]]:
         for name in WIRELESS_MESHES:
@@ -169,6 +200,7 @@ TABLES: dict[str, Callable[[Runner], None]] = {
     "spare": spare.mesh,
     "spare-methods": spare.methods,
     "simulate": spare.simulate,
+    "flexgrid": flexgrid,
     "wireless": wireless,
     "wireless-methods": wireless_methods,
     "nodes": scaling.nodes,

@@ -1,4 +1,5 @@
-// Gives many lightpaths a route and a wavelength at once.
+// Gives many lightpaths a route and a wavelength at once. On a flexible grid a wavelength is a
+// slot, and a lightpath takes several that are adjacent.
 #pragma once
 
 #include <cstdint>
@@ -13,6 +14,7 @@ struct PathTable {
   static constexpr int waiting = -1;
 
   struct Place {
+    /// The first that it takes.
     int wavelength = waiting;
     int hops = 0;
   };
@@ -35,6 +37,8 @@ struct Requests {
     float length;
     /// What is lost while it waits, apart from the cost of a route.
     float worth;
+    /// No more than there are wavelengths.
+    int slots = 1;
   };
 
   int wavelengths = 0;

@@ -12,9 +12,11 @@
 #include "kernels/heaviest_sets.hpp"
 #include "kernels/interference.hpp"
 #include "kernels/knapsacks.hpp"
+#include "kernels/negotiation.hpp"
 #include "kernels/packing.hpp"
 #include "kernels/pattern_ascent.hpp"
 #include "kernels/relaxation.hpp"
+#include "kernels/route_search.hpp"
 #include "kernels/shortest_paths.hpp"
 #include "kernels/sparse_product.hpp"
 #include "kernels/workers.hpp"
@@ -59,6 +61,9 @@ class Backend {
       const Workers& workers) const = 0;
   [[nodiscard]] virtual std::unique_ptr<HeaviestSets> heaviest_sets(
       const Workers& workers) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<RouteSearch> route_search(const TranslucentNetwork& network,
+                                                                  const Workers& workers) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Negotiation> negotiation(const Workers& workers) const = 0;
 
  private:
   [[nodiscard]] virtual std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,

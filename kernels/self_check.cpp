@@ -170,6 +170,28 @@ bool heaviest_sets_agree(const Backend& backend) {
   return kernel->limits()[0].weight == 4;
 }
 
+/// Two links of 2 km in a row, with a reach of 3 km: two segments at 5 each, and four slots at 1.
+bool route_search_agrees(const Backend& backend) {
+  const auto kernel = backend.route_search(
+      {{3, {0, 1}, {1, 2}}, {2, 2}, {0, 0}, {0, 0}, {1, 1, 1}, {{5, 3, 2, 1, 0}}, {4, 2, 0}}, {});
+  kernel->set_prices({1, 1}, {2, 1, 0});
+  const FoundRoutes found =
+      kernel->search({{{0, 2, 0, {0, 1}, {0, 0}, {0, 0}, 9, 99, 1, 0, false}}, {}, {}}, 1);
+  return found.routes[0].least == 14;
+}
+
+/// Two services each want two of three slots, at a cost of 1. They pay 5 and 3 to stay out.
+bool negotiation_agrees(const Backend& backend) {
+  const auto kernel = backend.negotiation({});
+  kernel->set_bands({3, {1, 1, 1}, {3}});
+  kernel->load({{0},
+                {{0, 1, 2}, {0, 1, 2}},
+                {{1, 0, 0, 1}, {5, 0, 1, 0}, {1, 0, 1, 1}, {3, 0, 2, 0}},
+                {{0, 2}, {2, 2}}},
+               {{1, 3}, {0, 0}});
+  return kernel->search(16, {0, 1, 0, 0}, 1).best_cost == 4;
+}
+
 std::string first_fault(const Backend& backend) {
   if (!shortest_paths_agree(backend)) return "the shortest paths are wrong";
   if (!interference_agrees(backend)) return "the interference is wrong";
@@ -184,6 +206,8 @@ std::string first_fault(const Backend& backend) {
   if (!knapsacks_agree(backend)) return "the knapsacks are wrong";
   if (!walks_agree(backend)) return "the pattern walks are wrong";
   if (!heaviest_sets_agree(backend)) return "the heaviest sets are wrong";
+  if (!route_search_agrees(backend)) return "the route search is wrong";
+  if (!negotiation_agrees(backend)) return "the negotiation is wrong";
   return "";
 }
 

@@ -26,17 +26,21 @@ install_missing() {
     apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 
-# fetch_wheel FOLDER REQUIREMENT: unpacks a Python package into build/FOLDER, unless it is there.
-fetch_wheel() {
+# fetch_packages FOLDER ARGUMENTS OF pip: installs into build/FOLDER, unless that is there.
+fetch_packages() {
   local folder=$root/build/$1
   [[ ! -d $folder ]] || return 0
   python3 -m pip --version >/dev/null 2>&1 || install_missing python3-pip
   echo "Fetching $2"
   rm -rf "$folder.part"
-  python3 -m pip install --quiet --disable-pip-version-check --root-user-action=ignore --no-deps \
-    --target "$folder.part" "$2"
-  mv "$folder.part" "$folder"
+  python3 -m pip install --quiet --disable-pip-version-check --root-user-action=ignore \
+    --target "$folder.part" "${@:2}" && mv "$folder.part" "$folder"
 }
+
+# fetch_wheel FOLDER REQUIREMENT: one package, without those that it needs.
+fetch_wheel() { fetch_packages "$1" "$2" --no-deps; }
+
+fetch_gnpy() { fetch_packages gnpy gnpy==3.0.1 --no-compile --no-warn-conflicts; }
 
 # configure PRESET [CMAKE ARGUMENTS]
 configure() {

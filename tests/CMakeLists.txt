@@ -40,7 +40,9 @@ if(NOT LAMBDAPLAN_SANITIZE)
   endforeach()
   add_test(NAME Browser COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/browser.sh $<TARGET_FILE:lambdaplan_command>)
   add_test(NAME Package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package.sh ${PROJECT_BINARY_DIR})
-  set_tests_properties(Browser Package PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+  add_test(NAME GnpyJudges COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_SOURCE_DIR}/bench
+           python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/gnpy_judges.py $<TARGET_FILE:lambdaplan_command>)
+  set_tests_properties(Browser GnpyJudges Package PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
 endif()
 
 foreach(suite kernel_tests lambdaplan_tests)

@@ -20,7 +20,10 @@ struct Sources {
   /// Several make one period each.
   std::vector<std::filesystem::path> demands = {};
   /// They settle what the files leave open, such as {"length_unit", "m"}. See docs/formats.md.
+  /// For `flexgrid`, give {"optical", true}.
   Fields settings = {};
+  /// GNPy's equipment files, for `flexgrid`. They imply "optical".
+  std::vector<std::filesystem::path> equipment = {};
 };
 
 /// Does the work of the four functions below, and lets each file bear on how the others are read.
@@ -43,6 +46,11 @@ SavedPlan read_plan(const std::filesystem::path& file, Notes& notes);
 
 std::string to_json(const Instance& instance);
 std::string to_json(const SavedPlan& plan);
+
+/// One request to GNPy for each lightpath of a `flexgrid` plan on a GNPy topology.
+std::string to_gnpy_requests(const SavedPlan& plan);
+/// That plan's modes as extra equipment, for those that GNPy's own files lack.
+std::string to_gnpy_transceivers(const SavedPlan& plan);
 
 /// Writes the file whole or leaves it as it was.
 void write_file(const std::filesystem::path& file, std::string_view content);

@@ -66,6 +66,15 @@ class CpuBackend final : public Backend {
     return cpu::make_heaviest_sets(workers);
   }
 
+  [[nodiscard]] std::unique_ptr<RouteSearch> route_search(const TranslucentNetwork& network,
+                                                          const Workers& workers) const override {
+    return cpu::make_route_search(network, workers);
+  }
+
+  [[nodiscard]] std::unique_ptr<Negotiation> negotiation(const Workers& workers) const override {
+    return cpu::make_negotiation(workers);
+  }
+
  private:
   [[nodiscard]] std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,
                                                                   int threads) const override {

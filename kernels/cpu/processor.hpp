@@ -117,8 +117,10 @@ struct Team {
     for (int index = 0; index < count; ++index) lowest = std::min(lowest, bits_of(value(index)));
     if (lowest >= bits_of(below)) return {below, none};
     int first = count;
+#pragma omp simd reduction(min : first)
     for (int index = 0; index < count; ++index) {
-      first = std::min(first, bits_of(value(index)) == lowest ? index : count);
+      const int found = bits_of(value(index)) == lowest ? index : count;
+      first = found < first ? found : first;
     }
     return {value(first), first};
   }

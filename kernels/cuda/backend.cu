@@ -67,6 +67,15 @@ class CudaBackend final : public Backend {
     return gpu::make_heaviest_sets({device_, workers});
   }
 
+  [[nodiscard]] std::unique_ptr<RouteSearch> route_search(const TranslucentNetwork& network,
+                                                          const Workers& workers) const override {
+    return gpu::make_route_search(network, {device_, workers});
+  }
+
+  [[nodiscard]] std::unique_ptr<Negotiation> negotiation(const Workers& workers) const override {
+    return gpu::make_negotiation({device_, workers});
+  }
+
  private:
   [[nodiscard]] std::unique_ptr<ShortestPaths<float>> float_paths(const PathBatch& batch,
                                                                   int /*threads*/) const override {

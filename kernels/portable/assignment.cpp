@@ -5,7 +5,7 @@ namespace {
 
 using Place = PathTable::Place;
 
-/// A sweep looks at no more wavelengths than this, which bounds its tables.
+/// A sweep looks at no more first wavelengths than this, which bounds its tables.
 constexpr int widest_window = 128;
 constexpr int rounds_between_fading = 64;
 constexpr float fading = 0.998F;
@@ -40,6 +40,8 @@ struct Hall {
 
   int wavelengths;
   int window;
+  /// In slots.
+  int widest;
   int stride;
   Span<float> guide;
   Span<float> cost;
@@ -90,9 +92,11 @@ LAMBDAPLAN_STEP float weight_of(const Hall& hall, int lightpath) {
 LAMBDAPLAN_STEP void mark_channels(const Hall& hall, int lightpath, int owner, float penalty) {
   const Place place = hall.now.places[lightpath];
   for (int hop = 0; hop < place.hops; ++hop) {
-    const int channel = hall.route(lightpath)[hop] * hall.wavelengths + place.wavelength;
-    hall.owner[channel] = owner;
-    hall.penalty[channel] = penalty;
+    const int first = hall.route(lightpath)[hop] * hall.wavelengths + place.wavelength;
+    for (int channel = first; channel < first + hall.lightpaths[lightpath].slots; ++channel) {
+      hall.owner[channel] = owner;
+      hall.penalty[channel] = penalty;
+    }
   }
 }
 
@@ -151,11 +155,22 @@ LAMBDAPLAN_STEP int choose_lightpath(const Hall& hall, int seat, std::uint32_t b
 /// One step of a route graph, with a lane for each wavelength.
 struct Crossing {
   /// An owner met on consecutive steps is paid once.
-  [[nodiscard]] LAMBDAPLAN_STEP float arrival(int lane) const {
+  [[nodiscard]] LAMBDAPLAN_STEP float due(int lane) const {
     const int met = owner[lane];
     const float price = penalty[lane];
     const bool is_paid = (met == lightpath) | ((met == last_owner[lane]) & (met != none));
-    return label[lane] + guide + (is_paid ? 0.0F : price);
+    return is_paid ? 0.0F : price;
+  }
+
+  /// So is one met in adjacent slots.
+  [[nodiscard]] LAMBDAPLAN_STEP float due_above(int lane) const {
+    const int met = owner[lane];
+    const float price = due(lane);
+    return (met == owner[lane - 1]) & (met != none) ? 0.0F : price;
+  }
+
+  [[nodiscard]] LAMBDAPLAN_STEP float arrival(int lane) const {
+    return label[lane] + guide + due(lane);
   }
 
   int lightpath;
@@ -186,18 +201,36 @@ struct Sweep {
                     entered[lane] = none;
                   });
       }
-      team.each(hall.window, [over = crossing(step), known = label + step.to * hall.window,
-                              entered = last_owner + step.to * hall.window](int lane) {
-        const float cost = over.arrival(lane);
-        const float least = known[lane];
-        const int met = over.owner[lane];
-        const int before = entered[lane];
-        // As a mask, since a choice would become a conditional store, which is slow.
-        entered[lane] = before ^ ((before ^ met) & ((bits_of(cost) - bits_of(least)) >> 31));
-        known[lane] = std::min(least, cost);
-      });
+      const Crossing over = crossing(step);
+      if (slots == 1) {
+        relax(team, step, [over](int lane) { return over.arrival(lane); });
+        continue;
+      }
+      float* const costs = team.scratch;
+      team.each(hall.window, [=](int lane) { costs[lane] = over.arrival(lane); });
+      for (int above = 1; above < slots; ++above)
+        team.each(lanes(), [=](int lane) { costs[lane] += over.due_above(lane + above); });
+      relax(team, step, [costs](int lane) { return costs[lane]; });
     }
   }
+
+  template <class Cost>
+  LAMBDAPLAN_STEP void relax(Team team, const RouteArc& step, const Cost& cost_of) const {
+    team.each(
+        hall.window, [cost_of, owner = crossing(step).owner, known = label + step.to * hall.window,
+                      entered = last_owner + step.to * hall.window](int lane) {
+          const float cost = cost_of(lane);
+          const float least = known[lane];
+          const int met = owner[lane];
+          const int before = entered[lane];
+          // As a mask, since a choice would become a conditional store, which is slow.
+          entered[lane] = before ^ ((before ^ met) & ((bits_of(cost) - bits_of(least)) >> 31));
+          known[lane] = std::min(least, cost);
+        });
+  }
+
+  /// Those from which the lightpath still fits into the window.
+  [[nodiscard]] LAMBDAPLAN_STEP int lanes() const { return hall.window - slots + 1; }
 
   /// Writes the route of a lane, and returns its length.
   LAMBDAPLAN_STEP int trace(int lane, int* arcs) const {
@@ -205,8 +238,10 @@ struct Sweep {
     int stop = steps[count - 1].to;
     for (int index = count - 1; index >= 0; --index) {
       const RouteArc step = steps[index];
-      if (step.to != stop || crossing(step).arrival(lane) != label[stop * hall.window + lane])
-        continue;
+      if (step.to != stop) continue;
+      float cost = crossing(step).arrival(lane);
+      for (int above = 1; above < slots; ++above) cost += crossing(step).due_above(lane + above);
+      if (cost != label[stop * hall.window + lane]) continue;
       arcs[hops++] = step.arc;
       stop = step.from;
     }
@@ -220,7 +255,14 @@ struct Sweep {
   int* last_owner;
   const RouteArc* steps = hall.steps.data + hall.lightpaths[lightpath].first_step;
   int count = hall.lightpaths[lightpath].steps;
+  int slots = hall.lightpaths[lightpath].slots;
 };
+
+/// How many wavelengths a move needs to itself, from its first on. They reach so far that no
+/// lightpath can be in the way of two moves.
+LAMBDAPLAN_STEP int claimed(const Hall& hall, int lightpath) {
+  return hall.lightpaths[lightpath].slots + hall.widest - 1;
+}
 
 LAMBDAPLAN_STEP void propose(Team team, int seat, const Hall& hall, Turn turn) {
   const std::uint32_t bits = noise(turn.seed, turn.ticket(hall, seat));
@@ -233,7 +275,7 @@ LAMBDAPLAN_STEP void propose(Team team, int seat, const Hall& hall, Turn turn) {
   const Requests::Lightpath request = hall.lightpaths[lightpath];
   const float* const total = sweep.label + sweep.steps[sweep.count - 1].to * hall.window;
   const Least best =
-      team.least(hall.window, far, [=, spread = tie_noise * request.worth](int lane) {
+      team.least(sweep.lanes(), far, [=, spread = tie_noise * request.worth](int lane) {
         return total[lane] + spread * as_fraction(noise(bits, lane + 3));
       });
   if (best.index == none) return;
@@ -249,8 +291,10 @@ LAMBDAPLAN_STEP void propose(Team team, int seat, const Hall& hall, Turn turn) {
                       sweep.trace(best.index, &hall.proposed_arcs[seat * hall.stride])};
     const int left = old.hops > 0 ? old.wavelength : place.wavelength;
     hall.proposals[seat] = {lightpath, place, left};
-    raise_to(hall.claim[place.wavelength], turn.ticket(hall, seat));
-    raise_to(hall.claim[left], turn.ticket(hall, seat));
+    for (int above = 0; above < claimed(hall, lightpath); ++above) {
+      raise_to(hall.claim[place.wavelength + above], turn.ticket(hall, seat));
+      raise_to(hall.claim[left + above], turn.ticket(hall, seat));
+    }
   });
 }
 
@@ -258,14 +302,18 @@ LAMBDAPLAN_STEP void propose(Team team, int seat, const Hall& hall, Turn turn) {
 LAMBDAPLAN_STEP void lay(int seat, const Hall& hall, Turn turn) {
   const auto [lightpath, place, left] = hall.proposals[seat];
   const int ticket = turn.ticket(hall, seat);
-  if (lightpath == none || hall.claim[place.wavelength] != ticket || hall.claim[left] != ticket) {
-    return;
+  if (lightpath == none) return;
+  for (int above = 0; above < claimed(hall, lightpath); ++above) {
+    if (hall.claim[place.wavelength + above] != ticket || hall.claim[left + above] != ticket)
+      return;
   }
   lift(hall, lightpath);
   for (int hop = 0; hop < place.hops; ++hop) {
     const int arc = hall.proposed_arcs[seat * hall.stride + place.hops - 1 - hop];
-    const int blocker = hall.owner[arc * hall.wavelengths + place.wavelength];
-    if (blocker != none) lift(hall, blocker);
+    for (int above = 0; above < hall.lightpaths[lightpath].slots; ++above) {
+      const int blocker = hall.owner[arc * hall.wavelengths + place.wavelength + above];
+      if (blocker != none) lift(hall, blocker);
+    }
     hall.route(lightpath)[hop] = arc;
   }
   count(hall, lightpath, -1);
@@ -293,7 +341,10 @@ class BatchAssignment final : public Assignment {
   void load(const Requests& requests, const PathTable& start) override {
     const auto lightpaths = static_cast<int>(requests.lightpaths.size());
     hall_.wavelengths = requests.wavelengths;
-    hall_.window = std::min(requests.wavelengths, widest_window);
+    hall_.widest = 1;
+    for (const Requests::Lightpath& request : requests.lightpaths)
+      hall_.widest = std::max(hall_.widest, request.slots);
+    hall_.window = std::min(requests.wavelengths, widest_window + hall_.widest - 1);
     hall_.stride = start.stride;
     machine_.upload(requests.guide, hall_.guide);
     machine_.upload(requests.cost, hall_.cost);
@@ -321,9 +372,10 @@ class BatchAssignment final : public Assignment {
   }
 
   Loss search(int rounds, std::uint32_t seed) override {
-    machine_.assign(hall_.claim, hall_.wavelengths, 0);
+    machine_.assign(hall_.claim, hall_.wavelengths + hall_.widest - 1, 0);
     for (Turn turn{0, seed}; rounds > turn.round; ++turn.round) {
-      machine_.teams<propose>(hall_.proposals.size, 0, hall_, turn);
+      machine_.teams<propose>(hall_.proposals.size, hall_.widest > 1 ? hall_.window : 0, hall_,
+                              turn);
       machine_.each<lay>(hall_.proposals.size, hall_, turn);
       machine_.teams<keep_if_best>(1, 0, hall_);
       if ((turn.round + 1) % rounds_between_fading == 0) {

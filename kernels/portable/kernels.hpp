@@ -19,5 +19,8 @@ std::unique_ptr<Annealing> make_annealing(const Platform& platform);
 std::unique_ptr<Knapsacks> make_knapsacks(const Platform& platform);
 std::unique_ptr<PatternAscent> make_pattern_ascent(const Platform& platform);
 std::unique_ptr<HeaviestSets> make_heaviest_sets(const Platform& platform);
+std::unique_ptr<RouteSearch> make_route_search(const TranslucentNetwork& network,
+                                               const Platform& platform);
+std::unique_ptr<Negotiation> make_negotiation(const Platform& platform);
 
 }  // namespace lambdaplan::kernels::LAMBDAPLAN_BACKEND

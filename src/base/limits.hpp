@@ -20,6 +20,9 @@ constexpr std::size_t links = 1'000'000;
 constexpr std::size_t demands = 2'000'000;
 constexpr int wavelengths = 4096;
 constexpr int fibers = 256;
+constexpr std::size_t modes = 64;
+/// The demands of flexgrid, each with routes and lightpaths of its own.
+constexpr std::size_t services = 100'000;
 constexpr int radio_channels = 256;
 constexpr std::size_t periods = 1000;
 constexpr int slots = 10'000;

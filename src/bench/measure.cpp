@@ -45,6 +45,7 @@ Workloads kernel_workloads(double size) {
   add_path_workloads(size, workloads);
   add_batch_workloads(size, workloads);
   add_engine_workloads(size, workloads);
+  add_flexgrid_workloads(size, workloads);
   add_mesh_workloads(size, workloads);
   return workloads;
 }

@@ -40,6 +40,7 @@ using Workloads = std::vector<std::unique_ptr<Workload>>;
 void add_path_workloads(double size, Workloads& workloads);
 void add_batch_workloads(double size, Workloads& workloads);
 void add_engine_workloads(double size, Workloads& workloads);
+void add_flexgrid_workloads(double size, Workloads& workloads);
 void add_mesh_workloads(double size, Workloads& workloads);
 
 inline int sized(int full, double size) { return 6 + static_cast<int>((full - 6) * size); }

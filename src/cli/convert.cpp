@@ -18,14 +18,14 @@ Exit run_convert(const Arguments& arguments) {
 }  // namespace
 
 Command convert_command() {
-  return {
-      "convert",
-      "Writes any supported input as an instance, as the solvers understand it",
-      "The network, in any supported format",
-      {{"Options",
-        {&flag::nodes, &flag::demands, &flag::traffic, &flag::seed, &flag::output, &flag::quiet}},
-       flag::reading()},
-      run_convert};
+  return {"convert",
+          "Writes any supported input as an instance, as the solvers understand it",
+          "The network, in any supported format",
+          {{"Options",
+            {&flag::nodes, &flag::demands, &flag::equipment, &flag::traffic, &flag::seed,
+             &flag::output, &flag::quiet}},
+           flag::reading()},
+          run_convert};
 }
 
 }  // namespace lambdaplan::cli

@@ -8,7 +8,9 @@
 #include "cli/console.hpp"
 #include "cli/flags.hpp"
 #include "cli/signals.hpp"
+#include "generate/services.hpp"
 #include "io/formats.hpp"
+#include "io/gnpy_export.hpp"
 #include "lambdaplan/generate.hpp"
 #include "lambdaplan/io.hpp"
 #include "report/exports.hpp"
@@ -42,6 +44,7 @@ Instance load_instance(const Arguments& arguments, Notes& notes,
 
   Sources sources{.network = arguments.file, .demands = {demand_files.begin(), demand_files.end()}};
   if (flags.contains(flag::nodes.name)) sources.nodes = flag::nodes.text(flags);
+  for (const std::string& file : flag::equipment.texts(flags)) sources.equipment.emplace_back(file);
   // Of demands that are about to be replaced, nothing need be said.
   if (generates) sources.settings.set(io::hint::both_ways.name, false);
   for (const Setting* const hint : io::hint::all) {
@@ -50,8 +53,9 @@ Instance load_instance(const Arguments& arguments, Notes& notes,
   Instance instance = io::read_sources(sources, converter, notes);
   if (generates) {
     const auto seed = static_cast<std::uint64_t>(flag::seed.number(flags));
-    at_place(arguments.file,
-             [&] { generate_traffic(instance, flag::traffic.text(flags), seed, notes); });
+    const bool is_optical = io::hint::optical.truth(flags) || !sources.equipment.empty();
+    const auto generate = is_optical ? generate_services : generate_traffic;
+    at_place(arguments.file, [&] { generate(instance, flag::traffic.text(flags), seed, notes); });
   }
   return instance;
 }
@@ -67,6 +71,7 @@ SavedPlan load_plan(const Arguments& arguments, std::string_view text, Notes& no
 
 std::vector<std::string> inputs_of(const Arguments& arguments) {
   std::vector<std::string> inputs = flag::demands.texts(arguments.flags);
+  std::ranges::copy(flag::equipment.texts(arguments.flags), std::back_inserter(inputs));
   inputs.push_back(arguments.file);
   inputs.insert(inputs.end(), arguments.more_files.begin(), arguments.more_files.end());
   for (const std::string_view name : input_flags) {
@@ -86,10 +91,11 @@ RereadableInputs::RereadableInputs(Arguments given) : arguments(std::move(given)
       arguments.flags.set(name, file);
     }
   }
-  std::vector<std::string> demands = flag::demands.texts(arguments.flags);
-  for (std::string& file : demands) keep(file);
-  if (!demands.empty())
-    arguments.flags.set(flag::demands.name, List(demands.begin(), demands.end()));
+  for (const Setting* const list : {&flag::demands, &flag::equipment}) {
+    std::vector<std::string> files = list->texts(arguments.flags);
+    for (std::string& file : files) keep(file);
+    if (!files.empty()) arguments.flags.set(list->name, List(files.begin(), files.end()));
+  }
 }
 
 void RereadableInputs::keep(std::string& file) {
@@ -109,7 +115,8 @@ void refuse_overwriting(const Arguments& arguments, const std::string& path, con
   Arguments others = arguments;
   if (flag.name != flag::output.name) {
     for (const Setting* const other :
-         {&flag::output, &flag::xlsx, &flag::geojson, &flag::export_mps}) {
+         {&flag::output, &flag::xlsx, &flag::geojson, &flag::export_mps, &flag::export_gnpy,
+          &flag::export_transceivers}) {
       if (other != &flag) others.more_files.push_back(other->text(arguments.flags));
     }
   } else {
@@ -158,13 +165,28 @@ void TableFolder::write(const std::vector<Table>& tables) const {
 }
 
 Exports::Exports(const Arguments& arguments)
-    : tables_(arguments), workbook_(arguments, flag::xlsx), map_(arguments, flag::geojson) {
+    : tables_(arguments),
+      workbook_(arguments, flag::xlsx),
+      map_(arguments, flag::geojson),
+      requests_(arguments, flag::export_gnpy),
+      transceivers_(arguments, flag::export_transceivers) {
   if (workbook_.path() == "-" || map_.path() == "-")
     refuse("--xlsx and --geojson need a file name");
+  if (requests_.path() == "-" || transceivers_.path() == "-")
+    refuse("--export-gnpy and --export-transceivers need a file name");
 }
 
 void Exports::check(const Instance& instance) const {
   if (map_.given()) at_place("--geojson", [&] { report::require_on_earth(instance); });
+}
+
+void Exports::check_for_gnpy(const Instance& instance, Notes& notes) const {
+  if (!requests_.given() && !transceivers_.given()) return;
+  at_place(flag_of(requests_.given() ? flag::export_gnpy.name : flag::export_transceivers.name),
+           [&] { io::require_fit_for_gnpy(instance); });
+  if (transceivers_.given() || io::has_gnpy_modes(instance)) return;
+  notes.warnings.emplace_back(
+      "the modes are from no equipment file; `export_transceivers` writes them for GNPy");
 }
 
 void Exports::write(const SavedPlan& plan) const {
@@ -174,11 +196,17 @@ void Exports::write(const SavedPlan& plan) const {
     if (workbook_.given()) workbook_.write(to_xlsx(tables));
   }
   if (map_.given()) map_.write(report::plan_map(plan));
+  if (transceivers_.given()) transceivers_.write(to_gnpy_transceivers(plan));
+  if (requests_.given())
+    requests_.write(at_place("--export-gnpy", [&] { return to_gnpy_requests(plan); }));
 }
 
 std::vector<std::array<std::string, 2>> Exports::listed() const {
-  std::vector<std::array<std::string, 2>> all{
-      {"Tables", tables_.path()}, {"Workbook", workbook_.path()}, {"Map", map_.path()}};
+  std::vector<std::array<std::string, 2>> all{{"Tables", tables_.path()},
+                                              {"Workbook", workbook_.path()},
+                                              {"Map", map_.path()},
+                                              {"Requests", requests_.path()},
+                                              {"Modes", transceivers_.path()}};
   std::erase_if(all, [](const auto& entry) { return entry[1].empty(); });
   return all;
 }

@@ -81,26 +81,31 @@ class TableFolder {
   std::string path_;
 };
 
-/// What --csv, --xlsx and --geojson ask for.
+/// What --csv, --xlsx, --geojson and the exports for GNPy ask for.
 class Exports {
  public:
   explicit Exports(const Arguments& arguments);
 
   [[nodiscard]] bool given() const { return !listed().empty(); }
   [[nodiscard]] bool takes_standard_output() const {
-    return workbook_.is_standard_output() || map_.is_standard_output();
+    return workbook_.is_standard_output() || map_.is_standard_output() ||
+           requests_.is_standard_output() || transceivers_.is_standard_output();
   }
   /// What each is, and its path.
   [[nodiscard]] std::vector<std::array<std::string, 2>> listed() const;
 
   /// Throws InputError if a plan of this instance could not be written so.
   void check(const Instance& instance) const;
+  /// The same, once the instance has the settings of the flags.
+  void check_for_gnpy(const Instance& instance, Notes& notes) const;
   void write(const SavedPlan& plan) const;
 
  private:
   TableFolder tables_;
   Destination workbook_;
   Destination map_;
+  Destination requests_;
+  Destination transceivers_;
 };
 
 /// Says what was written, unless the instance itself went to standard output.

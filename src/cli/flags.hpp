@@ -35,6 +35,18 @@ inline constexpr Setting demands{
 inline constexpr Setting nodes{.name = "nodes",
                                .help = "Takes positions and other node fields from another file",
                                .kind = Kind::text};
+inline constexpr Setting equipment{
+    .name = "equipment",
+    .help = "Takes modes, amplifiers and the margin for flexgrid from GNPy's equipment files",
+    .kind = Kind::files};
+inline constexpr Setting export_gnpy{
+    .name = "export_gnpy",
+    .help = "Writes a request for each lightpath, for gnpy-path-request to judge",
+    .kind = Kind::text};
+inline constexpr Setting export_transceivers{
+    .name = "export_transceivers",
+    .help = "Writes the modes that no equipment file gave, for GNPy's --extra-equipment",
+    .kind = Kind::text};
 inline constexpr Setting export_mps{
     .name = "export_mps",
     .help =

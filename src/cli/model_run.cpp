@@ -44,6 +44,8 @@ Instance ModelRun::read(const std::string& file) {
   Arguments inputs{.file = file, .flags = flags()};
   if (model_.has_two_way_demands && !flags().contains(io::hint::both_ways.name))
     inputs.flags.set(io::hint::both_ways.name, false);
+  if (model_.is_optical && !flags().contains(io::hint::optical.name))
+    inputs.flags.set(io::hint::optical.name, true);
   Instance instance = load_instance(inputs, notes_, converter);
   show_notes();
   exports_.check(instance);
@@ -74,6 +76,10 @@ Exit ModelRun::solve(const std::string& file, Instance instance, std::optional<S
   for (const Setting* const setting : settings_of(model_)) {
     if (const Value* const given = flags().find(setting->name))
       request.settings.set(setting->name, *given);
+  }
+  if (model_.is_optical) {
+    apply_settings(*model_.schema, request.settings, request.instance);
+    exports_.check_for_gnpy(request.instance, notes_);
   }
   const Job job = at_place(file, [&] { return prepare(model_, std::move(request), notes_); });
   show_notes();
@@ -148,6 +154,10 @@ Command model_command(const Model& model) {
   if (model.exports) solving.insert(solving.end(), {&flag::export_mps, &flag::mps_form});
   solving.insert(solving.end(), {&flag::time_limit, &flag::gap, &flag::iterations, &flag::seed,
                                  &flag::threads, &flag::backend, &flag::quiet});
+  std::vector files{&flag::nodes, &flag::demands, &flag::traffic, &flag::output,
+                    &flag::csv,   &flag::xlsx,    &flag::geojson};
+  if (model.is_optical)
+    files.insert(files.end(), {&flag::equipment, &flag::export_gnpy, &flag::export_transceivers});
   return {
       .name = std::string(model.name()),
       .help = std::string(model.help),
@@ -155,9 +165,7 @@ Command model_command(const Model& model) {
                                model.instance_from != nullptr ? ", or a plan of groom"
                                : model.replays != nullptr     ? ". With --from it may be left out"
                                                               : ""),
-      .groups = {{"Files",
-                  {&flag::nodes, &flag::demands, &flag::traffic, &flag::output, &flag::csv,
-                   &flag::xlsx, &flag::geojson}},
+      .groups = {{"Files", std::move(files)},
                  flag::reading(),
                  {"Settings", {model.schema->settings.begin(), model.schema->settings.end()}},
                  {"Solving", std::move(solving)}},

@@ -3,6 +3,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <set>
 
 #include "base/text.hpp"
 #include "cli/command.hpp"
@@ -96,6 +97,27 @@ void refuse_unknown_flags(const Command& command, std::span<const char* const> w
   }
 }
 
+/// A switch takes its value after "=", but notes and users also write "--regenerates false".
+std::vector<std::string> with_switches_joined(const Command* command,
+                                              std::span<const char* const> words) {
+  std::set<std::string> switches;
+  for (const FlagGroup& group : command != nullptr ? command->groups : std::vector<FlagGroup>()) {
+    for (const Setting* const setting : group.flags) {
+      if (setting->kind == Kind::boolean) switches.insert(flag_of(setting->name));
+    }
+  }
+  std::vector<std::string> joined;
+  for (const std::string_view word : words) {
+    if ((word == "true" || word == "false") && !joined.empty() &&
+        switches.contains(joined.back())) {
+      joined.back() += fmt::format("={}", word);
+    } else {
+      joined.emplace_back(word);
+    }
+  }
+  return joined;
+}
+
 const Command* command_named(const std::vector<Command>& commands, std::string_view word) {
   if (word.starts_with('-')) return nullptr;
   const auto found = std::ranges::find(commands, word, &Command::name);
@@ -127,8 +149,10 @@ Exit dispatch(const std::vector<Command>& commands, int argc, const char* const*
     command = command_named(command->subcommands, words[2]);
   }
   if (command != nullptr) refuse_unknown_flags(*command, words.subspan(2));
+  const std::vector<std::string> joined = with_switches_joined(command, words.subspan(1));
   try {
-    app.parse(argc, argv);
+    // CLI11 takes the last word first.
+    app.parse(std::vector(joined.rbegin(), joined.rend()));
   } catch (const CLI::Success& request) {
     app.exit(request);
     return Exit::done;

@@ -88,8 +88,10 @@ class Fingerprints {
 }  // namespace
 
 bool can_vary(const Setting* flag) {
-  constexpr std::array fixed{flag::output.name,  flag::csv.name,        flag::xlsx.name,
-                             flag::geojson.name, flag::export_mps.name, flag::mps_form.name,
+  constexpr std::array fixed{flag::output.name,      flag::csv.name,
+                             flag::xlsx.name,        flag::geojson.name,
+                             flag::export_mps.name,  flag::mps_form.name,
+                             flag::export_gnpy.name, flag::export_transceivers.name,
                              flag::quiet.name};
   return std::ranges::count(fixed, flag->name) == 0;
 }

@@ -80,6 +80,11 @@ std::vector<Connection> io::connections_from(const Record& document, std::string
   return connections;
 }
 
+bool io::has_section_of(const Schema& schema, const Record& document) {
+  return schema.checked == Checked::always ? document.has(schema.model)
+                                           : document.fields().get<Fields>(schema.model) != nullptr;
+}
+
 Instance io::instance_from(const Record& document) {
   check_format(document);
   Instance instance;
@@ -105,7 +110,7 @@ Instance io::instance_from(const Record& document) {
     instance.extras.erase("unit_gbps");
   }
   for (const Schema* const schema : all_schemas()) {
-    if (!document.has(schema->model)) continue;
+    if (!has_section_of(*schema, document)) continue;
     instance.settings.emplace(schema->model, document.record(schema->model).fields());
     instance.extras.erase(schema->model);
   }

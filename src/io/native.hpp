@@ -6,6 +6,7 @@
 #include "lambdaplan/instance.hpp"
 #include "lambdaplan/plan.hpp"
 #include "schema/record.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::io {
 
@@ -18,5 +19,8 @@ using EndReader = std::function<int(const Record& item, std::string_view key)>;
 /// The document's "links" or "demands". One without an id gets its list's initial and position.
 std::vector<Connection> connections_from(const Record& document, std::string_view key,
                                          const EndReader& end);
+
+/// An earlier file may use the name of a later model for something that is no object.
+bool has_section_of(const Schema& schema, const Record& document);
 
 }  // namespace lambdaplan::io

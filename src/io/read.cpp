@@ -6,10 +6,14 @@
 #include "io/files.hpp"
 #include "io/formats.hpp"
 #include "io/periods.hpp"
+#include "io/readers/gnpy.hpp"
 #include "io/rules/directions.hpp"
 #include "io/rules/geometry.hpp"
 #include "io/rules/merge.hpp"
 #include "io/rules/names.hpp"
+#include "io/rules/optical_fields.hpp"
+#include "io/syntax/json.hpp"
+#include "schema/models/flexgrid.hpp"
 #include "schema/validate.hpp"
 
 namespace lambdaplan {
@@ -91,6 +95,35 @@ class Loader {
     });
   }
 
+  /// The files replace any equipment that the instance has.
+  Instance with_equipment(Instance instance, const std::vector<Path>& files) {
+    instance.extras.erase(key::gnpy_equipment);
+    for (const Path& file : files) {
+      instance = about(file, [&] {
+        const Content content = open(file);
+        if (!is_json(content.text)) refuse("this is no equipment file of GNPy, which is JSON");
+        add_gnpy_equipment({parse_json(content.text), ""}, file.parent_path(), instance, reading_);
+        return std::move(instance);
+      });
+    }
+    return instance;
+  }
+
+  Instance with_modes(Instance instance, const Path& equipment) {
+    return about(equipment, [&] {
+      adopt_gnpy_equipment(instance, reading_);
+      return std::move(instance);
+    });
+  }
+
+  /// So that a faulty line is blamed on the network's file.
+  Draft with_checked_lines(Draft network, const Path& file) {
+    return about(file, [&] {
+      [[maybe_unused]] const optical::LineSystem checked(network.instance);
+      return std::move(network);
+    });
+  }
+
   Instance with_demands(Draft network, const Path& file) {
     return about(file, [&] {
       Instance& instance = network.instance;
@@ -122,6 +155,7 @@ class Loader {
   }
 
   Instance with_reverses(Instance instance) {
+    if (reading_.is_optical()) settle_via(instance);
     settle_reverses(instance, reading_);
     validate(instance);
     return instance;
@@ -144,18 +178,26 @@ class Loader {
 
 Instance read_sources(const Sources& sources, const PlanConverter& converter, Notes& notes) {
   check_settings("reading", hint::all, sources.settings);
-  Loader loader(sources.settings, notes);
+  Fields hints = sources.settings;
+  if (!sources.equipment.empty()) hints.set(hint::optical.name, true);
+  Loader loader(hints, notes);
   const std::optional<Draft> sites =
       sources.nodes ? std::optional(loader.read_sites(*sources.nodes)) : std::nullopt;
   Draft network = loader.read_network(sources.network, converter);
   if (sites) network = loader.with_sites(std::move(network), *sites, *sources.nodes);
   network = loader.with_lengths(std::move(network), sources.network);
+  if (!sources.equipment.empty()) {
+    network.instance = loader.with_equipment(std::move(network.instance), sources.equipment);
+    network = loader.with_checked_lines(std::move(network), sources.network);
+  }
   Instance instance = sources.demands.size() > 1 ? loader.with_periods(network, sources.demands)
                       : !sources.demands.empty()
                           ? loader.with_demands(std::move(network), sources.demands.front())
                           : loader.about(sources.network, [&] {
                               return loader.with_reverses(std::move(network.instance));
                             });
+  if (!sources.equipment.empty())
+    instance = loader.with_modes(std::move(instance), sources.equipment.front());
   loader.warn_of_idle_hints();
   return instance;
 }

@@ -43,6 +43,8 @@ struct Model {
 
   /// Then a demand needs no reverse.
   bool has_two_way_demands = false;
+  /// It plans with transceivers and amplifiers, and exchanges them with GNPy.
+  bool is_optical = false;
 
   [[nodiscard]] std::string_view name() const { return schema->model; }
 };

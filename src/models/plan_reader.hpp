@@ -52,6 +52,7 @@ Content groom_content(const PlanReader& reader);
 Content rwa_content(const PlanReader& reader);
 Content topology_content(const PlanReader& reader);
 Content multiperiod_content(const PlanReader& reader);
+Content flexgrid_content(const PlanReader& reader);
 Content provision_content(const PlanReader& reader);
 Content spare_content(const PlanReader& reader);
 Content simulate_content(const PlanReader& reader);

@@ -14,6 +14,7 @@ std::span<const RegisteredModel> all_models() {
       {rwa_model(), checks::check_rwa, false},
       {topology_model(), checks::check_topology, false},
       {multiperiod_model(), checks::check_multiperiod, false},
+      {flexgrid_model(), checks::check_flexgrid, false},
       {provision_model(), checks::check_provision, true},
       {spare_model(), checks::check_spare, false},
       {simulate_model(), checks::check_simulate, false},

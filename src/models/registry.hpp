@@ -28,6 +28,7 @@ Model groom_model();
 Model rwa_model();
 Model topology_model();
 Model multiperiod_model();
+Model flexgrid_model();
 Model provision_model();
 Model spare_model();
 Model simulate_model();

@@ -73,7 +73,7 @@ struct Grid {
 
 struct Picture {
   std::string title;
-  std::variant<Map, Bars, Curves, Grid> content;
+  std::variant<Map, Bars, Curves, Grid, Table> content;
 };
 
 struct Content {

@@ -18,13 +18,8 @@ Assigner::Assigner(const FibreNetwork& fibres, const std::vector<double>& weight
 }
 
 void Assigner::load(const std::vector<LightpathRequest>& requests, int wavelengths, int batch) {
-  if (std::exchange(stated_.wavelengths, wavelengths) != wavelengths) {
-    stated_.usable.clear();
-    for (int channel = 0; channel < fibres_.arcs() * wavelengths; ++channel) {
-      stated_.usable.push_back(
-          fibres_.usable.test(channel / wavelengths, channel % wavelengths) ? 1 : 0);
-    }
-  }
+  if (std::exchange(stated_.wavelengths, wavelengths) != wavelengths)
+    stated_.usable = fibres_.usable_channels(wavelengths);
   stated_.batch = batch;
   stated_.steps.clear();
   stated_.lightpaths.clear();

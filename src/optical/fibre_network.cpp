@@ -11,8 +11,8 @@
 namespace lambdaplan {
 namespace {
 
-std::vector<bool> usable_wavelengths(const Link& link, const Fields& section) {
-  std::vector<bool> usable(as_count(key::wavelengths.number(link.fields, section)), true);
+std::vector<bool> usable_wavelengths(const Link& link, const Fields& section, const Setting& grid) {
+  std::vector<bool> usable(as_count(grid.number(link.fields, section)), true);
   for (const double taken : key::occupied.numbers(link.fields)) {
     if (taken < static_cast<double>(usable.size())) usable[as_count(taken)] = false;
   }
@@ -32,11 +32,14 @@ double length_for_reach(const Link& link, double reach_km) {
 }  // namespace
 
 FibreNetwork::FibreNetwork(const Instance& instance, const Fields& section)
+    : FibreNetwork(instance, section, key::wavelengths) {}
+
+FibreNetwork::FibreNetwork(const Instance& instance, const Fields& section, const Setting& grid)
     : reach_km(key::reach_km.number(section)) {
   const int directions = instance.directed ? 1 : 2;
   std::size_t most_arcs = 0;
   for (const Link& fibre : instance.links) {
-    wavelengths = std::max(wavelengths, as_count(key::wavelengths.number(fibre.fields, section)));
+    wavelengths = std::max(wavelengths, as_count(grid.number(fibre.fields, section)));
     most_arcs += static_cast<std::size_t>(directions * key::fibers.number(fibre.fields));
   }
   limits::require_within(most_arcs * wavelengths, limits::channels, "wavelength channels");
@@ -45,7 +48,7 @@ FibreNetwork::FibreNetwork(const Instance& instance, const Fields& section)
   usable = BitMatrix(static_cast<int>(most_arcs), wavelengths);
   for (int index = 0; index < std::ssize(instance.links); ++index) {
     const Link& fibre = instance.links[index];
-    const std::vector<bool> free = usable_wavelengths(fibre, section);
+    const std::vector<bool> free = usable_wavelengths(fibre, section, grid);
     const auto free_count = static_cast<int>(std::count(free.begin(), free.end(), true));
     if (free_count == 0 || fibre.source == fibre.target) continue;
     for (int copy = 0; copy < directions * key::fibers.number(fibre.fields); ++copy) {
@@ -95,6 +98,13 @@ std::optional<int> FibreNetwork::arc_of(int link_index, int way) const {
 bool FibreNetwork::joinable(int source, int target) const {
   const double length = shortest_km(source, target);
   return source != target && length != unlimited && within_reach(length);
+}
+
+std::vector<std::uint8_t> FibreNetwork::usable_channels(int lowest) const {
+  std::vector<std::uint8_t> flags(static_cast<std::size_t>(arcs()) * lowest);
+  for (int channel = 0; channel < std::ssize(flags); ++channel)
+    flags[channel] = usable.test(channel / lowest, channel % lowest) ? 1 : 0;
+  return flags;
 }
 
 double FibreNetwork::total(const std::vector<double>& by_arc, const Arcs& route) {

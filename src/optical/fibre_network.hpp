@@ -12,12 +12,16 @@
 
 namespace lambdaplan {
 
+struct Setting;
+
 using Arcs = boost::container::small_vector<int, 14>;
 
 /// Where a lightpath lies: its fibres in order, and its wavelength on all of them.
 struct OpticalPath {
   Arcs arcs;
   int wavelength = 0;
+  /// On a flexible grid it takes so many adjacent slots, of which `wavelength` is the first.
+  int slots = 1;
 
   bool operator==(const OpticalPath&) const = default;
 };
@@ -26,6 +30,8 @@ struct FibreNetwork {
   /// `section` supplies `wavelengths` and `reach_km`. Self-loops, and fibres without a usable
   /// wavelength, get no arc. Throws InputError.
   FibreNetwork(const Instance& instance, const Fields& section);
+  /// With another setting in the place of `wavelengths`.
+  FibreNetwork(const Instance& instance, const Fields& section, const Setting& grid);
 
   [[nodiscard]] int nodes() const { return graph.nodes; }
   [[nodiscard]] int arcs() const { return graph.arcs(); }
@@ -43,6 +49,9 @@ struct FibreNetwork {
 
   /// Whether a lightpath could join two nodes if nothing else were lit.
   [[nodiscard]] bool joinable(int source, int target) const;
+
+  /// `usable` for the assignment kernel, of the lowest so many wavelengths.
+  [[nodiscard]] std::vector<std::uint8_t> usable_channels(int lowest) const;
 
   /// The sum of a quantity over some arcs.
   static double total(const std::vector<double>& by_arc, const Arcs& route);

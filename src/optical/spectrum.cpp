@@ -25,9 +25,11 @@ Spectrum::Spectrum(const FibreNetwork& fibres, int wavelengths)
 
 void Spectrum::assign(const OpticalPath& path, int owner, float penalty) {
   for (const int arc : path.arcs) {
-    free_.set(arc, path.wavelength, owner == nobody);
-    owners_(arc, path.wavelength) = owner;
-    penalties_(arc, path.wavelength) = penalty;
+    for (int slot = path.wavelength; slot < path.wavelength + path.slots; ++slot) {
+      free_.set(arc, slot, owner == nobody);
+      owners_(arc, slot) = owner;
+      penalties_(arc, slot) = penalty;
+    }
   }
 }
 
@@ -45,8 +47,12 @@ void Spectrum::lift(int id) {
 void Spectrum::set_penalty(int id, float penalty) { assign(paths_[id], id, penalty); }
 
 bool Spectrum::is_free(const OpticalPath& path) const {
-  return path.wavelength < wavelengths_ &&
-         std::ranges::all_of(path.arcs, [&](int arc) { return free_.test(arc, path.wavelength); });
+  if (path.wavelength + path.slots > wavelengths_) return false;
+  for (int slot = path.wavelength; slot < path.wavelength + path.slots; ++slot) {
+    if (!std::ranges::all_of(path.arcs, [&](int arc) { return free_.test(arc, slot); }))
+      return false;
+  }
+  return true;
 }
 
 std::optional<int> first_fit(const BitMatrix& free, const Arcs& arcs) {
@@ -61,8 +67,9 @@ std::optional<int> first_fit(const BitMatrix& free, const Arcs& arcs) {
 void Spectrum::blockers(const OpticalPath& path, std::vector<int>& found) const {
   found.clear();
   for (const int arc : path.arcs) {
-    const int owner = owners_(arc, path.wavelength);
-    if (owner >= 0 && std::ranges::find(found, owner) == found.end()) found.push_back(owner);
+    for (const int owner : owners_.row(arc).subspan(path.wavelength, path.slots)) {
+      if (owner >= 0 && std::ranges::find(found, owner) == found.end()) found.push_back(owner);
+    }
   }
 }
 

@@ -1,4 +1,4 @@
-// Which lightpath holds each wavelength of each fibre.
+// Which lightpath holds each wavelength of each fibre, or on a flexible grid each slot.
 #pragma once
 
 #include <optional>

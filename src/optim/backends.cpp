@@ -108,6 +108,14 @@ class Automatic final : public kernels::Backend {
       const Workers& workers) const override {
     return current()->heaviest_sets(workers);
   }
+  [[nodiscard]] std::unique_ptr<kernels::RouteSearch> route_search(
+      const kernels::TranslucentNetwork& network, const Workers& workers) const override {
+    return current()->route_search(network, workers);
+  }
+  [[nodiscard]] std::unique_ptr<kernels::Negotiation> negotiation(
+      const Workers& workers) const override {
+    return current()->negotiation(workers);
+  }
 
   const Candidate candidate;
 

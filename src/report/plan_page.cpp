@@ -121,6 +121,8 @@ std::string plan_page(const SavedPlan& plan) {
   const auto draw_any = [&]<class Drawing>(const Drawing& drawing) {
     if constexpr (std::is_same_v<Drawing, Map>) {
       return draw(drawing, instance, layout);
+    } else if constexpr (std::is_same_v<Drawing, Table>) {
+      return html_table(drawing, 2 * rows_shown);
     } else {
       return draw(drawing);
     }

@@ -10,9 +10,9 @@
 namespace lambdaplan::report {
 
 /// Of every table that any model has, so that their files can be checked before a solve.
-inline constexpr auto table_names =
-    std::to_array<std::string_view>({"summary", "nodes", "links", "demands", "lightpaths", "routes",
-                                     "pairs", "loads", "pipes", "classes", "schedule"});
+inline constexpr auto table_names = std::to_array<std::string_view>(
+    {"summary", "nodes", "links", "demands", "lightpaths", "routes", "pairs", "loads", "pipes",
+     "classes", "schedule", "modes", "materials", "blocked"});
 
 /// How summary.csv starts, which tells our folder of tables from a user's own.
 inline constexpr std::string_view summary_start = "figure,value\nmodel,";

@@ -101,6 +101,11 @@ void Setting::check(const Value& value) const {
       refuse("must be true or false, not {}", describe(item));
     }
   };
+  if (kind == Kind::number_by_name && value.get<Fields>() != nullptr) {
+    for (const auto& [entry, item] : *value.get<Fields>())
+      at_place("entry " + quote(entry), [&, &number = item] { check_item(number); });
+    return;
+  }
   if (!is_list(kind)) return check_item(value);
   const auto* const list = value.get<List>();
   if (list == nullptr) refuse("must be a list, not {}", describe(value));

@@ -25,7 +25,9 @@ enum class Kind : std::uint8_t {
   wholes,
   texts,
   files,
-  records
+  records,
+  /// A number, or an object of numbers.
+  number_by_name
 };
 
 enum class Element : std::uint8_t { none, node, link, demand };
@@ -73,7 +75,17 @@ struct Setting {
   [[nodiscard]] double number(const Fields& element, const Fields& section) const {
     return number(element.contains(name) ? element : section);
   }
+  [[nodiscard]] bool truth(const Fields& element, const Fields& section) const {
+    return truth(element.contains(name) ? element : section);
+  }
+  [[nodiscard]] int choice(const Fields& element, const Fields& section) const {
+    return choice(element.contains(name) ? element : section);
+  }
 };
+
+/// An instance from before a model existed may use that model's keys for something else, and must
+/// still open. So a later model's keys are checked only when it reads them.
+enum class Checked : std::uint8_t { always, on_use };
 
 /// What one model reads from an instance.
 struct Schema {
@@ -82,6 +94,7 @@ struct Schema {
   std::span<const Setting* const> settings;
   /// Keys that only elements have.
   std::span<const Setting* const> fields;
+  Checked checked = Checked::always;
 
   /// Empty if the instance has no such section.
   [[nodiscard]] const Fields& section(const Instance& instance) const;

@@ -5,7 +5,7 @@
 #include <unordered_set>
 
 #include "base/text.hpp"
-#include "schema/models/common.hpp"
+#include "schema/models/flexgrid.hpp"
 
 namespace lambdaplan {
 namespace {
@@ -71,7 +71,9 @@ std::string unknown_key(std::string_view place, std::string_view name,
 
 void warn_of_unknown_members(const Setting& setting, const Value& records, std::string_view place,
                              Notes& notes) {
+  if (records.get<List>() == nullptr) return;
   for (const Value& record : *records.get<List>()) {
+    if (record.get<Fields>() == nullptr) continue;
     for (const auto& [name, value] : *record.get<Fields>()) {
       if (find_setting(setting.members, name) != nullptr) continue;
       notes.warnings.push_back(
@@ -107,28 +109,12 @@ bool hashes_repeat(const Elements& elements) {
   return std::ranges::adjacent_find(hashes) != hashes.end();
 }
 
-}  // namespace
-
-Settings known_fields(Element element) { return fields_under(all_schemas(), element); }
-
-void validate(const Instance& instance) {
-  limits::require_within(instance.nodes.size(), limits::nodes, "nodes");
-  limits::require_within(instance.links.size(), limits::links, "links");
-  limits::require_within(instance.demands.size(), limits::demands, "demands");
-  if (instance.nodes.empty()) refuse("there are no nodes");
-  for_each_kind(instance, [](std::string_view noun, Element kind, const auto& elements) {
-    const Settings known = known_fields(kind);
-    const bool may_repeat = hashes_repeat(elements);
-    std::unordered_set<std::string_view> ids;
-    for (const auto& element : elements) {
-      if (may_repeat && !ids.insert(element.id).second)
-        refuse("duplicate {} id {}", noun, quote(element.id));
-      check_fields(element.fields, known, noun, element.id);
-    }
+void check_keys(std::span<const Schema* const> schemas, const Instance& instance) {
+  for_each_kind(instance, [&](std::string_view noun, Element kind, const auto& elements) {
+    const Settings known = fields_under(schemas, kind);
+    for (const auto& element : elements) check_fields(element.fields, known, noun, element.id);
   });
-  check_ends(instance, instance.links, "link");
-  check_ends(instance, instance.demands, "demand");
-  for (const Schema* const schema : all_schemas()) {
+  for (const Schema* const schema : schemas) {
     // A flag's "unlimited" stands as infinity, so that no model chooses or inherits a limit.
     Fields section = schema->section(instance);
     for (const Setting* const setting : schema->settings) {
@@ -141,8 +127,41 @@ void validate(const Instance& instance) {
   }
 }
 
+std::vector<const Schema*> checked_schemas(const Schema* in_use) {
+  std::vector<const Schema*> schemas = all_schemas();
+  std::erase_if(schemas, [&](const Schema* schema) {
+    return schema->checked == Checked::on_use && schema != in_use;
+  });
+  return schemas;
+}
+
+}  // namespace
+
+Settings known_fields(Element element) { return fields_under(all_schemas(), element); }
+
+Settings reserved_fields(Element element) {
+  return fields_under(checked_schemas(nullptr), element);
+}
+
+void validate(const Instance& instance, const Schema* in_use) {
+  limits::require_within(instance.nodes.size(), limits::nodes, "nodes");
+  limits::require_within(instance.links.size(), limits::links, "links");
+  limits::require_within(instance.demands.size(), limits::demands, "demands");
+  if (instance.nodes.empty()) refuse("there are no nodes");
+  for_each_kind(instance, [](std::string_view noun, Element /*kind*/, const auto& elements) {
+    if (!hashes_repeat(elements)) return;
+    std::unordered_set<std::string_view> ids;
+    for (const auto& element : elements) {
+      if (!ids.insert(element.id).second) refuse("duplicate {} id {}", noun, quote(element.id));
+    }
+  });
+  check_ends(instance, instance.links, "link");
+  check_ends(instance, instance.demands, "demand");
+  check_keys(checked_schemas(in_use), instance);
+}
+
 void validate_for(const Schema& schema, const Instance& instance, Notes& notes) {
-  validate(instance);
+  validate(instance, &schema);
   limits::require_within(instance.nodes.size(), limits::solved_nodes, "nodes");
   if (instance.demands.empty()) {
     refuse(
@@ -188,6 +207,7 @@ void warn_of_unknown_keys(const Instance& instance, Notes& notes) {
     }
   }
   for (const auto& [name, value] : instance.extras) {
+    if (name == key::gnpy_equipment) continue;
     notes.warnings.push_back(unknown_key("top level", name, {}, top_level));
   }
   for_each_kind(instance, [&](std::string_view noun, Element kind, const auto& elements) {

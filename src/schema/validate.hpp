@@ -17,8 +17,11 @@ std::vector<const Schema*> all_schemas();
 /// The keys that an element may have under any model.
 std::vector<const Setting*> known_fields(Element element);
 
+/// Those that no file may use for something else: all but the ones that are checked on use.
+std::vector<const Setting*> reserved_fields(Element element);
+
 /// Refuses duplicate ids, unknown ends, and values outside the range of their setting.
-void validate(const Instance& instance);
+void validate(const Instance& instance, const Schema* in_use = nullptr);
 
 /// Also refuses what no solver can take: too many nodes, no demands, or a demand without a value.
 /// Notes the fields that belong to other models.

@@ -40,6 +40,7 @@ double check_groom(Audit& audit);
 double check_rwa(Audit& audit);
 double check_topology(Audit& audit);
 double check_multiperiod(Audit& audit);
+double check_flexgrid(Audit& audit);
 double check_provision(Audit& audit);
 double check_spare(Audit& audit);
 double check_simulate(Audit& audit);

@@ -15,26 +15,9 @@ using ChannelUse = std::map<std::pair<int, int>, std::vector<std::pair<int, int>
 
 void follow(Audit& audit, const Lightpath& lightpath, int number, const std::string& name,
             ChannelUse& use) {
-  if (lightpath.links.empty()) return audit.report("{} has no links", name);
-  int at = lightpath.source;
-  std::set<int> visited{at};
-  for (const int index : lightpath.links) {
-    const Link& link = audit.instance.links[index];
-    if (link.source != at && link.target != at) {
-      return audit.report("{} is broken: link {} does not touch node {}", name, quote(link.id),
-                          audit.node(at));
-    }
-    if (link.source != at && audit.instance.directed) {
-      return audit.report("{} runs against the one-way link {}", name, quote(link.id));
-    }
-    use[{index, at}].emplace_back(lightpath.wavelength, number);
-    at = link.source == at ? link.target : link.source;
-    if (!visited.insert(at).second) audit.report("{} visits node {} twice", name, audit.node(at));
-  }
-  if (at != lightpath.target) {
-    audit.report("{} ends at {}, not at its target {}", name, audit.node(at),
-                 audit.node(lightpath.target));
-  }
+  const std::vector<int> nodes = check_path(audit, lightpath, name);
+  for (std::size_t hop = 0; hop + 1 < nodes.size(); ++hop)
+    use[{lightpath.links[hop], nodes[hop]}].emplace_back(lightpath.wavelength, number);
 }
 
 void check_channels(Audit& audit, ChannelUse use, const std::vector<std::string>& names) {
@@ -73,12 +56,6 @@ void check_ports_at(Audit& audit, const std::vector<Lightpath>& lightpaths, int 
   }
 }
 
-Lightpath read_path(const Audit& audit, const Record& record) {
-  return {record.lookup("source", audit.nodes, "node"),
-          record.lookup("target", audit.nodes, "node"),
-          record.lookups("links", audit.links, "link")};
-}
-
 void check_reach(Audit& audit, const Lightpath& lightpath, const std::string& name) {
   const double reach = key::reach_km.number(audit.section);
   if (reach == unlimited) return;
@@ -102,6 +79,42 @@ double free_channels(const Audit& audit, const Link& link) {
 }
 
 }  // namespace
+
+Lightpath read_path(const Audit& audit, const Record& record) {
+  return {record.lookup("source", audit.nodes, "node"),
+          record.lookup("target", audit.nodes, "node"),
+          record.lookups("links", audit.links, "link")};
+}
+
+std::vector<int> check_path(Audit& audit, const Lightpath& path, const std::string& name) {
+  std::vector<int> nodes{path.source};
+  if (path.links.empty()) {
+    audit.report("{} has no links", name);
+    return nodes;
+  }
+  std::set<int> visited{path.source};
+  for (const int index : path.links) {
+    const Link& link = audit.instance.links[index];
+    const int at = nodes.back();
+    if (link.source != at && link.target != at) {
+      audit.report("{} is broken: link {} does not touch node {}", name, quote(link.id),
+                   audit.node(at));
+      return nodes;
+    }
+    if (link.source != at && audit.instance.directed) {
+      audit.report("{} runs against the one-way link {}", name, quote(link.id));
+      return nodes;
+    }
+    nodes.push_back(link.source == at ? link.target : link.source);
+    if (!visited.insert(nodes.back()).second)
+      audit.report("{} visits node {} twice", name, audit.node(nodes.back()));
+  }
+  if (nodes.back() != path.target) {
+    audit.report("{} ends at {}, not at its target {}", name, audit.node(nodes.back()),
+                 audit.node(path.target));
+  }
+  return nodes;
+}
 
 void check_clashes(Audit& audit, const std::vector<Lightpath>& paths,
                    const std::vector<std::string>& names) {

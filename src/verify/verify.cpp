@@ -54,7 +54,7 @@ std::vector<std::string> verify(const SavedPlan& plan) {
   if (!has_plan(plan)) {
     return {fmt::format("the status is {}, so there is no plan to check", name_of(plan.status))};
   }
-  validate(*plan.instance);
+  validate(*plan.instance, model.schema);
   checks::Audit audit{*plan.instance, model.schema->section(*plan.instance),
                       Record(plan.decisions, "")};
   try {

@@ -33,6 +33,10 @@ class EveryModel : public testing::TestWithParam<std::string> {
         plan};
     if (model == "simulate") return words + Words{"--requests", "1e12"};
     if (model == "rwa") words = words + Words{"--scale", "1e-6"};
+    if (model == "flexgrid")
+      return words + Words{"--modes",         "far:10:2:1,near:40:3:2:2000",
+                           "--slots",         "64",
+                           "--blocking-cost", "1"};
     if (shapes.contains(model)) {
       run_command(Words{"generate"} + shapes.at(model) +
                   Words{"-o", words[1] = scratch.path("large.json")});
@@ -95,8 +99,8 @@ TEST_P(EveryModel, OpensItsInstanceAndPlanOfFormat1Whole) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Models, EveryModel,
-                         testing::Values("groom", "rwa", "topology", "multiperiod", "provision",
-                                         "spare", "simulate", "wireless"),
+                         testing::Values("groom", "rwa", "topology", "multiperiod", "flexgrid",
+                                         "provision", "spare", "simulate", "wireless"),
                          [](const auto& instance) { return instance.param; });
 
 }  // namespace

@@ -213,7 +213,7 @@ class OtherSolvers : public InAShell {
 };
 
 TEST_F(OtherSolvers, FindOurOptimaInEveryExport) {
-  for (const char* const model : {"groom", "topology", "multiperiod", "spare"}) {
+  for (const char* const model : {"groom", "topology", "multiperiod", "flexgrid", "spare"}) {
     expect_our_optimum(fmt::format(R"({0} "$project"/tests/format1/{0}.json)", model));
   }
   expect_our_optimum(R"(wireless "$project"/tests/format1/wireless.json --slots 3)");

@@ -49,6 +49,19 @@ TEST_P(AssignmentKernel, LaysAsManyAsASerialSearchWithoutAClash) {
   }
 }
 
+TEST_P(AssignmentKernel, FitsRangesOfSlotsWithoutAClash) {
+  std::mt19937 random(3);
+  for (const auto& [slots, lightpaths] : {std::pair(48, 40), {150, 12}, {7, 30}}) {
+    kernels::Requests requests = reference::random_requests(5, slots, lightpaths, 0.02, random);
+    for (auto& lightpath : requests.lightpaths)
+      lightpath.slots = 1 + static_cast<int>(random() % 7);
+    const auto [loss, paths] = assigned(*backend, requests, 120);
+    EXPECT_EQ(loss.waiting, loss_of(requests, paths).waiting);
+    EXPECT_EQ(loss.waiting > 0, slots == 7);
+    EXPECT_EQ(paths.arcs, assigned(*kernels::cpu_backend(), requests, 120).paths.arcs);
+  }
+}
+
 INSTANTIATE_ON_EACH_BACKEND(AssignmentKernel);
 
 }  // namespace

@@ -4,9 +4,11 @@
 #include "kernels/reference/convex_sweep.hpp"
 #include "kernels/reference/first_order_lp.hpp"
 #include "kernels/reference/knapsacks.hpp"
+#include "kernels/reference/negotiation.hpp"
 #include "kernels/reference/packing.hpp"
 #include "kernels/reference/pattern_ascent.hpp"
 #include "kernels/reference/relaxation.hpp"
+#include "kernels/reference/route_search.hpp"
 #include "tests/emulation/counters.hpp"
 #include "tests/support/backends.hpp"
 
@@ -100,6 +102,23 @@ TEST_F(Residency, KnapsackStepsNeverWait) {
   for (const int steps : {1, 20}) {
     EXPECT_EQ(counts_of([&] { kernel->ascend(steps, 0.01F); }), (DeviceCounts{2 * steps, 0, 0}));
   }
+}
+
+TEST_F(Residency, ANegotiationReadsOnlyItsStanding) {
+  const auto kernel = reference::NegotiationCase(6, 20, 8, random).on(*backend, 1);
+  for (const int rounds : {4, 64}) {
+    EXPECT_EQ(counts_of([&] {
+                kernel->search(rounds, {0, 1, 0, 1}, 1);
+              }),
+              (DeviceCounts{2 * rounds + rounds / 2 + rounds / 64, 1, 24}));
+  }
+}
+
+TEST_F(Residency, ARouteSearchIsOneLaunch) {
+  const reference::RouteCase given(4, 10, random);
+  const auto kernel = given.on(*backend, 1);
+  kernel->search(given.queries, 1);
+  EXPECT_EQ(counts_of([&] { kernel->search(given.queries, 1); }).launches, 1);
 }
 
 TEST_F(Residency, PatternStepsTakeOnlyTheLoadsAndProofsNeverWait) {

@@ -14,7 +14,7 @@ namespace {
 using testing::HasSubstr;
 
 TEST(Library, SolvesEveryModelByNameAsTheCommandDoes) {
-  ASSERT_EQ(model_names().size(), 8);
+  ASSERT_EQ(model_names().size(), 9);
   for (const std::string& model : model_names()) {
     const std::string file = project_file("tests/format1/" + model + ".json");
     Notes notes;

@@ -15,16 +15,16 @@ namespace {
 class UnitChange {
  public:
   UnitChange(const std::string& model, double bandwidth, double money) : model_(model) {
-    for (const char* const name :
-         {"capacity", "value", "values", "stddev", "router_capacity", "max_value", "unit"}) {
+    for (const char* const name : {"capacity", "value", "values", "stddev", "router_capacity",
+                                   "max_value", "unit", "rate"}) {
       factors_[name] = bandwidth;
     }
     for (const char* const name :
          {"transmitter_cost", "receiver_cost", "channel_cost", "packet_cost", "switch_cost",
-          "lightpath_cost", "increment_rate", "decrement_rate"}) {
+          "lightpath_cost", "increment_rate", "decrement_rate", "cost", "slot_cost"}) {
       factors_[name] = money;
     }
-    for (const char* const name : {"revenue", "grooming_cost", "price"})
+    for (const char* const name : {"revenue", "grooming_cost", "price", "blocking_cost"})
       factors_[name] = money / bandwidth;
     if (model == "wireless") factors_["value"] = bandwidth / money;
     if (model == "rwa") factors_["scale"] = 1 / bandwidth;
@@ -43,6 +43,15 @@ class UnitChange {
       if (!section.contains(name)) section.set(name, value);
     }
     convert(section);
+    if (const auto* const given = section.get<List>("modes")) {
+      List modes;
+      for (const Value& mode : *given) {
+        Fields converted = *mode.get<Fields>();
+        convert(converted);
+        modes.emplace_back(std::move(converted));
+      }
+      section.set("modes", std::move(modes));
+    }
     for (Node& node : instance.nodes) convert(node.fields);
     for (Link& link : instance.links) convert(link.fields);
     for (Demand& demand : instance.demands) convert(demand.fields);
@@ -93,13 +102,13 @@ TEST_P(AnyUnits, ChangeOnlyTheUnitsOfTheAnswer) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Models, AnyUnits,
-                         testing::Values("groom", "rwa", "topology", "multiperiod", "provision",
-                                         "spare", "simulate", "wireless"),
+                         testing::Values("groom", "rwa", "topology", "multiperiod", "flexgrid",
+                                         "provision", "spare", "simulate", "wireless"),
                          [](const auto& instance) { return instance.param; });
 
 TEST(Units, LeaveTheKnownOptimaAlone) {
-  for (const std::string name :
-       {"provision-single-path", "spare-bounded", "topology-single-path", "wireless-two-radios"}) {
+  for (const std::string name : {"flexgrid-brownfield", "provision-single-path", "spare-bounded",
+                                 "topology-single-path", "wireless-two-radios"}) {
     const std::string model = name.substr(0, name.find('-'));
     for (const auto& [bandwidth, money] : {std::pair(1e9, 1e6), {1e-6, 1e-6}}) {
       const UnitChange change(model, bandwidth, money);

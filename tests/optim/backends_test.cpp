@@ -133,8 +133,8 @@ TEST_P(FailingDevice, EndsARunThatAskedForItByName) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Models, FailingDevice,
-                         testing::Values("groom", "rwa", "topology", "multiperiod", "provision",
-                                         "spare", "wireless"),
+                         testing::Values("groom", "rwa", "topology", "multiperiod", "flexgrid",
+                                         "provision", "spare", "wireless"),
                          [](const auto& instance) { return instance.param; });
 
 TEST(ProcessorQuota, IsTheTightestOfTheGroupsInEitherVersion) {

@@ -56,6 +56,7 @@ TEST(Page, ShowsEachModelsOwnPicture) {
                                           {"rwa", "Wavelength occupancy"},
                                           {"topology", "Virtual topology"},
                                           {"multiperiod", "Load by period"},
+                                          {"flexgrid", "Spectrum"},
                                           {"provision", "Pipes"},
                                           {"spare", "Spare by link"},
                                           {"simulate", "Blocking by class"},

@@ -89,6 +89,17 @@ TEST_F(Sweep, ResumesAfterASignalWithoutRedoingAPoint) {
   }
 }
 
+TEST_F(Sweep, GivesTheFiguresOfFlexgridForEachCatalogue) {
+  EXPECT_EQ(run_command({"sweep", "flexgrid", words[2], "--blocking-cost", "9", "--vary",
+                         "modes=a:1:2:1;a:1:2:1,b:1:1:2", "--vary", "slots=6,18", "--iterations",
+                         "20", "-o", table})
+                .exit_code,
+            0);
+  EXPECT_THAT(column("carried_gbps"), ElementsAre(3, 9, 6, 9));
+  EXPECT_THAT(column("objective"), ElementsAre(60, 18, 51, 18));
+  EXPECT_THAT(run_command({"report", table}).out, HasSubstr("transceivers"));
+}
+
 TEST_F(Sweep, RefusesABadGridBeforeSolving) {
   for (const auto& [axis, cause] :
        std::map<std::string, std::string>{{"wavelenghts=1", "the nearest is wavelengths"},

@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 
+#include "optim/linear_solver.hpp"
 #include "tests/support/files.hpp"
 
 namespace lambdaplan::test {
@@ -14,6 +15,7 @@ inline double optimum_of_mps(const std::string& text) {
   const std::unique_ptr<void, void (*)(void*)> highs(Highs_create(), Highs_destroy);
   Highs_setBoolOptionValue(highs.get(), "output_flag", 0);
   Highs_setIntOptionValue(highs.get(), "threads", 1);
+  Highs_setIntOptionValue(highs.get(), "presolve_rule_off", optim::unsound_presolve_rules);
   Highs_setDoubleOptionValue(highs.get(), "mip_rel_gap", 0);
   EXPECT_NE(Highs_readModel(highs.get(), Scratch().write("model.mps", text).c_str()),
             kHighsStatusError);

@@ -202,7 +202,7 @@ void take_demand_table(const CsvTable& table, Draft& network, Reading& reading) 
     if (!truth)
       refuse("line {}: {} must be yes or no, not {}", table.rows[index].line,
              quote(table.header[*both_ways]), quote(cell));
-    if (*truth == true) demands.push_back(reverse_of(demands[index]));
+    if (*truth == true && !reading.is_optical()) demands.push_back(reverse_of(demands[index]));
   }
   network.instance.demands = std::move(demands);
   if (find_heading(table.header, {"trxtype"}) && find_heading(table.header, {"pathbandwidth"})) {

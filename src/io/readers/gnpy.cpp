@@ -2,11 +2,13 @@
 // is the chain of elements from one site to the next.
 #include <algorithm>
 
+#include "io/readers/gnpy.hpp"
 #include "io/readers/readers.hpp"
 #include "io/rules/directions.hpp"
 #include "io/rules/fields.hpp"
 #include "io/rules/names.hpp"
-#include "schema/models/common.hpp"
+#include "optical/gnpy_values.hpp"
+#include "schema/models/flexgrid.hpp"
 
 namespace lambdaplan::io {
 namespace {
@@ -50,11 +52,42 @@ Fields location_of(const Record& element) {
 
 double length_km(const Record& fibre) {
   const Record parameters = fibre.record("params");
-  const std::string unit = parameters.has("length_units") ? parameters.text("length_units") : "km";
-  if (unit != "km" && unit != "m") {
-    parameters.fail("\"length_units\" must be km or m, not " + quote(unit));
+  return amount_in(parameters, "length") / optical::units_per_km(parameters);
+}
+
+Fields only(const Record& record, std::initializer_list<std::string_view> keys) {
+  Fields fields;
+  for (const std::string_view key : keys) {
+    if (optical::is_given(record, key)) fields.set(key, record.value(key));
   }
-  return amount_in(parameters, "length") / (unit == "m" ? 1000 : 1);
+  return fields;
+}
+
+/// With the target for the line that starts at `next`, in place of those for each line.
+Fields roadm_towards(const Record& roadm, const std::string& next) {
+  constexpr auto targets = std::to_array<std::array<std::string_view, 2>>(
+      {{"target_pch_out_db", "per_degree_pch_out_db"},
+       {"target_psd_out_mWperGHz", "per_degree_psd_out_mWperGHz"},
+       {"target_out_mWperSlotWidth", "per_degree_psd_out_mWperSlotWidth"}});
+  const Record given = optical::given_record(roadm, "params");
+  Fields own;
+  const std::string booster = fmt::format("Edfa_booster_{}_to_{}", roadm.id("uid"), next);
+  for (const auto& [common, by_line] : targets) {
+    for (const auto& [line, target] : optical::given_record(given, by_line).fields()) {
+      if (line == next || line == booster || line.starts_with(booster + "_("))
+        own.set(common, target);
+    }
+    for (const Record& entry : optical::given_records(given, "per_degree_power_targets")) {
+      if (optical::given_text(entry, "degree_uid") == next && entry.has(by_line))
+        own.set(common, entry.value(by_line));
+    }
+  }
+  if (own.empty()) own = only(given, {targets[0][0], targets[1][0], targets[2][0]});
+  for (const auto& [name, value] : only(given, {"add_drop_osnr", "restrictions"}))
+    own.set(name, value);
+  Fields fields = only(roadm, {"uid", "type", "type_variety"});
+  if (!own.empty()) fields.set("params", std::move(own));
+  return fields;
 }
 
 class GnpyReader {
@@ -84,7 +117,7 @@ class GnpyReader {
     read_sites();
     for (int start = 0; start < std::ssize(elements_); ++start) {
       for (const int first : next_[start]) {
-        if (sites_[start] && sites_[start] != sites_[first]) follow(*sites_[start], first);
+        if (sites_[start] && sites_[start] != sites_[first]) follow(start, first);
       }
     }
     std::vector<std::string> stray;
@@ -93,7 +126,9 @@ class GnpyReader {
     }
     if (!stray.empty())
       reading_.warn("left out, since no site leads to them: {}", first_few(stray));
-    reading_.leave_out("the physical parameters of fibres and amplifiers");
+    if (!reading_.is_optical())
+      reading_.note(
+          "the fibres' and amplifiers' parameters are left out; `optical` keeps them for flexgrid");
     return {std::move(instance_), Frame::geographic};
   }
 
@@ -135,8 +170,9 @@ class GnpyReader {
     }
   }
 
-  void follow(int source, int element) {
+  void follow(int start, int element) {
     double length = 0;
+    std::vector<int> chain{start};
     for (; !sites_[element]; element = next_[element].front()) {
       if (passed_[element] || next_[element].size() > 1) {
         refuse("element {} is on more than one line; only a ROADM can join or split lines",
@@ -146,14 +182,33 @@ class GnpyReader {
         refuse("element {} leads nowhere; a connection is missing", quote(uid(element)));
       }
       passed_[element] = true;
+      chain.push_back(element);
       if (is(element, "Fiber") || is(element, "RamanFiber")) {
         length += length_km(elements_[element]);
       }
     }
     instance_.links.push_back({fmt::format("L{}", instance_.links.size()),
-                               source,
+                               *sites_[start],
                                *sites_[element],
                                {{"length_km", rounded(length, 9)}}});
+    chain.push_back(element);
+    if (reading_.is_optical())
+      instance_.links.back().fields.set(key::gnpy_line.name, line_of(chain));
+  }
+
+  /// The elements from one site to the next, with the ROADMs at the ends.
+  [[nodiscard]] List line_of(const std::vector<int>& chain) const {
+    List line;
+    for (std::size_t place = 0; place < chain.size(); ++place) {
+      const Record& element = elements_[chain[place]];
+      if (is(chain[place], "Roadm")) {
+        line.emplace_back(roadm_towards(element, place == 0 ? uid(chain[1]) : ""));
+      } else if (!is(chain[place], "Transceiver")) {
+        line.emplace_back(only(
+            element, {"uid", "type", "type_variety", "variety_list", "params", "operational"}));
+      }
+    }
+    return line;
   }
 
   std::vector<Record> elements_;
@@ -204,7 +259,7 @@ void take_gnpy_services(const Record& document, Instance& instance, Reading& rea
         amount_in(request.record("path-constraints").record("te-bandwidth"), "path_bandwidth");
     demands.push_back(
         {request.id("request-id"), end("source"), end("destination"), {{"value", bits / 1e9}}});
-    if (request.has("bidirectional") && request.truth("bidirectional")) {
+    if (!reading.is_optical() && request.has("bidirectional") && request.truth("bidirectional")) {
       demands.push_back(reverse_of(demands.back()));
     } else {
       ++one_way;
@@ -213,7 +268,10 @@ void take_gnpy_services(const Record& document, Instance& instance, Reading& rea
   nodes.resolve(demands, finder, reading);
   instance.demands = std::move(demands);
   set_traffic_unit(1, instance, reading);
-  reading.leave_out("the requests' modes, spectrum, routes and disjunctions");
+  if (reading.is_optical()) return take_gnpy_constraints(document, instance, reading);
+  reading.note(
+      "the requests' modes, routes and disjunctions are left out; `optical` keeps them for "
+      "flexgrid");
   if (one_way < requests.size())
     reading.note("each of {} gives a demand each way",
                  counted(requests.size() - one_way, "bidirectional request"));
@@ -221,7 +279,8 @@ void take_gnpy_services(const Record& document, Instance& instance, Reading& rea
 }
 
 void note_one_way_requests(Reading& reading) {
-  if (reading.consult(hint::both_ways).contains(hint::both_ways.name)) return;
+  if (reading.consult(hint::both_ways).contains(hint::both_ways.name) || reading.is_optical())
+    return;
   reading.has_noted_one_way = true;
   reading.note(
       "a request that is not bidirectional is planned one-way, while GNPy takes spectrum in both "

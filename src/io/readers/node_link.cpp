@@ -19,7 +19,7 @@ const Fields* first_in(const Record& document, std::string_view key) {
 /// Whether a list's objects call one of our fields by another name.
 bool uses_synonyms(const Record& document, std::string_view key, Element element) {
   if (first_in(document, key) == nullptr) return false;
-  const std::vector<const Setting*> known = known_fields(element);
+  const std::vector<const Setting*> known = reserved_fields(element);
   std::set<std::string_view> names;
   for (const Value& item : document.list(key)) {
     if (item.get<Fields>() == nullptr || names.size() > limits::attributes) return false;
@@ -109,7 +109,7 @@ bool is_node_link(const Record& document) {
   // Without those keys it could be an instance, unless it is written as none is.
   const Fields* const node = first_in(document, "nodes");
   const Fields* const link = first_in(document, "links");
-  const auto has_section = [&](const Schema* schema) { return document.has(schema->model); };
+  const auto has_section = [&](const Schema* schema) { return has_section_of(*schema, document); };
   if (node == nullptr || document.has("origin") || std::ranges::any_of(all_schemas(), has_section))
     return false;
   if (!node->contains("id") && node->contains("name")) return true;

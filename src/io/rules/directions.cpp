@@ -4,6 +4,7 @@
 #include <map>
 
 #include "base/ids.hpp"
+#include "io/rules/optical_fields.hpp"
 #include "io/syntax/quantities.hpp"
 #include "schema/models/common.hpp"
 
@@ -27,7 +28,7 @@ bool are_alike(const Link& first, const Link& second, double tolerance) {
   const auto rest = [](Fields fields) {
     fields.erase(key::length_km.name);
     fields.erase(key::installed.name);
-    return fields;
+    return without_optical_fields(std::move(fields));
   };
   const auto [shorter, longer] = std::minmax({length_of(first), length_of(second)});
   const bool is_unmeasured = tolerance > 0 && first.fields.contains(key::length_km.name) !=
@@ -119,6 +120,7 @@ void merge_pairs(Draft& draft, const Pairing& pairing, Reading& reading) {
           fmt::format("{} takes the capacity {}", ends_of(instance, kept), figure(lower)));
       kept.fields.set(key::installed.name, lower);
     }
+    join_directions(kept, other);
     const auto names_end = [&](int node) {
       return other.id.find(instance.nodes[node].id) != std::string::npos;
     };
@@ -244,8 +246,10 @@ void settle_directions(Draft& draft, Reading& reading) {
 Demand reverse_of(const Demand& demand) {
   Demand reverse{demand.id + std::string(reverse_suffix), demand.target, demand.source,
                  demand.fields};
-  if (const auto* const route = demand.fields.get<List>("route"))
-    reverse.fields.set("route", List(route->rbegin(), route->rend()));
+  for (const std::string_view name : {"route", "via"}) {
+    if (const auto* const route = demand.fields.get<List>(name))
+      reverse.fields.set(name, List(route->rbegin(), route->rend()));
+  }
   return reverse;
 }
 
@@ -266,7 +270,8 @@ void settle_reverses(Instance& instance, Reading& reading) {
     return;
   }
   // A file in our own format says what its author meant.
-  if (hints.contains(hint::both_ways.name) || instance.origin.empty() || reading.has_noted_one_way)
+  if (hints.contains(hint::both_ways.name) || instance.origin.empty() ||
+      reading.has_noted_one_way || reading.is_optical())
     return;
   std::set<std::pair<int, int>> pairs;
   for (const Demand& demand : instance.demands) {

@@ -57,11 +57,9 @@ std::optional<Value> as_list(const Value& given, const Setting& field) {
   if (const auto* const text = given.get<std::string>()) {
     items.clear();
     const bool has_brackets = text->starts_with('[') || text->starts_with('(');
-    for (const std::string_view item : split_at(*text, !holds_text    ? ",; []()"
-                                                       : has_brackets ? ",[]()'"
-                                                                      : ",")) {
-      items.emplace_back(item);
-    }
+    std::string separators = !holds_text ? ",; []()" : has_brackets ? ",[]()'" : ",";
+    if (holds_text && &field != &key::aliases) separators += has_brackets ? "\"" : ";|";
+    for (const std::string_view item : split_at(*text, separators)) items.emplace_back(item);
   }
   for (Value& item : items) {
     const std::optional<double> number = parse_number(as_text(item));
@@ -100,7 +98,7 @@ class FieldReader {
       }
     }
     for (const Setting* const field : known) {
-      if (auto found = candidates.extract(field)) take_best(*field, std::move(found.mapped()));
+      if (auto found = candidates.extract(field)) take(*field, element, std::move(found.mapped()));
     }
     if (element == Element::link && !has_lengths_ && find_heading(columns_.headings, {"weight"})) {
       reading_.note(
@@ -129,7 +127,7 @@ class FieldReader {
   /// Whoever gives a node a "capacity" may expect that to have an effect.
   void leave_out(std::size_t position, Element element) {
     const std::vector<const Setting*> others =
-        known_fields(element == Element::node ? Element::link : Element::node);
+        reserved_fields(element == Element::node ? Element::link : Element::node);
     const Meaning meaning = meaning_of(columns_.headings[position], others);
     if (meaning.field == nullptr || meaning.likeness != Likeness::same ||
         std::ranges::count(key::common_fields, meaning.field) > 0) {
@@ -156,7 +154,10 @@ class FieldReader {
     const Setting& field = *column.meaning.field;
     if (field.kind == Kind::boolean) return as_truth(given);
     if (field.kind == Kind::text) return as_word(given, field);
-    if (field.kind != Kind::number && field.kind != Kind::whole) return as_list(given, field);
+    if (field.kind == Kind::number_by_name && given.get<Fields>() != nullptr) return given;
+    if (field.kind != Kind::number && field.kind != Kind::whole &&
+        field.kind != Kind::number_by_name)
+      return as_list(given, field);
     const std::optional<Dimension> dimension = dimension_of(field);
     std::optional<Measure> measure;
     if (const auto* const text = given.get<std::string>()) {
@@ -213,6 +214,18 @@ class FieldReader {
       }
     }
     return false;
+  }
+
+  /// A file may mean something else by the name of a field that only flexgrid needs.
+  void take(const Setting& field, Element element, std::vector<Column> rivals) {
+    if (reading_.is_optical() || std::ranges::count(reserved_fields(element), &field) > 0)
+      return take_best(field, std::move(rivals));
+    try {
+      if (rivals.size() == 1 && read_values(rivals.front()) && store(rivals.front())) return;
+    } catch (const InputError& error) {
+      reading_.note("not for flexgrid: {}", error.what());
+    }
+    for (const Column& column : rivals) leave_out(column.position);
   }
 
   void take_best(const Setting& field, std::vector<Column> rivals) {

@@ -17,13 +17,16 @@ using WordPair = std::pair<std::string_view, std::string_view>;
 constexpr std::size_t longest_heading = 80;
 
 constexpr auto synonyms = std::to_array<WordPair>(
-    {{"label", "name"},        {"longitude", "lon"},   {"lng", "lon"},       {"long", "lon"},
-     {"latitude", "lat"},      {"easting", "x"},       {"northing", "y"},    {"xcoord", "x"},
-     {"ycoord", "y"},          {"pointx", "x"},        {"pointy", "y"},      {"dist", "lengthkm"},
-     {"distance", "lengthkm"}, {"length", "lengthkm"}, {"km", "lengthkm"},   {"fibres", "fibers"},
-     {"demand", "value"},      {"traffic", "value"},   {"volume", "value"},  {"bandwidth", "value"},
-     {"bw", "value"},          {"amount", "value"},    {"rate", "value"},    {"bitrate", "value"},
-     {"size", "value"},        {"qty", "count"},       {"quantity", "count"}});
+    {{"label", "name"},        {"longitude", "lon"},   {"lng", "lon"},
+     {"long", "lon"},          {"latitude", "lat"},    {"easting", "x"},
+     {"northing", "y"},        {"xcoord", "x"},        {"ycoord", "y"},
+     {"pointx", "x"},          {"pointy", "y"},        {"dist", "lengthkm"},
+     {"distance", "lengthkm"}, {"length", "lengthkm"}, {"km", "lengthkm"},
+     {"fibres", "fibers"},     {"demand", "value"},    {"traffic", "value"},
+     {"volume", "value"},      {"bandwidth", "value"}, {"bw", "value"},
+     {"amount", "value"},      {"rate", "value"},      {"bitrate", "value"},
+     {"size", "value"},        {"qty", "count"},       {"quantity", "count"},
+     {"risk", "risks"},        {"srlg", "risks"},      {"srlgs", "risks"}});
 
 bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
   return std::ranges::count(words, word) > 0;

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "io/rules/names.hpp"
+#include "io/rules/optical_fields.hpp"
 #include "schema/models/common.hpp"
 
 namespace lambdaplan::io {
@@ -148,6 +149,7 @@ void bypass_huts(Draft& draft, Reading& reading) {
     } else {
       kept->fields.erase(key::length_km.name);
     }
+    join_in_series(*kept, *gone);
     becomes[node] = std::nullopt;
     passed.push_back(quote(instance.nodes[node].id));
   }

@@ -54,9 +54,13 @@ inline constexpr Setting sheets{
 inline constexpr Setting snap_m{.name = "snap_m",
                                 .help = "How near a drawn line must come to a site to join it",
                                 .range = {.most = 1e5, .excludes_least = true}};
+inline constexpr Setting optical{
+    .name = "optical",
+    .help = "Reads as flexgrid does, with GNPy's spans, amplifiers and whole requests",
+    .kind = Kind::boolean};
 
-inline constexpr std::array all{&links,    &both_ways, &positions, &length, &length_unit,
-                                &spelling, &match,     &layer,     &sheets, &snap_m};
+inline constexpr std::array all{&links, &both_ways, &positions, &length, &length_unit, &spelling,
+                                &match, &layer,     &sheets,    &snap_m, &optical};
 
 }  // namespace hint
 
@@ -71,6 +75,7 @@ class Reading {
     return hints_;
   }
   std::string text(const Setting& hint) { return hint.text(consult(hint)); }
+  bool is_optical() { return hint::optical.truth(consult(hint::optical)); }
   [[nodiscard]] bool ignored(const Setting& hint) const {
     return hints_.contains(hint.name) && !used_.contains(hint.name);
   }
@@ -89,6 +94,7 @@ class Reading {
   Notes notes;
   std::set<std::string> left_out;
   bool has_noted_one_way = false;
+  bool has_requested_modes = false;
   /// From a file of nodes, for a map that has only lines.
   std::vector<Node> sites;
 

@@ -1,0 +1,86 @@
+// Flex-grid design with regenerators and protection. See docs/flexgrid.md for the model.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "lambdaplan/context.hpp"
+#include "lambdaplan/error.hpp"
+#include "lambdaplan/plan.hpp"
+
+namespace lambdaplan::flexgrid {
+
+struct Data;
+
+class Problem {
+ public:
+  /// Resolves the settings, and computes the links' noise where a mode needs it. Throws InputError.
+  Problem(Instance instance, Notes& notes);
+
+  /// The instance as it is solved. A plan's indices refer to it.
+  [[nodiscard]] const Instance& instance() const;
+  [[nodiscard]] const Data& data() const { return *data_; }
+
+ private:
+  std::shared_ptr<const Data> data_;
+};
+
+enum class Method : std::uint8_t { automatic, first_fit };
+
+struct Options {
+  Method method = Method::automatic;
+  /// Whether the plan gets the multipliers from which `verify` computes the bound again.
+  bool certificate = false;
+};
+
+struct Lightpath {
+  int source = 0;
+  int target = 0;
+  std::vector<int> links;
+  /// An index into the section's `modes`.
+  int mode = 0;
+  /// The first that it takes.
+  int slot = 0;
+
+  bool operator==(const Lightpath&) const = default;
+};
+
+/// The lightpaths of each segment, from the demand's source to its target.
+struct Route {
+  int demand = 0;
+  std::vector<std::vector<int>> segments;
+
+  bool operator==(const Route&) const = default;
+};
+
+struct Blocked {
+  int demand = 0;
+  /// "no route", "no disjoint pair", "signal quality", "spectrum", or "cost" if blocking is
+  /// cheaper.
+  std::string reason;
+
+  bool operator==(const Blocked&) const = default;
+};
+
+struct Plan {
+  Outcome outcome;
+  std::vector<Lightpath> lightpaths;
+  /// A protected demand has two, the working route first.
+  std::vector<Route> routes;
+  std::vector<Blocked> blocked;
+  /// By link: what one more slot on it would save, in the relaxation that gave the bound.
+  std::vector<double> slot_prices;
+  /// As it is saved. Empty unless it was asked for.
+  Fields certificate = {};
+};
+
+Plan solve(const Problem& problem, const Options& options, const Context& context);
+
+SavedPlan save(const Problem& problem, const Plan& plan);
+
+/// The exact model, for another solver. Throws InputError if it is too large to write.
+std::string to_mps(const Problem& problem);
+
+}  // namespace lambdaplan::flexgrid

@@ -1,0 +1,144 @@
+#include "models/flexgrid/assignment.hpp"
+
+#include <algorithm>
+
+#include "kernels/backend.hpp"
+
+namespace lambdaplan::flexgrid {
+namespace {
+
+/// Moves need whole ranges of slots to themselves, so few can be made at once.
+constexpr int slots_for_a_move = 24;
+constexpr int rounds_in_a_call = 128;
+constexpr int most_rounds = 2048;
+/// In typical costs. A loss far beyond the others would only make its lightpaths immovable.
+constexpr double least_worth = 0.1;
+constexpr double most_worth = 100;
+
+struct Wanted {
+  int service;
+  const Segment* segment;
+  int slots;
+  int* first;
+};
+
+/// By rising first slot. In that order, lightpaths that fit on a link also find a fibre of it.
+std::vector<Wanted> lightpaths_of(const Data& data, Design& design) {
+  std::vector<Wanted> wanted;
+  for (int service = 0; service < std::ssize(design); ++service) {
+    int* first = design[service].slots.data();
+    for (const EquippedRoute& route : design[service].routes) {
+      for (const Segment& segment : route.segments) {
+        for (const int mode : segment.modes)
+          wanted.push_back({service, &segment, data.modes[mode].slots, first++});
+      }
+    }
+  }
+  std::ranges::stable_sort(wanted, {}, [](const Wanted& lightpath) { return *lightpath.first; });
+  return wanted;
+}
+
+/// A lightpath's route graph is its segment, with a step for each fibre.
+kernels::Requests requests_for(const Data& data, const Design& design,
+                               const std::vector<Wanted>& wanted) {
+  kernels::Requests requests{.wavelengths = data.slots(),
+                             .usable = data.fibres.usable_channels(data.slots()),
+                             .guide = std::vector<float>(data.fibres.arcs()),
+                             .cost = std::vector<float>(data.fibres.arcs()),
+                             .batch = 2 + data.slots() / slots_for_a_move};
+  for (const Wanted& lightpath : wanted) {
+    const auto first = static_cast<int>(requests.steps.size());
+    for (int stop = 0; const int arc : lightpath.segment->arcs) {
+      for (const int fibre : data.bands[data.band[arc]].fibres)
+        requests.steps.push_back({stop, stop + 1, fibre});
+      ++stop;
+    }
+    const Service& service = data.services[lightpath.service];
+    const double loss = service.blocking_cost - design[lightpath.service].cost(service);
+    requests.lightpaths.push_back(
+        {first, static_cast<int>(requests.steps.size()) - first, 0,
+         static_cast<float>(std::clamp(loss / data.typical_cost, least_worth, most_worth)),
+         lightpath.slots});
+  }
+  return requests;
+}
+
+/// Those that would overlap an earlier one wait.
+kernels::PathTable present_paths(const Data& data, const std::vector<Wanted>& wanted) {
+  kernels::PathTable paths{.places = std::vector<kernels::PathTable::Place>(wanted.size()),
+                           .gained = std::vector<float>(wanted.size())};
+  for (const Wanted& lightpath : wanted)
+    paths.stride = std::max(paths.stride, static_cast<int>(lightpath.segment->arcs.size()));
+  paths.arcs.resize(wanted.size() * paths.stride);
+  Spectrum spectrum(data.fibres, data.slots());
+  for (int index = 0; index < std::ssize(wanted); ++index) {
+    const auto& [service, segment, slots, first] = wanted[index];
+    const std::optional<OpticalPath> path = free_path(data, spectrum, *segment, *first, slots);
+    if (!path) continue;
+    spectrum.lay(index, *path, 0);
+    paths.places[index] = {*first, static_cast<int>(path->arcs.size())};
+    std::ranges::copy(path->arcs, &paths.arcs[index * paths.stride]);
+  }
+  return paths;
+}
+
+void block_for_diversity(const Data& data, Design& design) {
+  for (int service = 0; service < std::ssize(design); ++service) {
+    const std::vector<EquippedRoute>& routes = design[service].routes;
+    if (!routes.empty() && !is_diverse(data, design, service, routes.front().arcs()))
+      design[service] = {};
+  }
+}
+
+/// A service with a lightpath that waits is blocked.
+void take_slots(const kernels::PathTable& paths, const std::vector<Wanted>& wanted,
+                Design& design) {
+  for (std::size_t index = 0; index < wanted.size(); ++index)
+    *wanted[index].first = paths.places[index].wavelength;
+  for (Candidate& candidate : design) {
+    if (std::ranges::count(candidate.slots, kernels::PathTable::waiting) > 0) candidate = {};
+  }
+}
+
+}  // namespace
+
+std::optional<OpticalPath> free_path(const Data& data, const Spectrum& spectrum,
+                                     const Segment& segment, int first, int slots) {
+  OpticalPath path{{}, first, slots};
+  const auto is_free = [&](int fibre) { return spectrum.is_free({{fibre}, first, slots}); };
+  for (const int arc : segment.arcs) {
+    const Arcs& fibres = data.bands[data.band[arc]].fibres;
+    const auto fibre = std::ranges::find_if(fibres, is_free);
+    if (fibre == fibres.end()) return std::nullopt;
+    path.arcs.push_back(*fibre);
+  }
+  return path;
+}
+
+Design without_overlaps(const Data& data, Design design) {
+  block_for_diversity(data, design);
+  const std::vector<Wanted> wanted = lightpaths_of(data, design);
+  take_slots(present_paths(data, wanted), wanted, design);
+  return design;
+}
+
+Design assign_slots(const Data& data, Design design, Random& random, optim::Monitor& monitor) {
+  block_for_diversity(data, design);
+  const std::vector<Wanted> wanted = lightpaths_of(data, design);
+  if (wanted.empty()) return design;
+  const kernels::Requests requests = requests_for(data, design, wanted);
+  kernels::PathTable paths = present_paths(data, wanted);
+  const auto kernel = monitor.backend().assignment(monitor.workers());
+  monitor.in_kernel([&] {
+    kernel->load(requests, paths);
+    for (int done = 0; done < most_rounds; done += rounds_in_a_call) {
+      if (kernel->search(rounds_in_a_call, static_cast<std::uint32_t>(random.bits())).waiting == 0)
+        break;
+    }
+    paths = kernel->paths();
+  });
+  take_slots(paths, wanted, design);
+  return design;
+}
+
+}  // namespace lambdaplan::flexgrid

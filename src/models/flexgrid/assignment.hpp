@@ -1,0 +1,22 @@
+// Slots for lightpaths whose routes are settled.
+#pragma once
+
+#include <optional>
+
+#include "base/random.hpp"
+#include "models/flexgrid/design.hpp"
+#include "optical/spectrum.hpp"
+
+namespace lambdaplan::flexgrid {
+
+/// On the first fibre of each link that has those slots free.
+std::optional<OpticalPath> free_path(const Data& data, const Spectrum& spectrum,
+                                     const Segment& segment, int first, int slots);
+
+/// Blocks services until none overlaps another or breaks `diverse`.
+Design without_overlaps(const Data& data, Design design);
+
+/// The same, but the assignment kernel first tries to find other slots for them.
+Design assign_slots(const Data& data, Design design, Random& random, optim::Monitor& monitor);
+
+}  // namespace lambdaplan::flexgrid

@@ -1,0 +1,155 @@
+#include "models/flexgrid/candidates.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lambdaplan::flexgrid {
+namespace {
+
+constexpr struct PoolParameters {
+  std::size_t most_candidates = 64;
+  /// So many of the cheapest always stay.
+  std::size_t safe_candidates = 16;
+  /// A protected service's route with less of a share in the relaxation gets no partner.
+  double least_share = 0.05;
+  int attempts_at_a_pair = 3;
+  /// How far prices are off: on each link, at least and at most, all together for a route, and for
+  /// its modes. The last two are logarithms.
+  float least_jitter = 0.01F;
+  double most_jitter = 1.5;
+  double route_spread = 0.7;
+  double mode_spread = 1.5;
+  /// The chances that a variation heeds the tolls or its group, keeps one route of a pair, and has
+  /// a regenerator that it may not need, which lets it change slots.
+  double heeding = 0.7;
+  double keeping = 0.5;
+  double regenerating = 0.5;
+} pool_parameters;
+
+bool visits_no_node_twice(const Data& data, const Arcs& route) {
+  Arcs nodes;
+  for (const int arc : route) nodes.push_back(data.graph.head[arc]);
+  std::ranges::sort(nodes);
+  return std::ranges::adjacent_find(nodes) == nodes.end();
+}
+
+}  // namespace
+
+CandidatePool::CandidatePool(const Data& data, Router& router, optim::Monitor& monitor)
+    : data_(data),
+      router_(router),
+      random_(monitor.seed(), 1),
+      candidates_(data.services.size(), std::vector<Candidate>(1)) {}
+
+int CandidatePool::include(int service, const Candidate& candidate) {
+  std::vector<Candidate>& known = candidates_[service];
+  const auto place = std::ranges::find(known, candidate.routes, &Candidate::routes) - known.begin();
+  if (place == std::ssize(known)) known.push_back({candidate.routes});
+  return static_cast<int>(place);
+}
+
+void CandidatePool::add(int index, const std::vector<Arcs>& routes,
+                        const std::vector<double>& prices, double scale, bool regenerates_more) {
+  const Service& service = data_.services[index];
+  Candidate candidate;
+  const int stopping = regenerates_more ? random_.below(routes.size()) : -1;
+  for (const Arcs& route : routes) {
+    const int stop = std::ssize(candidate.routes) == stopping ? random_.below(route.size()) : 0;
+    std::optional<EquippedRoute> equipped = equip(data_, service, route, prices, {scale, stop});
+    if (!equipped) return;
+    candidate.routes.push_back(std::move(*equipped));
+  }
+  // Where nothing tells the two apart, the shorter one works and the other protects.
+  if (routes.size() == 2 && service.via.empty() && service.group == Service::no_group &&
+      FibreNetwork::total(data_.km, routes[1]) < FibreNetwork::total(data_.km, routes[0]))
+    std::swap(candidate.routes[0], candidate.routes[1]);
+  include(index, candidate);
+}
+
+void CandidatePool::add_from(const Relaxation& relaxation, const Proof& proof) {
+  std::vector<RouteRequest> requests;
+  std::vector<Arcs> firsts;
+  for (int index = 0; index < std::ssize(candidates_); ++index) {
+    const Service& service = data_.services[index];
+    const bool is_protected = service.protection != Protection::none;
+    if (is_protected && !service.via.empty()) continue;
+    for (const Relaxation::Column& column : relaxation.columns(index)) {
+      const Arcs route = column.route.arcs();
+      if (!visits_no_node_twice(data_, route) ||
+          (is_protected && column.value < pool_parameters.least_share))
+        continue;
+      requests.push_back(
+          {.service = index, .tolls = proof.tolls(index), .jitter = pool_parameters.least_jitter});
+      firsts.push_back(route);
+    }
+  }
+  router_.set_prices(proof.prices);
+  for (auto request = requests.begin();
+       const std::vector<Arcs>& routes : router_.search_all_routes(requests, 1, firsts)) {
+    // Mixes tie at the very prices, and the relaxation uses those on both sides.
+    for (const double scale : {0.97, 1.03})
+      add(request->service, routes, proof.prices, scale, false);
+    ++request;
+  }
+}
+
+RouteRequest CandidatePool::variation(int service, const Proof& proof, const Design& design) {
+  const double jitter = pool_parameters.most_jitter * std::pow(random_.uniform(), 2);
+  const double scale = std::exp(pool_parameters.route_spread * random_.uniform(-1, 1));
+  RouteRequest request{.service = service,
+                       .scale = static_cast<float>(scale / (1 + jitter / 2)),
+                       .jitter = static_cast<float>(jitter)};
+  if (random_.chance(pool_parameters.heeding))
+    request.tolls = router_.keeping_diverse(design, service);
+  if (data_.services[service].via.empty() && random_.chance(pool_parameters.heeding))
+    std::ranges::copy(proof.tolls(service), std::back_inserter(request.tolls));
+  return request;
+}
+
+void CandidatePool::add_variations(const std::vector<int>& services,
+                                   const std::vector<double>& prices, const Proof& proof,
+                                   const Design& design) {
+  std::vector<RouteRequest> requests;
+  std::vector<Arcs> firsts;
+  for (const int service : services) {
+    requests.push_back(variation(service, proof, design));
+    firsts.emplace_back();
+    const std::vector<EquippedRoute>& pair = design[service].routes;
+    if (pair.size() == 2 && random_.chance(pool_parameters.keeping))
+      firsts.back() = pair[data_.services[service].via.empty() ? random_.below(2) : 0].arcs();
+  }
+  router_.set_prices(prices);
+  const auto found =
+      router_.search_all_routes(requests, pool_parameters.attempts_at_a_pair, firsts);
+  for (std::size_t at = 0; at < found.size(); ++at) {
+    if (found[at].empty()) continue;
+    const double scale = std::exp(pool_parameters.mode_spread * random_.uniform(-1, 1));
+    add(services[at], found[at], prices, 1, false);
+    add(services[at], found[at], prices, scale, random_.chance(pool_parameters.regenerating));
+  }
+}
+
+void CandidatePool::rank(const std::vector<double>& prices) {
+  for (std::size_t index = 0; index < candidates_.size(); ++index) {
+    std::vector<Candidate>& known = candidates_[index];
+    std::vector<std::pair<double, Candidate*>> ranking;
+    for (Candidate& candidate : known) {
+      double charge = candidate.cost(data_.services[index]);
+      for (const EquippedRoute& route : candidate.routes) charge += route.rent(data_, prices);
+      ranking.emplace_back(charge, &candidate);
+    }
+    std::ranges::sort(ranking);
+    while (ranking.size() > pool_parameters.most_candidates) {
+      const std::size_t unsafe = ranking.size() - pool_parameters.safe_candidates;
+      const int first = random_.below(unsafe);
+      const auto dropped = ranking.end() - 1 - std::min(first, random_.below(unsafe));
+      if (!dropped->second->routes.empty()) ranking.erase(dropped);
+    }
+    std::vector<Candidate> kept;
+    kept.reserve(ranking.size());
+    for (const auto& [charge, candidate] : ranking) kept.push_back(std::move(*candidate));
+    known = std::move(kept);
+  }
+}
+
+}  // namespace lambdaplan::flexgrid

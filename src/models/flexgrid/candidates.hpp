@@ -1,0 +1,39 @@
+// The candidates among which each service may choose.
+#pragma once
+
+#include "base/random.hpp"
+#include "models/flexgrid/relaxation.hpp"
+
+namespace lambdaplan::flexgrid {
+
+class CandidatePool {
+ public:
+  CandidatePool(const Data& data, Router& router, optim::Monitor& monitor);
+
+  /// The routes that the relaxation uses, each with a partner if it needs one.
+  void add_from(const Relaxation& relaxation, const Proof& proof);
+  /// One for each of the services: its cheapest at prices that are off by chance. A service with
+  /// `diverse` keeps clear of the others in `design`.
+  void add_variations(const std::vector<int>& services, const std::vector<double>& prices,
+                      const Proof& proof, const Design& design);
+
+  /// Orders each service's candidates by their cost and rent, and thins out the dearer ones.
+  void rank(const std::vector<double>& prices);
+
+  /// Its place among the service's candidates. It joins them if it is new.
+  int include(int service, const Candidate& candidate);
+  /// Blocking is always among them.
+  [[nodiscard]] const std::vector<Candidate>& of(int service) const { return candidates_[service]; }
+
+ private:
+  RouteRequest variation(int service, const Proof& proof, const Design& design);
+  void add(int service, const std::vector<Arcs>& routes, const std::vector<double>& prices,
+           double scale, bool regenerates_more);
+
+  const Data& data_;
+  Router& router_;
+  Random random_;
+  std::vector<std::vector<Candidate>> candidates_;
+};
+
+}  // namespace lambdaplan::flexgrid

@@ -1,0 +1,22 @@
+// What flexgrid chooses where an instance leaves it open. Every function throws InputError.
+#pragma once
+
+#include "lambdaplan/error.hpp"
+#include "lambdaplan/instance.hpp"
+
+namespace lambdaplan::flexgrid {
+
+/// Puts the values in Gbit/s. For a file from elsewhere that has no unit, it may choose a `scale`.
+void settle_traffic_unit(Instance& instance, Notes& notes);
+
+/// Fills in what the instance leaves open: the modes, each link's `snr_db` where a mode needs it,
+/// and for a file from elsewhere the cost of blocking.
+void choose_settings(Instance& instance, bool is_from_elsewhere, Notes& notes);
+
+/// Gives each link an `snr_db` for each mode that needs one and has none.
+void compute_link_noise(Instance& instance, Notes& notes);
+
+/// One at which carrying pays, unless the section has one. The links' noise must be known.
+void choose_blocking_cost(Instance& instance, Notes& notes);
+
+}  // namespace lambdaplan::flexgrid

@@ -1,0 +1,284 @@
+#include "models/flexgrid/data.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "base/ids.hpp"
+#include "base/text.hpp"
+#include "models/flexgrid/mixes.hpp"
+#include "schema/models/flexgrid.hpp"
+
+namespace lambdaplan::flexgrid {
+namespace {
+
+/// Half of what `verify` allows, on a length and in decibels.
+constexpr double leeway = 5e-10;
+constexpr double slot_ghz = 12.5;
+
+double noise_at(double snr_db) { return std::pow(10, -snr_db / 10); }
+
+const List& mode_records(const Data& data) {
+  return *key::flexgrid.section(data.resolved).get<List>(key::modes.name);
+}
+
+/// The most that the links of a lightpath may add up to. Amplifiers hold signal plus noise at a
+/// fixed power, so a sum S is felt as (B/R)(exp(S R/B) - 1), which this inverts.
+double noise_budget(const Fields& mode, const Fields& section) {
+  const double felt =
+      noise_at(key::mode::snr_db.number(mode) + key::margin_db.number(section) - leeway) -
+      noise_at(key::terminal_snr_db.number(mode, section));
+  if (felt <= 0 || !mode.contains(key::mode::baud_gbd.name)) return felt;
+  const double width = key::mode::baud_gbd.number(mode) / slot_ghz;
+  return std::log1p(felt * width) / width;
+}
+
+double link_snr_db(const Link& link, const std::string& mode) {
+  if (const auto* const snr = link.fields.get<double>(key::link_snr_db.name)) return *snr;
+  const auto* const by_mode = link.fields.get<Fields>(key::link_snr_db.name);
+  if (by_mode == nullptr || !by_mode->contains(mode))
+    refuse(R"(link {} has no "snr_db" for mode {})", quote(link.id), quote(mode));
+  return *by_mode->get<double>(mode);
+}
+
+void read_modes(Data& data) {
+  for (const Value& record : mode_records(data)) {
+    const Fields& mode = *record.get<Fields>();
+    data.modes.push_back({key::mode::rate.number(mode), as_count(key::mode::slots.number(mode)),
+                          2 * key::mode::cost.number(mode),
+                          key::reach_km.number(mode) * (1 + leeway)});
+  }
+}
+
+/// By the length of a run of free slots: the most of them that lightpaths can take.
+std::vector<int> best_fills(const Data& data) {
+  std::vector<int> fill(data.slots() + 1);
+  for (int run = 1; run <= data.slots(); ++run) {
+    for (const Mode& mode : data.modes) {
+      if (mode.slots <= run) fill[run] = std::max(fill[run], fill[run - mode.slots] + mode.slots);
+    }
+  }
+  return fill;
+}
+
+Band band_of(const Data& data, int first_fibre, const std::vector<int>& fill) {
+  Band band{};
+  for (int slot = 0, run = 0; slot <= data.slots(); ++slot) {
+    if (slot < data.slots() && data.fibres.usable.test(first_fibre, slot)) {
+      band.widest_gap = std::max(band.widest_gap, ++run);
+    } else {
+      band.capacity += fill[std::exchange(run, 0)];
+    }
+  }
+  const Link& link = data.resolved.links[data.fibres.link[first_fibre]];
+  const int fibres = as_count(key::fibers.number(link.fields));
+  for (int fibre = 0; fibre < fibres; ++fibre)
+    band.fibres.push_back(first_fibre + fibre * (data.resolved.directed ? 1 : 2));
+  band.capacity *= fibres;
+  return band;
+}
+
+void add_arc(Data& data, int fibre) {
+  const Fields& section = key::flexgrid.section(data.resolved);
+  const Fields& link = data.resolved.links[data.fibres.link[fibre]].fields;
+  data.graph.add_arc(data.fibres.graph.tail[fibre], data.fibres.graph.head[fibre]);
+  data.link.push_back(data.fibres.link[fibre]);
+  data.band.push_back(static_cast<int>(data.bands.size()) - 1);
+  data.km.push_back(link.contains(key::length_km.name) ? key::length_km.number(link) : 0);
+  data.channel_cost.push_back(key::lightpath_link_cost.number(link, section));
+  data.slot_cost.push_back(key::slot_cost.number(link, section));
+}
+
+void read_links(Data& data) {
+  const bool is_two_way = key::two_way.truth(key::flexgrid.section(data.resolved));
+  const int directions = data.resolved.directed ? 1 : 2;
+  const std::vector<int> fill = best_fills(data);
+  data.graph.nodes = data.fibres.nodes();
+  for (int link = 0; link < data.links(); ++link) {
+    for (int way = 0; way < directions; ++way) {
+      const std::optional<int> first = data.fibres.arc_of(link, way);
+      if (!first) continue;
+      Band band = band_of(data, *first, fill);
+      if (band.capacity == 0) continue;
+      if (way == 0 || !is_two_way) data.bands.push_back(std::move(band));
+      add_arc(data, *first);
+    }
+  }
+  data.outgoing = kernels::Adjacency::outgoing(data.graph);
+  data.arcs_into.resize(data.nodes());
+  for (int arc = 0; arc < data.arcs(); ++arc) data.arcs_into[data.graph.head[arc]].push_back(arc);
+}
+
+void read_noise(Data& data) {
+  data.noise = {static_cast<int>(data.modes.size()), data.arcs()};
+  for (int index = 0; index < data.noise.rows(); ++index) {
+    const Fields& mode = *mode_records(data)[index].get<Fields>();
+    if (!mode.contains(key::mode::snr_db.name)) continue;
+    const double budget = noise_budget(mode, key::flexgrid.section(data.resolved));
+    const std::string id = key::mode::id.text(mode);
+    for (int arc = 0; arc < data.arcs(); ++arc) {
+      const double noise = noise_at(link_snr_db(data.resolved.links[data.link[arc]], id));
+      data.noise(index, arc) = budget > 0 ? noise / budget : unlimited;
+    }
+  }
+}
+
+void read_hazards(Data& data, Notes& notes) {
+  std::map<std::string, std::vector<int>> links_at_risk;
+  for (int link = 0; link < data.links(); ++link) {
+    data.hazards.push_back({link});
+    for (const std::string& risk : key::risks.texts(data.resolved.links[link].fields)) {
+      std::vector<int>& links = links_at_risk[risk];
+      if (links.empty() || links.back() != link) links.push_back(link);
+    }
+  }
+  data.hazard_count = data.links();
+  Lines lonely;
+  for (const auto& [risk, links] : links_at_risk) {
+    if (links.size() == 1) {
+      lonely.push_back(risk);
+      continue;
+    }
+    for (const int link : links) data.hazards[link].push_back(data.hazard_count);
+    ++data.hazard_count;
+  }
+  data.arcs_at_hazard.resize(data.hazard_count);
+  for (int arc = 0; arc < data.arcs(); ++arc) {
+    for (const int hazard : data.hazards[data.link[arc]])
+      data.arcs_at_hazard[hazard].push_back(arc);
+  }
+  if (!lonely.empty()) {
+    notes.warnings.push_back(
+        fmt::format("a risk that only one link has changes nothing; check the spelling of {}",
+                    quoted_few(lonely)));
+  }
+}
+
+IdIndex mode_index(const Data& data) {
+  IdIndex modes;
+  for (int mode = 0; mode < std::ssize(data.modes); ++mode)
+    modes.add(key::mode::id.text(*mode_records(data)[mode].get<Fields>()), mode);
+  return modes;
+}
+
+ModeSet allowed_modes(const Demand& demand, const IdIndex& modes, std::size_t count) {
+  if (!demand.fields.contains(key::allowed_modes.name)) return ~ModeSet{0} >> (64 - count);
+  ModeSet allowed = 0;
+  for (const std::string& id : key::allowed_modes.texts(demand.fields)) {
+    const std::optional<int> mode = modes.find(id);
+    if (!mode)
+      refuse(R"(demand {}: "modes" names {}, which is no mode)", quote(demand.id), quote(id));
+    allowed |= only(*mode);
+  }
+  return allowed;
+}
+
+std::vector<int> nodes_to_visit(const Demand& demand, const IdIndex& nodes) {
+  std::vector<int> via{demand.source};
+  for (const std::string& id : key::via.texts(demand.fields)) {
+    const std::optional<int> node = nodes.find(id);
+    if (!node)
+      refuse(R"(demand {}: "via" names {}, which is no node)", quote(demand.id), quote(id));
+    if (*node != via.back()) via.push_back(*node);
+  }
+  if (via.size() > 1 && via.back() == demand.target) via.pop_back();
+  via.erase(via.begin());
+  return via;
+}
+
+void read_services(Data& data) {
+  const Fields& section = key::flexgrid.section(data.resolved);
+  const IdIndex nodes(data.resolved.nodes);
+  const IdIndex modes = mode_index(data);
+  std::map<std::string, int> groups;
+  for (int index = 0; index < std::ssize(data.resolved.demands); ++index) {
+    const Demand& demand = data.resolved.demands[index];
+    const double value = key::value.number(demand.fields);
+    Service service{
+        .demand = index,
+        .source = demand.source,
+        .target = demand.target,
+        .value = value,
+        .blocking_cost = value * key::blocking_cost.number(demand.fields, section),
+        .protection = static_cast<Protection>(key::protection.choice(demand.fields, section)),
+        .max_km = key::max_km.number(demand.fields, section) * (1 + leeway),
+        .via = nodes_to_visit(demand, nodes),
+        .group = Service::no_group,
+        .modes = allowed_modes(demand, modes, data.modes.size())};
+    if (value == 0 || demand.source == demand.target) continue;
+    if (const std::string name = key::diverse.text(demand.fields); !name.empty()) {
+      service.group = groups.emplace(name, groups.size()).first->second;
+      data.groups.resize(groups.size());
+      data.groups[service.group].push_back(static_cast<int>(data.services.size()));
+    }
+    data.services.push_back(std::move(service));
+  }
+}
+
+void require_lengths(const Data& data) {
+  const auto is_limited = [](double km) { return km != unlimited; };
+  const bool has_reach = std::ranges::any_of(data.modes, is_limited, &Mode::reach_km);
+  if (!has_reach && std::ranges::none_of(data.services, is_limited, &Service::max_km)) return;
+  for (const int index : data.link) {
+    const Link& link = data.resolved.links[index];
+    if (link.fields.contains(key::length_km.name)) continue;
+    refuse(R"(link {} has no "length_km", which {} needs)", quote(link.id),
+           has_reach ? R"(a mode's "reach_km")" : R"("max_km")");
+  }
+}
+
+/// That of a lightpath on one link, or if those are free, of blocking.
+double typical_cost_of(const Data& data) {
+  double total = 0;
+  for (int arc = 0; arc < data.arcs(); ++arc) {
+    for (int mode = 0; mode < std::ssize(data.modes); ++mode)
+      total += data.lightpath_cost(mode, {&arc, 1});
+  }
+  if (total > 0) return total / data.arcs() / static_cast<double>(data.modes.size());
+  for (const Service& service : data.services)
+    total += service.blocking_cost != unlimited ? service.blocking_cost : 0;
+  return total > 0 ? 0.1 * total / static_cast<double>(data.services.size()) : 1;
+}
+
+}  // namespace
+
+Data::Data(Instance instance, Fields prepared, Notes& notes)
+    : resolved(std::move(instance)),
+      preparation(std::move(prepared)),
+      fibres(resolved,
+             Fields{{std::string(key::grid_slots.name),
+                     key::grid_slots.number(key::flexgrid.section(resolved))}},
+             key::grid_slots) {
+  for (const Node& node : resolved.nodes)
+    regenerates.push_back(key::regenerates.truth(node.fields, key::flexgrid.section(resolved)) ? 1
+                                                                                               : 0);
+  read_modes(*this);
+  read_links(*this);
+  read_hazards(*this, notes);
+  read_services(*this);
+  require_lengths(*this);
+  read_noise(*this);
+  draw_up_menus(*this);
+  typical_cost = typical_cost_of(*this);
+}
+
+ModeSet Data::working_modes(std::span<const int> segment) const {
+  double length = 0;
+  for (const int arc : segment) length += km[arc];
+  ModeSet working = 0;
+  for (int mode = 0; mode < std::ssize(modes); ++mode) {
+    if (length > modes[mode].reach_km) continue;
+    double share = 0;
+    for (const int arc : segment) share += noise(mode, arc);
+    if (share <= 1) working |= only(mode);
+  }
+  return working;
+}
+
+double Data::lightpath_cost(int mode, std::span<const int> segment) const {
+  double cost = modes[mode].cost;
+  for (const int arc : segment) cost += channel_cost[arc] + modes[mode].slots * slot_cost[arc];
+  return cost;
+}
+
+}  // namespace lambdaplan::flexgrid

@@ -1,0 +1,123 @@
+// A validated flex-grid problem, in the form that the solvers read.
+#pragma once
+
+#include <boost/container/small_vector.hpp>
+#include <cstdint>
+#include <vector>
+
+#include "lambdaplan/flexgrid.hpp"
+#include "optical/fibre_network.hpp"
+#include "schema/setting.hpp"
+
+namespace lambdaplan::flexgrid {
+
+enum class Protection : std::uint8_t { none, link, node };
+
+/// A bit for each mode.
+using ModeSet = std::uint64_t;
+using Modes = boost::container::small_vector<int, 4>;
+
+constexpr ModeSet only(int mode) { return ModeSet{1} << mode; }
+
+struct Mode {
+  double rate;
+  int slots;
+  /// Of both transceivers.
+  double cost;
+  double reach_km;
+};
+
+/// The lightpaths of one segment.
+struct Mix {
+  Modes modes;
+  double cost = 0;
+  int slots = 0;
+  /// The modes that work wherever all of these do.
+  ModeSet implied = 0;
+};
+
+/// A demand that has something to carry.
+struct Service {
+  static constexpr int no_group = -1;
+
+  [[nodiscard]] int routes() const { return protection == Protection::none ? 1 : 2; }
+
+  int demand;
+  int source;
+  int target;
+  double value;
+  /// For all of it.
+  double blocking_cost;
+  Protection protection;
+  double max_km;
+  /// Without the ends.
+  std::vector<int> via;
+  /// Of `diverse`.
+  int group;
+  ModeSet modes;
+  /// Into `Data::menus`.
+  int menu;
+};
+
+/// The slots that lightpaths compete for: a link's, or one direction's if they are one-way.
+struct Band {
+  /// Its fibres, as arcs of `Data::fibres`.
+  Arcs fibres;
+  /// The most slots that lightpaths could take, and the most that are free side by side.
+  int capacity;
+  int widest_gap;
+};
+
+struct Data {
+  /// Throws InputError.
+  Data(Instance instance, Fields prepared, Notes& notes);
+  Data(const Data&) = delete;
+  Data& operator=(const Data&) = delete;
+
+  [[nodiscard]] int nodes() const { return graph.nodes; }
+  [[nodiscard]] int arcs() const { return graph.arcs(); }
+  [[nodiscard]] int slots() const { return fibres.wavelengths; }
+  [[nodiscard]] int links() const { return static_cast<int>(resolved.links.size()); }
+
+  /// The modes that reach the end of the arcs with a good enough signal.
+  [[nodiscard]] ModeSet working_modes(std::span<const int> segment) const;
+  [[nodiscard]] double lightpath_cost(int mode, std::span<const int> segment) const;
+
+  Instance resolved;
+  /// The scale that was applied to the demands.
+  Fields preparation;
+  FibreNetwork fibres;
+  std::vector<Mode> modes;
+  std::vector<Band> bands;
+
+  /// An arc for each link and direction that has room for a lightpath.
+  kernels::Digraph graph;
+  kernels::Adjacency outgoing;
+  /// By arc.
+  std::vector<int> link;
+  std::vector<int> band;
+  std::vector<double> km;
+  std::vector<double> channel_cost;
+  std::vector<double> slot_cost;
+  /// By mode and arc: the share of the mode's budget for noise that the arc takes.
+  Matrix<double> noise;
+
+  /// By node.
+  std::vector<std::uint8_t> regenerates;
+  std::vector<Arcs> arcs_into;
+  /// By link: what it fails with. That is itself, and its risks, which are numbered after the
+  /// links.
+  std::vector<std::vector<int>> hazards;
+  int hazard_count = 0;
+  std::vector<Arcs> arcs_at_hazard;
+
+  std::vector<Service> services;
+  /// The services that have each name for `diverse`.
+  std::vector<std::vector<int>> groups;
+  /// For each kind of service, the mixes that no other beats everywhere.
+  std::vector<std::vector<Mix>> menus;
+  /// The size of the costs that matter. Above 0.
+  double typical_cost = 1;
+};
+
+}  // namespace lambdaplan::flexgrid

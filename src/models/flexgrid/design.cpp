@@ -1,0 +1,177 @@
+#include "models/flexgrid/design.hpp"
+
+#include <algorithm>
+
+namespace lambdaplan::flexgrid {
+namespace {
+
+/// The cheapest way to reach a node of the route with a fresh signal.
+struct Stop {
+  double charge = unlimited;
+  int from = 0;
+  const Mix* mix = nullptr;
+};
+
+/// A segment that grows by an arc at a time.
+class Stretch {
+ public:
+  Stretch(const Data& data, ModeSet modes)
+      : data_(data), working_(modes), noise_(data.modes.size()) {}
+
+  /// Says whether any mode still works.
+  bool extend(int arc, double slot_price) {
+    km_ += data_.km[arc];
+    slot_charge_ += data_.slot_cost[arc] + slot_price;
+    channel_cost_ += data_.channel_cost[arc];
+    for (int mode = 0; mode < std::ssize(noise_); ++mode) {
+      noise_[mode] += data_.noise(mode, arc);
+      if (noise_[mode] > 1 || km_ > data_.modes[mode].reach_km) working_ &= ~only(mode);
+    }
+    return working_ != 0;
+  }
+
+  void squeeze_into(const Band& band) {
+    room_ = std::min(room_, band.capacity);
+    for (int mode = 0; mode < std::ssize(data_.modes); ++mode) {
+      if (data_.modes[mode].slots > band.widest_gap) working_ &= ~only(mode);
+    }
+  }
+
+  [[nodiscard]] double charge(const Mix& mix) const {
+    const auto works = [&](int mode) { return (working_ & only(mode)) != 0; };
+    if (mix.slots > room_ || !std::ranges::all_of(mix.modes, works)) return unlimited;
+    return mix.cost + mix.slots * slot_charge_ +
+           static_cast<double>(mix.modes.size()) * channel_cost_;
+  }
+
+ private:
+  const Data& data_;
+  ModeSet working_;
+  boost::container::small_vector<double, 16> noise_;
+  double km_ = 0;
+  double slot_charge_ = 0;
+  double channel_cost_ = 0;
+  int room_ = std::numeric_limits<int>::max();
+};
+
+EquippedRoute route_through(const Data& data, const Arcs& route, const std::vector<Stop>& stops) {
+  EquippedRoute equipped;
+  for (auto end = static_cast<int>(route.size()); end > 0; end = stops[end].from) {
+    const Segment& segment = equipped.segments.emplace_back(
+        Segment{{route.begin() + stops[end].from, route.begin() + end}, stops[end].mix->modes});
+    for (const int mode : segment.modes) equipped.cost += data.lightpath_cost(mode, segment.span());
+  }
+  std::ranges::reverse(equipped.segments);
+  return equipped;
+}
+
+}  // namespace
+
+Arcs EquippedRoute::arcs() const {
+  Arcs all;
+  for (const Segment& segment : segments)
+    all.insert(all.end(), segment.arcs.begin(), segment.arcs.end());
+  return all;
+}
+
+int EquippedRoute::slots_on_links(const Data& data) const {
+  int slots = 0;
+  for (const Segment& segment : segments)
+    slots += static_cast<int>(segment.arcs.size()) * slots_of(data, segment.modes);
+  return slots;
+}
+
+double EquippedRoute::rent(const Data& data, const std::vector<double>& prices) const {
+  double total = 0;
+  for (const Segment& segment : segments) {
+    double price = 0;
+    for (const int arc : segment.arcs) price += prices[data.band[arc]];
+    total += price * slots_of(data, segment.modes);
+  }
+  return total;
+}
+
+double Candidate::cost(const Service& service) const {
+  double total = routes.empty() ? service.blocking_cost : 0;
+  for (const EquippedRoute& route : routes) total += route.cost;
+  return total;
+}
+
+int slots_of(const Data& data, const Modes& modes) {
+  int slots = 0;
+  for (const int mode : modes) slots += data.modes[mode].slots;
+  return slots;
+}
+
+std::optional<EquippedRoute> equip(const Data& data, const Service& service, const Arcs& route,
+                                   const std::vector<double>& prices, Equipping how) {
+  const auto hops = static_cast<int>(route.size());
+  std::vector<Stop> stops(hops + 1);
+  stops[0].charge = 0;
+  for (int from = 0; from < hops; ++from) {
+    const bool may_start = from == 0 || data.regenerates[data.graph.tail[route[from]]] != 0;
+    if (!may_start || stops[from].charge == unlimited) continue;
+    Stretch stretch(data, service.modes);
+    for (int hop = from; hop < (from < how.stop ? how.stop : hops); ++hop) {
+      const int band = data.band[route[hop]];
+      if (how.must_fit) stretch.squeeze_into(data.bands[band]);
+      if (!stretch.extend(route[hop], how.scale * prices[band])) break;
+      for (const Mix& mix : data.menus[service.menu]) {
+        const double charge = stops[from].charge + stretch.charge(mix);
+        if (charge < stops[hop + 1].charge) stops[hop + 1] = {charge, from, &mix};
+      }
+    }
+  }
+  if (stops[hops].mix == nullptr) return std::nullopt;
+  return route_through(data, route, stops);
+}
+
+Arcs clashes(const Data& data, const Arcs& route, const Arcs& other, Protection protection) {
+  Arcs hazards;
+  Arcs nodes;
+  for (const int arc : other) {
+    const std::vector<int>& own = data.hazards[data.link[arc]];
+    hazards.insert(hazards.end(), own.begin(), own.end());
+    if (protection == Protection::node && arc != other.back())
+      nodes.push_back(data.graph.head[arc]);
+  }
+  Arcs found;
+  for (const int arc : route) {
+    const std::vector<int>& own = data.hazards[data.link[arc]];
+    if (std::ranges::find_first_of(own, hazards) != own.end() ||
+        std::ranges::count(nodes, data.graph.head[arc]) > 0)
+      found.push_back(arc);
+  }
+  return found;
+}
+
+std::vector<Arcs> routes_to_avoid(const Data& data, const Design& design, int service) {
+  std::vector<Arcs> routes;
+  if (data.services[service].group == Service::no_group) return routes;
+  for (const int other : data.groups[data.services[service].group]) {
+    if (other != service && !design[other].routes.empty())
+      routes.push_back(design[other].routes.front().arcs());
+  }
+  return routes;
+}
+
+bool is_diverse(const Data& data, const Design& design, int service, const Arcs& route) {
+  return std::ranges::all_of(routes_to_avoid(data, design, service), [&](const Arcs& other) {
+    return clashes(data, route, other, Protection::link).empty();
+  });
+}
+
+void Incumbent::offer(const Design& design) {
+  double cost = 0;
+  std::size_t missing = 0;
+  for (std::size_t index = 0; index < design.size(); ++index) {
+    const double own = design[index].cost(data_.services[index]);
+    cost += own;
+    missing += own == unlimited ? 1 : 0;
+  }
+  if (missing == 0 ? !monitor_.offer_objective(cost) : missing >= missing_) return;
+  missing_ = missing;
+  design_ = design;
+}
+
+}  // namespace lambdaplan::flexgrid

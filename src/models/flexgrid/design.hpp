@@ -1,0 +1,86 @@
+// How services are carried: their routes, regenerators, modes and slots.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "models/flexgrid/data.hpp"
+#include "optim/monitor.hpp"
+
+namespace lambdaplan::flexgrid {
+
+struct Segment {
+  Arcs arcs;
+  Modes modes;
+
+  [[nodiscard]] std::span<const int> span() const { return {arcs.data(), arcs.size()}; }
+  bool operator==(const Segment&) const = default;
+};
+
+/// A route with its regenerators and modes.
+struct EquippedRoute {
+  std::vector<Segment> segments;
+  double cost = 0;
+
+  [[nodiscard]] Arcs arcs() const;
+  [[nodiscard]] int slots_on_links(const Data& data) const;
+  /// What its slots come to, at prices by band.
+  [[nodiscard]] double rent(const Data& data, const std::vector<double>& prices) const;
+  bool operator==(const EquippedRoute& other) const { return segments == other.segments; }
+};
+
+/// One way to serve a service. It is blocked if it has no routes.
+struct Candidate {
+  std::vector<EquippedRoute> routes;
+  /// The first slot of each lightpath, by route, segment and mode, once it has them.
+  std::vector<int> slots = {};
+
+  [[nodiscard]] double cost(const Service& service) const;
+};
+
+/// By service.
+using Design = std::vector<Candidate>;
+
+int slots_of(const Data& data, const Modes& modes);
+
+struct Equipping {
+  /// Multiplies the prices.
+  double scale = 1;
+  /// A hop before which the route must regenerate.
+  int stop = 0;
+  /// Whether each segment must fit on its links while they are empty.
+  bool must_fit = true;
+};
+
+/// The cheapest regenerators and modes for a route, at prices by band. Nothing if there are none.
+std::optional<EquippedRoute> equip(const Data& data, const Service& service, const Arcs& route,
+                                   const std::vector<double>& prices, Equipping how = {});
+
+/// The arcs of `route` that a route could not have beside `other`, at that protection.
+Arcs clashes(const Data& data, const Arcs& route, const Arcs& other, Protection protection);
+
+/// The first routes of the others in a service's group of `diverse`.
+std::vector<Arcs> routes_to_avoid(const Data& data, const Design& design, int service);
+bool is_diverse(const Data& data, const Design& design, int service, const Arcs& route);
+
+/// Keeps the cheapest design that blocks only what may be blocked.
+class Incumbent {
+ public:
+  Incumbent(const Data& data, optim::Monitor& monitor)
+      : data_(data), monitor_(monitor), design_(data.services.size()) {
+    offer(design_);
+  }
+
+  /// The design must be free of clashes. Until there is a plan, the one that blocks fewest is kept.
+  void offer(const Design& design);
+  [[nodiscard]] const Design& design() const { return design_; }
+
+ private:
+  const Data& data_;
+  optim::Monitor& monitor_;
+  Design design_;
+  std::size_t missing_ = design_.size();
+};
+
+}  // namespace lambdaplan::flexgrid

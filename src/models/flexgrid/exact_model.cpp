@@ -1,0 +1,263 @@
+#include "models/flexgrid/exact_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "base/text.hpp"
+#include "models/flexgrid/mixes.hpp"
+
+namespace lambdaplan::flexgrid {
+namespace {
+
+/// Each column has a term for every link and slot that it takes, so they are fewer than elsewhere.
+constexpr std::size_t most_exported_columns = limits::exported_columns / 5;
+
+optim::Terms as_terms(const std::map<int, double>& coefficients) {
+  optim::Terms terms;
+  for (const auto& [row, coefficient] : coefficients) terms.push_back({row, coefficient});
+  return terms;
+}
+
+bool may_lie_on(const Data& data, const Service& service, const Arcs& arcs) {
+  const int first = data.graph.tail[arcs.front()];
+  const int last = data.graph.head[arcs.back()];
+  return (first == service.source || data.regenerates[first] != 0) &&
+         (last == service.target || data.regenerates[last] != 0) &&
+         FibreNetwork::total(data.km, arcs) <= service.max_km &&
+         std::ranges::none_of(arcs, [&](int arc) {
+           return data.graph.head[arc] == service.source || data.graph.tail[arc] == service.target;
+         });
+}
+
+/// A route's stage is the number of nodes of `via` that it has seen.
+int stages_of(const Service& service, int route) {
+  return route == 0 ? static_cast<int>(service.via.size()) + 1 : 1;
+}
+
+}  // namespace
+
+ExactModel::ExactModel(const Data& data, std::size_t most_columns)
+    : data_(&data), most_columns_(most_columns) {
+  program_.typical_cost = data.typical_cost;
+}
+
+std::optional<ExactModel> ExactModel::of(const Data& data, std::size_t most_columns) {
+  ExactModel model(data, most_columns);
+  if (!model.list_paths()) return std::nullopt;
+  for (int service = 0; service < std::ssize(data.services); ++service) {
+    if (!model.add_service(service)) return std::nullopt;
+  }
+  model.add_exposures();
+  return model.add_slots() ? std::optional(std::move(model)) : std::nullopt;
+}
+
+bool ExactModel::is_too_large() const {
+  return std::cmp_greater(program_.columns(), most_columns_);
+}
+
+int ExactModel::row(Row kind, std::array<int, 4> place, double lower, double upper) {
+  const auto [entry, is_new] = rows_.try_emplace({kind, place}, program_.rows());
+  if (is_new) program_.add_row(lower, upper);
+  return entry->second;
+}
+
+/// What leaves a node, less what arrives.
+int ExactModel::flow_row(int service, int route, int node, int stage) {
+  const double supply = node == data_->services[service].source && stage == 0 ? 1 : 0;
+  return row(Row::flow, {service, route, node, stage}, supply, supply);
+}
+
+bool ExactModel::list_paths() {
+  const Data& data = *data_;
+  std::map<Arcs, int> track_of;
+  const auto add = [&](Arcs arcs) {
+    const ModeSet modes = data.working_modes({arcs.data(), arcs.size()});
+    if (modes == 0) return;
+    Arcs bands;
+    for (const int arc : arcs) bands.push_back(data.band[arc]);
+    std::ranges::sort(bands);
+    const auto [entry, is_new] = track_of.try_emplace(bands, tracks_.size());
+    if (is_new) tracks_.push_back(bands);
+    paths_.push_back({std::move(arcs), modes, entry->second});
+  };
+  for (int arc = 0; arc < data.arcs(); ++arc) add({arc});
+  for (std::size_t next = 0; next < paths_.size(); ++next) {
+    if (paths_.size() * (data.services.size() + 4) > 4 * most_columns_) return false;
+    const Arcs start = paths_[next].arcs;
+    const int node = data.graph.head[start.back()];
+    for (int at = data.outgoing.first[node]; at < data.outgoing.first[node + 1]; ++at) {
+      const auto leaves_it = [&](int arc) {
+        return data.graph.tail[arc] == data.outgoing.neighbour[at];
+      };
+      if (std::ranges::any_of(start, leaves_it)) continue;
+      Arcs longer = start;
+      longer.push_back(data.outgoing.arc[at]);
+      add(std::move(longer));
+    }
+  }
+  return true;
+}
+
+bool ExactModel::add_service(int index) {
+  const Service& service = data_->services[index];
+  optim::Terms blocking;
+  for (int route = 0; route < service.routes(); ++route)
+    blocking.push_back({flow_row(index, route, service.source, 0), 1});
+  const bool may_block = service.blocking_cost != unlimited;
+  program_.add_integer(may_block ? service.blocking_cost : 0, may_block ? 1 : 0, blocking);
+  for (int path = 0; path < std::ssize(paths_); ++path) {
+    if (!may_lie_on(*data_, service, paths_[path].arcs)) continue;
+    const std::pair kind{service.value, paths_[path].modes & service.modes};
+    if (!mixes_.contains(kind)) {
+      auto mixes = all_mixes(*data_, kind.first, kind.second, most_columns_ / 10);
+      if (!mixes) return false;
+      mixes_[kind] = std::move(*mixes);
+    }
+    for (int route = 0; route < service.routes(); ++route) {
+      for (int stage = 0; stage < stages_of(service, route); ++stage) {
+        for (const Modes& mix : mixes_[kind])
+          add_segment({program_.columns(), index, route, path, &mix}, stage);
+      }
+    }
+    if (is_too_large()) return false;
+  }
+  return true;
+}
+
+void ExactModel::add_segment(const SegmentColumn& segment, int stage) {
+  const Service& service = data_->services[segment.service];
+  const Path& path = paths_[segment.path];
+  const int last_stage = stages_of(service, segment.route) - 1;
+  const int first = data_->graph.tail[path.arcs.front()];
+  const int last = data_->graph.head[path.arcs.back()];
+  int reached = stage;
+  for (const int arc : path.arcs)
+    reached += reached < last_stage && service.via[reached] == data_->graph.head[arc] ? 1 : 0;
+  if ((first == service.source && stage > 0) || (last == service.target && reached < last_stage))
+    return;
+
+  std::map<int, double> terms{{flow_row(segment.service, segment.route, first, stage), 1}};
+  if (last != service.target) terms[flow_row(segment.service, segment.route, last, reached)] = -1;
+  const int visitor = service.protection == Protection::node ? 0 : segment.route;
+  for (const int arc : path.arcs) {
+    if (const int node = data_->graph.head[arc]; node != service.target)
+      ++terms[row(Row::visit, {segment.service, visitor, node}, -unlimited, 1)];
+  }
+  if (service.max_km != unlimited) {
+    terms[row(Row::length, {segment.service, segment.route}, -unlimited, service.max_km)] =
+        FibreNetwork::total(data_->km, path.arcs);
+  }
+  add_hazards(segment, terms);
+  double cost = 0;
+  for (const int mode : *segment.mix) {
+    cost += data_->lightpath_cost(mode, {path.arcs.data(), path.arcs.size()});
+    ++terms[row(Row::supply, {path.track, mode}, 0, 0)];
+  }
+  program_.add_integer(cost, 1, as_terms(terms));
+  segments_.push_back(segment);
+}
+
+/// At most one of a service's routes, and one first route of a group, may depend on a hazard.
+void ExactModel::add_sharing(int service, int route, int hazard, std::map<int, double>& terms) {
+  if (data_->services[service].protection != Protection::none)
+    ++terms[row(Row::protection, {service, hazard}, -unlimited, 1)];
+  if (const int group = data_->services[service].group; group != Service::no_group && route == 0)
+    ++terms[row(Row::group, {group, hazard}, -unlimited, 1)];
+}
+
+/// One route may take several links of a risk, so a column of its own says that it takes any.
+void ExactModel::add_hazards(const SegmentColumn& segment, std::map<int, double>& terms) {
+  const Service& service = data_->services[segment.service];
+  if (service.protection == Protection::none && service.group == Service::no_group) return;
+  for (const int arc : paths_[segment.path].arcs) {
+    const int link = data_->link[arc];
+    add_sharing(segment.service, segment.route, link, terms);
+    for (const int risk : std::span(data_->hazards[link]).subspan(1))
+      ++terms[row(Row::exposure, {segment.service, segment.route, risk, link}, -unlimited, 0)];
+  }
+}
+
+void ExactModel::add_exposures() {
+  std::map<std::array<int, 3>, std::map<int, double>> columns;
+  for (const auto& [key, index] : rows_) {
+    const auto& [kind, place] = key;
+    if (kind == Row::exposure) columns[{place[0], place[1], place[2]}][index] = -1;
+  }
+  for (auto& [place, terms] : columns) {
+    add_sharing(place[0], place[1], place[2], terms);
+    program_.add_integer(0, 1, as_terms(terms));
+  }
+}
+
+bool ExactModel::add_slots() {
+  std::vector<std::array<int, 3>> supplies;
+  for (const auto& [key, index] : rows_) {
+    if (key.first == Row::supply) supplies.push_back({key.second[0], key.second[1], index});
+  }
+  for (const auto& [track, mode, supply] : supplies) {
+    const int width = data_->modes[mode].slots;
+    for (int first = 0; first + width <= data_->slots(); ++first) {
+      optim::Terms terms{{supply, -1}};
+      double most = unlimited;
+      for (const int band : tracks_[track]) {
+        const Arcs& fibres = data_->bands[band].fibres;
+        const auto room = static_cast<double>(fibres.size());
+        for (int slot = first; slot < first + width; ++slot) {
+          most = data_->fibres.usable.test(fibres.front(), slot) ? std::min(most, room) : 0;
+          terms.push_back({row(Row::slot, {band, slot}, -unlimited, room), 1});
+        }
+      }
+      if (most > 0) slots_.push_back({program_.add_integer(0, most, terms), track, mode, first});
+    }
+    if (is_too_large()) return false;
+  }
+  return true;
+}
+
+Design ExactModel::design(const std::vector<double>& values) const {
+  std::map<std::pair<int, int>, std::vector<int>> offered;
+  for (const auto& [column, track, mode, slot] : slots_) {
+    std::vector<int>& slots = offered[{track, mode}];
+    slots.insert(slots.end(), std::lround(values[column]), slot);
+  }
+  // By service, route and the node that it leaves. A loop of segments beside a route is not found.
+  std::map<std::array<int, 3>, const SegmentColumn*> leaving;
+  for (const SegmentColumn& segment : segments_) {
+    const int node = data_->graph.tail[paths_[segment.path].arcs.front()];
+    if (values[segment.column] > 0.5) leaving[{segment.service, segment.route, node}] = &segment;
+  }
+  Design design(data_->services.size());
+  for (int index = 0; index < std::ssize(design); ++index) {
+    const int source = data_->services[index].source;
+    for (int rank = 0; leaving.contains({index, rank, source}); ++rank) {
+      EquippedRoute& route = design[index].routes.emplace_back();
+      for (int node = source; node != data_->services[index].target;) {
+        const SegmentColumn& segment = *leaving.at({index, rank, node});
+        const Path& path = paths_[segment.path];
+        route.segments.push_back({path.arcs, *segment.mix});
+        route.cost += program_.cost[segment.column];
+        for (const int mode : *segment.mix) {
+          std::vector<int>& slots = offered.at({path.track, mode});
+          design[index].slots.push_back(slots.at(slots.size() - 1));
+          slots.pop_back();
+        }
+        node = data_->graph.head[path.arcs.back()];
+      }
+    }
+  }
+  return design;
+}
+
+optim::LinearModel exact_program(const Data& data) {
+  const std::optional<ExactModel> model = ExactModel::of(data, most_exported_columns);
+  if (!model) {
+    refuse("the exact model has more than the limit of {} columns: it lists every possible segment",
+           most_exported_columns);
+  }
+  return model->program();
+}
+
+std::string to_mps(const Problem& problem) { return optim::to_mps(exact_program(problem.data())); }
+
+}  // namespace lambdaplan::flexgrid

@@ -1,0 +1,127 @@
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "models/flexgrid/choices.hpp"
+#include "optical/gn_model.hpp"
+#include "schema/models/flexgrid.hpp"
+
+namespace lambdaplan::flexgrid {
+namespace {
+
+/// Of a mode's width, where it gives no symbol rate. The default catalogue has 0.63 to 0.81.
+constexpr double usual_fill = 0.7;
+
+optical::Comb comb_of(const Fields& mode, const optical::Equipment& equipment) {
+  optical::Comb comb{.spacing_hz = key::mode::slots.number(mode) * optical::slot_hz,
+                     .offset_db = key::mode::power_db.number(mode)};
+  const auto* const baud_gbd = mode.get<double>(key::mode::baud_gbd.name);
+  comb.baud = baud_gbd != nullptr ? *baud_gbd * 1e9 : usual_fill * comb.spacing_hz;
+  if (comb.baud > comb.spacing_hz) {
+    refuse("mode {}: {} GBd do not fit into {} of 12.5 GHz", quote(key::mode::id.text(mode)),
+           figure(comb.baud / 1e9), counted(as_count(key::mode::slots.number(mode)), "slot"));
+  }
+  const auto tuning = equipment.tuning.find(key::mode::trx_type.text(mode));
+  if (tuning != equipment.tuning.end()) comb.tuning = tuning->second;
+  return comb;
+}
+
+bool lacks_snr(const Link& link, const Fields& mode) {
+  const Value* const given = link.fields.find(key::link_snr_db.name);
+  const Fields* const by_mode = given != nullptr ? given->get<Fields>() : nullptr;
+  return mode.contains(key::mode::snr_db.name) &&
+         (given == nullptr || (by_mode != nullptr && !by_mode->contains(key::mode::id.text(mode))));
+}
+
+/// Otherwise a computed value would stand in for a misspelt measurement.
+void require_known_modes(const Link& link, const List& modes) {
+  const Fields* const by_mode = link.fields.get<Fields>(key::link_snr_db.name);
+  if (by_mode == nullptr) return;
+  for (const Fields::Entry& entry : *by_mode) {
+    const auto is_named = [&](const Value& mode) {
+      return key::mode::id.text(*mode.get<Fields>()) == entry.first;
+    };
+    if (std::ranges::none_of(modes, is_named))
+      refuse(R"(link {}: "snr_db" names {}, which is no mode)", quote(link.id), quote(entry.first));
+  }
+}
+
+class NoiseCalculator {
+ public:
+  NoiseCalculator(const Instance& instance, Notes& notes)
+      : designer_(instance), band_(optical::LineSystem(instance).band), notes_(notes) {}
+
+  void complete(Link& link, const std::vector<const Fields*>& modes) {
+    const std::vector<optical::Line> lines = designer_.lines_of(link);
+    if (lines.empty()) {
+      refuse(
+          R"(link {} has no "length_km" and no "snr_db", one of which mode {} needs; if the file has a length under another name, such as "weight", give `length=weight`)",
+          quote(link.id), quote(key::mode::id.text(*modes.front())));
+    }
+    const Fields* const given = link.fields.get<Fields>(key::link_snr_db.name);
+    Fields ratios = given != nullptr ? *given : Fields();
+    for (const Fields* const mode : modes) {
+      double noise = 0;
+      for (const optical::Line& line : lines) {
+        noise = std::max(noise, model_of(*mode).noise(line, designer_.equipment().rules.power_dbm));
+      }
+      const double snr_db =
+          std::clamp(-optical::to_db(noise), key::decibels.least, key::decibels.most);
+      ratios.set(key::mode::id.text(*mode), std::round(1e4 * snr_db) / 1e4);
+    }
+    link.fields.set(key::link_snr_db.name, std::move(ratios));
+    ++(link.fields.contains(key::gnpy_line.name) ? from_elements_ : from_lengths_);
+  }
+
+  void tell() const {
+    const std::string_view equipment = designer_.equipment().is_whole
+                                           ? "the given equipment"
+                                           : "GNPy's default amplifiers (`equipment`)";
+    for (const auto& [links, source] :
+         {std::pair(from_elements_, "GNPy's elements"), std::pair(from_lengths_, "the length")}) {
+      if (links == 0) continue;
+      notes_.remarks.push_back(
+          fmt::format(R"(the GN model gave the "snr_db" of {}, from {} and {})",
+                      counted(links, "link"), source, equipment));
+    }
+    std::ranges::copy(designer_.assumptions(), std::back_inserter(notes_.warnings));
+  }
+
+ private:
+  optical::GnModel& model_of(const Fields& mode) {
+    if (const auto found = models_.find(&mode); found != models_.end()) return found->second;
+    const optical::Comb comb = comb_of(mode, designer_.equipment());
+    if (!mode.contains(key::mode::baud_gbd.name)) {
+      notes_.remarks.push_back(fmt::format(R"(mode {} has no "baud_gbd", so the GN model takes {})",
+                                           quote(key::mode::id.text(mode)),
+                                           figure(comb.baud / 1e9)));
+    }
+    return models_.try_emplace(&mode, comb, band_).first->second;
+  }
+
+  optical::LineDesigner designer_;
+  optical::Band band_;
+  Notes& notes_;
+  std::map<const Fields*, optical::GnModel> models_;
+  std::size_t from_elements_ = 0;
+  std::size_t from_lengths_ = 0;
+};
+
+}  // namespace
+
+void compute_link_noise(Instance& instance, Notes& notes) {
+  const List& modes = *key::flexgrid.section(instance).get<List>(key::modes.name);
+  std::optional<NoiseCalculator> calculator;
+  for (Link& link : instance.links) {
+    require_known_modes(link, modes);
+    std::vector<const Fields*> open;
+    for (const Value& mode : modes) {
+      if (lacks_snr(link, *mode.get<Fields>())) open.push_back(mode.get<Fields>());
+    }
+    if (open.empty()) continue;
+    if (!calculator) calculator.emplace(instance, notes);
+    calculator->complete(link, open);
+  }
+  if (calculator) calculator->tell();
+}
+
+}  // namespace lambdaplan::flexgrid

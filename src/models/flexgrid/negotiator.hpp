@@ -1,0 +1,52 @@
+// Finds plans on the negotiation kernel, with candidates that it renews as it goes.
+#pragma once
+
+#include <memory>
+
+#include "kernels/negotiation.hpp"
+#include "models/flexgrid/candidates.hpp"
+
+namespace lambdaplan::flexgrid {
+
+class Negotiator {
+ public:
+  Negotiator(const Data& data, Router& router, Incumbent& best, optim::Monitor& monitor);
+
+  /// Lets lightpaths overlap, and makes that ever dearer until none does. It ends after `effort`
+  /// steps, or once that share of the run has passed.
+  void negotiate(const Relaxation& relaxation, const Proof& proof, double effort, double until);
+
+ private:
+  using Pace = kernels::Negotiation::Pace;
+  using Standing = kernels::Negotiation::Standing;
+
+  void take_prices(const Proof& proof, double slots_in_use);
+  void set_bands();
+  void renew_candidates(const Proof& proof, double for_each_service);
+  void load();
+  void state(const Service& service, const Candidate& candidate);
+  void state_diversity(const Service& service, const EquippedRoute& route);
+  [[nodiscard]] Design design_of(const kernels::Settlement& settlement) const;
+  Standing search(int rounds, const Pace& pace);
+  void read(const Standing& standing);
+  void end_overlaps(Pace pace, double until);
+  void fill_gaps();
+
+  const Data& data_;
+  Router& router_;
+  Incumbent& best_;
+  optim::Monitor& monitor_;
+  Random random_;
+  CandidatePool pool_;
+  std::unique_ptr<kernels::Negotiation> kernel_;
+  /// By band: the relaxation's.
+  std::vector<double> prices_;
+  /// Cost and rent in the relaxation: for a service, and for a slot on a link.
+  double typical_charge_ = 0;
+  double typical_price_ = 0;
+  kernels::Candidates stated_;
+  /// It may have overlaps.
+  Design present_;
+};
+
+}  // namespace lambdaplan::flexgrid

@@ -1,0 +1,276 @@
+#include "models/flexgrid/relaxation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace lambdaplan::flexgrid {
+namespace {
+
+constexpr struct RelaxationParameters {
+  int steps_in_a_round = 150;
+  int idle_rounds_to_leave = 6;
+  /// A bound that has not risen for so many rounds is as good as it gets.
+  std::size_t rounds_to_stall = 20;
+  /// In costs of the service's cheapest route: where the master's cost of blocking starts and ends.
+  double first_blocking_cost = 20;
+  double most_blocking_cost = 1e7;
+  double blocking_growth = 1.5;
+  /// What a round is expected to change from 0, which sets the first-order steps: of a route's
+  /// share, of the typical price of a slot, and of a route's cost in a toll.
+  double share_change = 0.1;
+  double price_change = 0.1;
+  double toll_change = 0.02;
+} relaxation_parameters;
+
+double change_of(double value, double from_nothing) { return from_nothing + 0.3 * value; }
+
+/// Bottlenecks are numbered: hazards, then risks again for the target's end, then nodes.
+template <class Visit>
+void for_each_bottleneck(const Data& data, const Service& service, const EquippedRoute& route,
+                         const Visit& visit) {
+  if (service.protection == Protection::none) return;
+  for (const Segment& segment : route.segments) {
+    for (const int arc : segment.arcs) {
+      const int head = data.graph.head[arc];
+      for (const int hazard : data.hazards[data.link[arc]]) {
+        const bool is_risk = hazard >= data.links();
+        if (!is_risk || data.graph.tail[arc] == service.source) visit(hazard);
+        if (is_risk && head == service.target) visit(data.hazard_count + hazard);
+      }
+      if (service.protection == Protection::node && head != service.target)
+        visit(2 * data.hazard_count + head);
+    }
+  }
+}
+
+Bottleneck bottleneck_numbered(const Data& data, const Service& service, int number) {
+  if (const int node = number - 2 * data.hazard_count; node >= 0)
+    return {data.arcs_into[node], node};
+  Bottleneck bottleneck{data.arcs_at_hazard[number % data.hazard_count]};
+  if (number < data.links()) return bottleneck;
+  const auto is_elsewhere = [&](int arc) {
+    return number < data.hazard_count ? data.graph.tail[arc] != service.source
+                                      : data.graph.head[arc] != service.target;
+  };
+  Arcs& arcs = bottleneck.arcs;
+  arcs.erase(std::remove_if(arcs.begin(), arcs.end(), is_elsewhere), arcs.end());
+  return bottleneck;
+}
+
+double total_toll(const std::vector<Bottleneck>& bottlenecks) {
+  double total = 0;
+  for (const Bottleneck& bottleneck : bottlenecks) total += bottleneck.toll;
+  return total;
+}
+
+}  // namespace
+
+Tolls Proof::tolls(int service) const {
+  Tolls all;
+  for (const Bottleneck& bottleneck : bottlenecks[service]) {
+    for (const int arc : bottleneck.arcs) all.push_back({arc, bottleneck.toll});
+  }
+  return all;
+}
+
+Relaxation::Relaxation(const Data& data, const Design& start, Proof& best, Router& router,
+                       optim::Monitor& monitor)
+    : data_(data),
+      best_(best),
+      router_(router),
+      monitor_(monitor),
+      prices_(data.bands.size()),
+      shares_(data.services.size()) {
+  for (std::size_t service = 0; service < shares_.size(); ++service) {
+    for (const EquippedRoute& route : start[service].routes)
+      shares_[service].columns.push_back({route, 1});
+    if (start[service].routes.empty()) shares_[service].blocked = data.services[service].routes();
+  }
+  price();
+  double cost = 0;
+  double slots = 1;
+  for (const Shares& shares : shares_) {
+    for (const Column& column : shares.columns) {
+      cost += column.route.cost + data.typical_cost;
+      slots += column.route.slots_on_links(data);
+    }
+  }
+  typical_price_ = std::max(cost, data.typical_cost) / slots;
+  for (std::size_t service = 0; service < shares_.size(); ++service) {
+    const double stated = data.services[service].blocking_cost;
+    const double least = least_costs_[service] != unlimited ? least_costs_[service] : 0;
+    shares_[service].blocking_cost =
+        std::min(stated, relaxation_parameters.first_blocking_cost * (least + data.typical_cost));
+  }
+}
+
+Proof Relaxation::present_multipliers() const {
+  Proof proof{0, prices_, std::vector<std::vector<Bottleneck>>(shares_.size())};
+  for (std::size_t service = 0; service < shares_.size(); ++service) {
+    for (const auto& [number, bottleneck] : shares_[service].bottlenecks) {
+      if (bottleneck.toll > 0) proof.bottlenecks[service].push_back(bottleneck);
+    }
+  }
+  return proof;
+}
+
+double Relaxation::charge(const EquippedRoute& route, int service) const {
+  const std::map<int, Bottleneck>& known = shares_[service].bottlenecks;
+  double total = route.cost + route.rent(data_, prices_);
+  for_each_bottleneck(data_, data_.services[service], route, [&](int number) {
+    if (const auto found = known.find(number); found != known.end()) total += found->second.toll;
+  });
+  return total;
+}
+
+// A plan takes no more than a band's capacity, so it costs at least what it would with a price on
+// each slot, less the price of all capacity. Likewise a protected service crosses a bottleneck at
+// most once, and we let blocking count as crossing them all. With those tolls T it pays at least
+// min(blocking + T, twice its cheapest route) - T. A route here may pass a node twice, and neither
+// `diverse` nor a protected service's `via` is kept, all of which only relaxes.
+void Relaxation::price() {
+  Proof proof = present_multipliers();
+  std::vector<RouteRequest> requests;
+  for (int index = 0; index < std::ssize(shares_); ++index) {
+    const Service& service = data_.services[index];
+    double ceiling = unlimited;
+    for (const Column& column : shares_[index].columns)
+      ceiling = std::min(ceiling, charge(column.route, index));
+    requests.push_back({.service = index,
+                        .tolls = proof.tolls(index),
+                        .ceiling = ceiling,
+                        .is_simple = false,
+                        .follows_via = service.protection == Protection::none});
+  }
+  router_.set_prices(prices_);
+  const std::vector<FoundRoute> found = router_.search(requests);
+  for (int index = 0; index < std::ssize(shares_); ++index) {
+    const Service& service = data_.services[index];
+    proof.bound += std::min(service.blocking_cost, service.routes() * found[index].least -
+                                                       total_toll(proof.bottlenecks[index]));
+    if (bounds_.empty()) least_costs_.push_back(found[index].least);
+    add_column(index, found[index].arcs, requests[index].ceiling);
+  }
+  for (std::size_t band = 0; band < prices_.size(); ++band)
+    proof.bound -= prices_[band] * data_.bands[band].capacity;
+  if (best_.prices.empty() || proof.bound > best_.bound) best_ = std::move(proof);
+  bounds_.push_back(best_.bound);
+  monitor_.offer_bound(best_.bound);
+}
+
+void Relaxation::add_column(int service, const Arcs& route, double dearest) {
+  if (route.empty()) return;
+  auto equipped = equip(data_, data_.services[service], route, prices_, {.must_fit = false});
+  if (equipped && charge(*equipped, service) < dearest * (1 - 1e-6))
+    shares_[service].columns.push_back({std::move(*equipped)});
+}
+
+/// A bottleneck has a row while it has a toll, or is nearly full.
+void Relaxation::choose_bottlenecks(int service) {
+  Shares& shares = shares_[service];
+  std::map<int, double> crossings;
+  for (const Column& column : shares.columns) {
+    if (column.value == 0) continue;
+    for_each_bottleneck(data_, data_.services[service], column.route,
+                        [&](int number) { crossings[number] += column.value; });
+  }
+  const double full = 1 - blocked(service);
+  std::erase_if(shares.bottlenecks, [&](const auto& entry) {
+    return entry.second.toll == 0 && crossings[entry.first] < 0.5 * full;
+  });
+  for (const auto& [number, sum] : crossings) {
+    if (sum > 0.9 * full && !shares.bottlenecks.contains(number))
+      shares.bottlenecks[number] = bottleneck_numbered(data_, data_.services[service], number);
+  }
+}
+
+void Relaxation::state(int index) {
+  const Service& service = data_.services[index];
+  const Shares& shares = shares_[index];
+  const double route_cost =
+      shares.columns.empty() ? 0 : charge(shares.columns.front().route, index);
+  const double least_toll_change =
+      relaxation_parameters.toll_change * std::max(route_cost, data_.typical_cost);
+  std::map<int, int> rows;
+  for (const auto& [number, bottleneck] : shares.bottlenecks)
+    rows[number] = lp_.add_row(1, bottleneck.toll, change_of(bottleneck.toll, least_toll_change));
+  const auto scale_of = [](double value) {
+    return change_of(value, relaxation_parameters.share_change);
+  };
+  lp_.add_group(service.routes(), service.routes());
+  lp_.add_column(-shares.blocking_cost / service.routes(), shares.blocked,
+                 scale_of(shares.blocked));
+  for (const auto& [number, row] : rows) lp_.add_entry(row, 0.5);
+  for (const Column& column : shares.columns) {
+    lp_.add_column(-column.route.cost, column.value, scale_of(column.value));
+    for (const Segment& segment : column.route.segments) {
+      const int slots = slots_of(data_, segment.modes);
+      for (const int arc : segment.arcs) lp_.add_entry(data_.band[arc], slots);
+    }
+    for_each_bottleneck(data_, service, column.route, [&](int number) {
+      if (const auto row = rows.find(number); row != rows.end()) lp_.add_entry(row->second, 1);
+    });
+  }
+}
+
+void Relaxation::read(int service, int& row, int& column) {
+  Shares& shares = shares_[service];
+  for (auto& [number, bottleneck] : shares.bottlenecks) bottleneck.toll = lp_.price(row++);
+  shares.blocked = lp_.value(column++);
+  const double stated = data_.services[service].blocking_cost;
+  if (shares.blocked > 1e-3) {
+    shares.blocking_cost =
+        std::min({stated, relaxation_parameters.blocking_growth * shares.blocking_cost,
+                  relaxation_parameters.most_blocking_cost * data_.typical_cost});
+  }
+  master_cost_ += blocked(service) * (stated != unlimited ? stated : shares.blocking_cost);
+  for (Column& known : shares.columns) {
+    known.value = lp_.value(column++);
+    known.idle_rounds = known.value > 0 ? 0 : known.idle_rounds + 1;
+    master_cost_ += known.value * known.route.cost;
+  }
+  std::erase_if(shares.columns, [](const Column& known) {
+    return known.idle_rounds >= relaxation_parameters.idle_rounds_to_leave;
+  });
+}
+
+void Relaxation::improve() {
+  lp_.clear();
+  for (std::size_t band = 0; band < prices_.size(); ++band)
+    lp_.add_row(data_.bands[band].capacity, prices_[band],
+                change_of(prices_[band], relaxation_parameters.price_change * typical_price_));
+  for (int service = 0; service < std::ssize(shares_); ++service) {
+    choose_bottlenecks(service);
+    state(service);
+  }
+  lp_.iterate(relaxation_parameters.steps_in_a_round, monitor_);
+  int row = 0;
+  int column = 0;
+  for (double& price : prices_) price = lp_.price(row++);
+  master_cost_ = 0;
+  for (int service = 0; service < std::ssize(shares_); ++service) read(service, row, column);
+}
+
+bool Relaxation::is_within(double share) const {
+  const auto has_settled = [&](std::size_t rounds) {
+    return bounds_.size() > rounds &&
+           relative_gap(*(bounds_.end() - 1 - rounds), best_.bound) <= share;
+  };
+  return has_settled(relaxation_parameters.rounds_to_stall) ||
+         (has_settled(3) && relative_gap(master_cost_, best_.bound) <= share);
+}
+
+double Relaxation::slots_in_use() const {
+  double slots = 0;
+  for (const Shares& shares : shares_) {
+    for (const Column& column : shares.columns)
+      slots += column.value * column.route.slots_on_links(data_);
+  }
+  return slots;
+}
+
+double Relaxation::blocked(int service) const {
+  return shares_[service].blocked / data_.services[service].routes();
+}
+
+}  // namespace lambdaplan::flexgrid

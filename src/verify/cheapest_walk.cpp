@@ -1,0 +1,201 @@
+// A* over labels, which keeps every label that no other beats in both cost and budgets.
+#include "verify/cheapest_walk.hpp"
+
+#include <algorithm>
+#include <queue>
+
+#include "schema/setting.hpp"
+
+namespace lambdaplan::checks {
+namespace {
+
+constexpr std::size_t most_walk_labels = 10'000'000;
+
+using LowestFirst = std::priority_queue<std::pair<double, int>, std::vector<std::pair<double, int>>,
+                                        std::greater<>>;
+
+/// Dijkstra's method, backwards.
+std::vector<double> distances_to(const PricedGrid& priced, int target, const auto& length_of) {
+  std::vector<double> distances(priced.entering.size(), unlimited);
+  LowestFirst queue;
+  queue.emplace(distances[target] = 0, target);
+  while (!queue.empty()) {
+    const auto [distance, node] = queue.top();
+    queue.pop();
+    if (distance > distances[node]) continue;
+    for (const int arc : priced.entering[node]) {
+      const int from = priced.arcs[arc].from;
+      const double longer = distance + length_of(arc);
+      if (longer < distances[from]) queue.emplace(distances[from] = longer, from);
+    }
+  }
+  return distances;
+}
+
+class WalkSearch {
+ public:
+  WalkSearch(const PricedGrid& priced, const WalkRequest& request)
+      : priced_(priced), request_(request), best_(request.ceiling) {
+    for (const ModeMix& mix : request.mixes) width_ = std::max(width_, 2 + mix.budgets.size());
+    cost_to_go_ = distances_to(priced, request.target, [&](int arc) { return least_cost(arc); });
+    km_to_go_ = distances_to(priced, request.target, [&](int arc) { return km_of(arc); });
+  }
+
+  double run() {
+    const int source = request_.source;
+    amounts_.assign(width_, 0);
+    add({source, visited_after(source, 0), between_segments()});
+    while (!queue_.empty() && queue_.top().first < best_) {
+      const int label = queue_.top().second;
+      queue_.pop();
+      const State state = states_[label];
+      load(label);
+      if (is_beaten(state)) continue;
+      std::vector<double>& settled = settled_at(state);
+      settled.insert(settled.end(), amounts_.begin(), amounts_.end());
+      if (state.mix == between_segments()) {
+        start_segments(label, state);
+        continue;
+      }
+      for (const int arc : priced_.leaving[state.node]) {
+        load(label);
+        cross(arc, state);
+      }
+    }
+    return best_;
+  }
+
+ private:
+  struct State {
+    int node;
+    /// Of `via`.
+    int visited;
+    /// That of the current segment.
+    int mix;
+  };
+
+  /// The places of a label's amounts: its cost, its length if that is limited, and what its segment
+  /// has spent of each of the mix's budgets.
+  static constexpr int cost = 0;
+  static constexpr int km = 1;
+  static constexpr int spent = 2;
+
+  [[nodiscard]] int between_segments() const { return static_cast<int>(request_.mixes.size()); }
+
+  [[nodiscard]] int visited_after(int node, int before) const {
+    return stages_ == 1 ? 0 : request_.service.visited_after(node, before);
+  }
+
+  [[nodiscard]] double km_of(int arc) const {
+    return max_km_ == unlimited ? 0 : priced_.grid.cables[priced_.arcs[arc].link].km.value_or(0);
+  }
+
+  [[nodiscard]] double cost_of(int index, const ModeMix& mix) const {
+    const PricedArc& arc = priced_.arcs[index];
+    if (mix.slots > arc.capacity) return unlimited;
+    return mix.lightpaths * priced_.grid.cables[arc.link].channel_cost +
+           mix.slots * arc.slot_price + request_.tolls[index];
+  }
+
+  /// With the transceivers paid for in proportion to the tightest budget, which no segment beats.
+  [[nodiscard]] double least_cost(int arc) const {
+    double least = unlimited;
+    for (const ModeMix& mix : request_.mixes) {
+      const double share = mix.budgets.empty()
+                               ? 0
+                               : priced_.mixes.share(mix.budgets.front(), priced_.arcs[arc].link);
+      if (share <= 1) least = std::min(least, cost_of(arc, mix) + share * mix.cost);
+    }
+    return least;
+  }
+
+  void load(int label) { std::copy_n(&stored_[label * width_], width_, amounts_.begin()); }
+
+  std::vector<double>& settled_at(const State& state) {
+    std::vector<std::vector<double>>& by_state = settled_[state.visited];
+    by_state.resize(priced_.leaving.size() * (between_segments() + 1));
+    return by_state[state.node * (between_segments() + 1) + state.mix];
+  }
+
+  bool is_beaten(const State& state) {
+    const std::vector<double>& settled = settled_at(state);
+    for (std::size_t end = settled.size(); end > 0; end -= width_) {
+      if (std::equal(amounts_.begin(), amounts_.end(), &settled[end - width_],
+                     std::greater_equal()))
+        return true;
+    }
+    return false;
+  }
+
+  /// A label with the current amounts.
+  void add(const State& state) {
+    // The rest of the segment's reach is paid for, and `cost_to_go_` counts it again.
+    const double prepaid =
+        state.mix == between_segments() || request_.mixes[state.mix].budgets.empty()
+            ? 0
+            : request_.mixes[state.mix].cost * (1 - amounts_[spent]);
+    const double estimate = amounts_[cost] + std::max(0.0, cost_to_go_[state.node] - prepaid);
+    if (estimate >= best_ || amounts_[km] + km_to_go_[state.node] > max_km_ || is_beaten(state))
+      return;
+    limits::require_within(states_.size(), most_walk_labels, "partial routes to recheck a bound");
+    queue_.emplace(estimate, static_cast<int>(states_.size()));
+    states_.push_back(state);
+    stored_.insert(stored_.end(), amounts_.begin(), amounts_.end());
+  }
+
+  void start_segments(int label, const State& state) {
+    for (int mix = 0; mix < between_segments(); ++mix) {
+      load(label);
+      amounts_[cost] += request_.mixes[mix].cost;
+      add({state.node, state.visited, mix});
+    }
+  }
+
+  void cross(int index, const State& state) {
+    const PricedArc& arc = priced_.arcs[index];
+    const ModeMix& mix = request_.mixes[state.mix];
+    if (arc.to == request_.source) return;
+    for (std::size_t place = 0; place < mix.budgets.size(); ++place) {
+      amounts_[spent + place] += priced_.mixes.share(mix.budgets[place], arc.link);
+      if (amounts_[spent + place] > 1) return;
+    }
+    amounts_[cost] += cost_of(index, mix);
+    amounts_[km] += km_of(index);
+    const int visited = visited_after(arc.to, state.visited);
+    if (arc.to == request_.target) {
+      if (visited == stages_ - 1 && amounts_[km] <= max_km_)
+        best_ = std::min(best_, amounts_[cost]);
+      return;
+    }
+    add({arc.to, visited, state.mix});
+    if (!priced_.grid.regenerates[arc.to]) return;
+    std::fill(amounts_.begin() + spent, amounts_.end(), 0);
+    add({arc.to, visited, between_segments()});
+  }
+
+  const PricedGrid& priced_;
+  const WalkRequest& request_;
+  double best_;
+  double max_km_ = request_.service.max_km * (1 + Grid::tolerance);
+  int stages_ =
+      request_.service.is_protected ? 1 : 1 + static_cast<int>(request_.service.via.size());
+  std::size_t width_ = spent;
+  /// By node. No walk to the target takes less.
+  std::vector<double> cost_to_go_;
+  std::vector<double> km_to_go_;
+  std::vector<double> amounts_;
+  /// By label.
+  std::vector<State> states_;
+  std::vector<double> stored_;
+  LowestFirst queue_;
+  /// By `visited`, then by node and mix: the amounts of the labels that have been extended.
+  std::vector<std::vector<std::vector<double>>> settled_{static_cast<std::size_t>(stages_)};
+};
+
+}  // namespace
+
+double cheapest_walk(const PricedGrid& priced, const WalkRequest& request) {
+  return WalkSearch(priced, request).run();
+}
+
+}  // namespace lambdaplan::checks

@@ -1,0 +1,76 @@
+// An instance of flexgrid, as the checkers of its plans and certificates read it.
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "verify/audit.hpp"
+
+namespace lambdaplan::checks {
+
+struct Grid {
+  /// For lengths and rates it is relative, and for signal quality it is in dB.
+  static constexpr double tolerance = 1e-9;
+
+  struct Mode {
+    std::string id;
+    double rate = 0;
+    int slots = 0;
+    double cost = 0;
+    double reach_km = 0;
+    /// What it needs, with the margin. Absent if signal quality does not limit it.
+    std::optional<double> snr_db;
+    std::optional<double> baud_gbd;
+    double terminal_noise = 0;
+
+    /// With so much noise from the links.
+    [[nodiscard]] double received_snr_db(double noise) const;
+    /// The most noise from the links that keeps `snr_db`. Negative if the terminals spend it all.
+    [[nodiscard]] double noise_budget() const;
+  };
+
+  struct Cable {
+    int fibres = 0;
+    /// By slot.
+    std::vector<bool> usable;
+    double channel_cost = 0;
+    double slot_cost = 0;
+    std::optional<double> km;
+    /// By mode.
+    std::vector<std::optional<double>> noise;
+    std::set<std::string> risks;
+  };
+
+  struct Service {
+    double value = 0;
+    bool needs_route = false;
+    /// For the whole value.
+    double blocking_cost = 0;
+    bool is_protected = false;
+    bool avoids_nodes = false;
+    double max_km = 0;
+    /// By mode.
+    std::vector<bool> allows;
+    std::vector<int> via;
+
+    /// How many of `via` a route has visited after `node`, with so many before it.
+    [[nodiscard]] int visited_after(int node, int before) const;
+  };
+
+  explicit Grid(const Audit& audit);
+
+  bool bidirectional;
+  std::vector<Mode> modes;
+  IdIndex mode_ids;
+  /// By link, demand and node.
+  std::vector<Cable> cables;
+  std::vector<Service> services;
+  std::vector<bool> regenerates;
+};
+
+/// No plan costs less. docs/certificates.md has the argument.
+double spectrum_bound(const Audit& audit, const Grid& grid, const Record& certificate);
+
+}  // namespace lambdaplan::checks

@@ -1,0 +1,170 @@
+// The bound of flexgrid, from prices on slots and tolls on what two routes may not share.
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "schema/setting.hpp"
+#include "verify/cheapest_walk.hpp"
+
+namespace lambdaplan::checks {
+namespace {
+
+/// By the length of a run of slots: the most of it that lightpaths can fill.
+std::vector<int> fillable_slots(const Grid& grid) {
+  std::vector<int> filled(limits::wavelengths + 1);
+  for (int run = 1; run < std::ssize(filled); ++run) {
+    for (const Grid::Mode& mode : grid.modes) {
+      if (mode.slots <= run)
+        filled[run] = std::max(filled[run], mode.slots + filled[run - mode.slots]);
+    }
+  }
+  return filled;
+}
+
+int capacity_of(const Grid::Cable& cable, const std::vector<int>& fillable) {
+  int slots = 0;
+  int run = 0;
+  for (const bool is_usable : cable.usable) {
+    if (!is_usable) slots += fillable[run];
+    run = is_usable ? run + 1 : 0;
+  }
+  return cable.fibres * (slots + fillable[run]);
+}
+
+class SpectrumPrices {
+ public:
+  SpectrumPrices(const Audit& audit, const Grid& grid) : audit_(audit), priced_{grid} {}
+
+  void price_links(const std::vector<Record>& records) {
+    std::vector<std::array<double, 2>> prices(grid_.cables.size());
+    for (const Record& record : records) {
+      auto& [forward, backward] = prices[record.lookup("id", audit_.links, "link")];
+      forward += record.amount("forward");
+      if (!instance_.directed) backward += record.amount("backward");
+    }
+    const std::vector<int> fillable = fillable_slots(grid_);
+    for (int index = 0; index < std::ssize(prices); ++index) {
+      const Link& link = instance_.links[index];
+      const int capacity = capacity_of(grid_.cables[index], fillable);
+      if (capacity == 0 || link.source == link.target) continue;
+      auto [forward, backward] = prices[index];
+      worth_ += capacity * (forward + backward);
+      if (grid_.bidirectional) forward = backward = forward + backward;
+      add_arc({index, link.source, link.target, capacity, forward});
+      if (!instance_.directed) add_arc({index, link.target, link.source, capacity, backward});
+    }
+  }
+
+  /// The two routes of a demand, taken together, must be unable to pay a toll twice.
+  void add_toll(const Record& record) {
+    const int demand = record.lookup("demand", audit_.demands, "demand");
+    if (!grid_.services[demand].is_protected) record.fail("its demand is not protected");
+    if (record.has("node") == record.has("links")) record.fail(R"(needs either "node" or "links")");
+    Toll toll{record.amount("price")};
+    if (record.has("node")) {
+      toll.node = record.lookup("node", audit_.nodes, "node");
+      if (!grid_.services[demand].avoids_nodes || touches(instance_.demands[demand], toll.node))
+        record.fail(fmt::format("both routes may visit node {}", audit_.node(toll.node)));
+    } else {
+      for (const int link : record.lookups("links", audit_.links, "link")) toll.links.insert(link);
+      if (toll.links.size() != 1 && !leave_an_end_together(toll.links, instance_.demands[demand]))
+        record.fail("its links must all share one risk, and all touch one end of the demand");
+    }
+    all_tolls_ += toll.price;
+    tolls_[demand].push_back(std::move(toll));
+  }
+
+  double bound() {
+    double paid = 0;
+    for (int demand = 0; demand < std::ssize(grid_.services); ++demand) {
+      if (grid_.services[demand].needs_route) paid += paid_by(demand);
+    }
+    // Huge prices nearly cancel, and their rounding errors must prove nothing.
+    return paid - worth_ - 1e-13 * (worth_ + all_tolls_);
+  }
+
+ private:
+  struct Toll {
+    double price = 0;
+    int node = -1;
+    std::set<int> links = {};
+  };
+
+  static bool touches(const Connection& connection, int node) {
+    return connection.source == node || connection.target == node;
+  }
+
+  void add_arc(PricedArc arc) {
+    arc.slot_price += grid_.cables[arc.link].slot_cost;
+    priced_.leaving[arc.from].push_back(static_cast<int>(priced_.arcs.size()));
+    priced_.entering[arc.to].push_back(static_cast<int>(priced_.arcs.size()));
+    priced_.arcs.push_back(arc);
+    most_slots_ = std::max(most_slots_, arc.capacity);
+  }
+
+  /// A route has one link at each end, and only one of the two routes may run a risk.
+  [[nodiscard]] bool leave_an_end_together(const std::set<int>& links, const Demand& demand) const {
+    const auto all_touch = [&](int node) {
+      return std::ranges::all_of(links,
+                                 [&](int link) { return touches(instance_.links[link], node); });
+    };
+    const auto all_run = [&](const std::string& risk) {
+      return std::ranges::all_of(links,
+                                 [&](int link) { return grid_.cables[link].risks.contains(risk); });
+    };
+    return !links.empty() && (all_touch(demand.source) || all_touch(demand.target)) &&
+           std::ranges::any_of(grid_.cables[*links.begin()].risks, all_run);
+  }
+
+  const std::vector<ModeMix>& mixes_for(const Grid::Service& service) {
+    const auto [entry, is_new] = mixes_.try_emplace({service.value, service.allows});
+    if (is_new) entry->second = priced_.mixes.covering(service, most_slots_);
+    return entry->second;
+  }
+
+  /// The cheaper of its routes and of blocking, less what its tolls give back.
+  double paid_by(int index) {
+    const Grid::Service& service = grid_.services[index];
+    std::vector<double> by_arc(priced_.arcs.size());
+    double tolls = 0;
+    for (const Toll& toll : tolls_[index]) {
+      tolls += toll.price;
+      for (std::size_t arc = 0; arc < by_arc.size(); ++arc) {
+        if (priced_.arcs[arc].to == toll.node || toll.links.contains(priced_.arcs[arc].link))
+          by_arc[arc] += toll.price;
+      }
+    }
+    const Demand& demand = instance_.demands[index];
+    const double routes = service.is_protected ? 2 : 1;
+    const double ceiling = (service.blocking_cost + tolls) / routes;
+    const double walk = cheapest_walk(
+        priced_, {demand.source, demand.target, service, mixes_for(service), by_arc, ceiling});
+    return walk < ceiling ? routes * walk - tolls : service.blocking_cost;
+  }
+
+  const Audit& audit_;
+  PricedGrid priced_;
+  const Grid& grid_ = priced_.grid;
+  const Instance& instance_ = audit_.instance;
+  /// Of all the spectrum.
+  double worth_ = 0;
+  double all_tolls_ = 0;
+  int most_slots_ = 0;
+  /// By demand.
+  std::vector<std::vector<Toll>> tolls_{grid_.services.size()};
+  /// By value and the modes allowed.
+  std::map<std::pair<double, std::vector<bool>>, std::vector<ModeMix>> mixes_;
+};
+
+}  // namespace
+
+double spectrum_bound(const Audit& audit, const Grid& grid, const Record& certificate) {
+  SpectrumPrices prices(audit, grid);
+  prices.price_links(certificate.records("links"));
+  if (certificate.has("tolls")) {
+    for (const Record& toll : certificate.records("tolls")) prices.add_toll(toll);
+  }
+  return prices.bound();
+}
+
+}  // namespace lambdaplan::checks
