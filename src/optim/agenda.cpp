@@ -36,12 +36,18 @@ double Agenda::promise(const Step& step) const {
   return (std::min(step.gain, gap()) + benefit_of_the_doubt * gap()) / std::max(step.cost, 1e-12);
 }
 
-/// If there is no time for two more turns, the next one stretches.
+/// If there is no time for two more turns, the next one stretches, but only within the step's share
+/// of what all steps promise.
 Allowance Agenda::allowance_of(const Step& step) const {
-  const double now = monitor_.spent();
   if (step.effort == 0) return {1, monitor_.after(0.5)};
-  const double room = longest_turn * (last_moment - now) / std::max(step.cost, 1e-12);
-  const double growth = room > effort_growth * (1 + least_growth) ? effort_growth : room;
+  double promised = 0;
+  for (const Step& each : steps_) promised += promise(each);
+  const double left = (last_moment - monitor_.spent()) / std::max(step.cost, 1e-12);
+  const double room = longest_turn * left;
+  const double growth =
+      room > effort_growth * (1 + least_growth)
+          ? effort_growth
+          : std::min(room, std::max(effort_growth, left * promise(step) / promised));
   return {std::max(1.0, step.effort * growth), std::max(last_moment, monitor_.after(0.5))};
 }
 

@@ -28,6 +28,19 @@ TEST(Agenda, GivesTheTimeToWhatPaysAndStillTriesTheRest) {
   EXPECT_LT(idle, 1000);
 }
 
+TEST(Agenda, LeavesTimeForAStepThatPaysAboutAsWell) {
+  for (int iterations = 10'000; iterations < 30'000; iterations += 2000) {
+    Monitor monitor(test::for_iterations(iterations), Sense::maximise);
+    double first = 0;
+    double second = 0;
+    Agenda agenda(monitor);
+    agenda.add("first", Progression::resumes, step_gaining(0.05, monitor, first));
+    agenda.add("second", Progression::resumes, step_gaining(0.049, monitor, second));
+    agenda.run();
+    EXPECT_GT(std::min(first, second), 0.3 * iterations);
+  }
+}
+
 TEST(Agenda, EndsWhenNothingPays) {
   Monitor monitor(test::for_iterations(1'000'000), Sense::maximise);
   double taken = 0;
