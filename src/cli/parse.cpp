@@ -7,6 +7,7 @@
 
 #include "base/text.hpp"
 #include "cli/command.hpp"
+#include "cli/console.hpp"
 #include "cli/flags.hpp"
 #include "lambdaplan/version.hpp"
 
@@ -38,7 +39,7 @@ std::string help_with_default(const Setting& setting) {
 CLI::Option* declare(CLI::App& app, const Setting& setting, Fields& flags) {
   const std::string names =
       (setting.name == flag::output.name ? "-o," : "") + flag_of(setting.name);
-  const std::string help = help_with_default(setting);
+  const std::string help = with_flags(help_with_default(setting));
   if (setting.kind == Kind::boolean) {
     return app.add_flag_function(
         names, [&](std::int64_t count) { flags.set(setting.name, count > 0); }, help);

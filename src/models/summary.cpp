@@ -22,10 +22,15 @@ std::string_view ending(StopReason reason) {
   }
 }
 
+/// Near the default target of 0.01%, two decimals would not show which side of it a gap is on.
+std::string gap_in_percent(double gap) {
+  return gap >= 5e-5 && gap < 1.5e-4 ? fmt::format("{:.4f}%", 100 * gap) : percent(gap);
+}
+
 Lines headline(const Outcome& outcome, const SavedPlan& plan, std::string_view objective) {
   const Run& run = outcome.run;
   const std::string proof = plan.gap ? fmt::format("the proven bound is {}, a gap of {}",
-                                                   figure(outcome.bound), percent(*plan.gap))
+                                                   figure(outcome.bound), gap_in_percent(*plan.gap))
                                      : "there is no bound yet";
   return {fmt::format("{}: {} plan, verified; {} {} after {:.1f} s", plan.instance->name,
                       name_of(outcome.status), run.method, ending(run.stopped_by), run.seconds),

@@ -16,7 +16,7 @@ constexpr Setting method_option = option::method(key::provision_methods);
 constexpr Setting plan_in_force =
     option::from("Keeps this plan's core, reroutes the traffic, and says whether replanning pays");
 constexpr Setting replan_gain{.name = "replan_gain",
-                              .help = "With --from: replanning pays from this relative gain",
+                              .help = "With `from`: replanning pays from this relative gain",
                               .range = {.most = 1},
                               .fallback = default_replan_gain};
 

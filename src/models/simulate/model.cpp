@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::array<std::string_view, 1> methods{"auto"};
 constexpr Setting method_option{
-    .name = "method", .help = "There is one; see --policy", .kind = Kind::text, .choices = methods};
+    .name = "method", .help = "There is one; see `policy`", .kind = Kind::text, .choices = methods};
 constexpr Setting simulated_plan =
     option::from("Keeps a groom plan's lightpaths lit, or replays a spare plan's demands");
 
@@ -60,7 +60,9 @@ Lines summarise(const Instance& instance, const Plan& plan) {
   }
   Ranking fullest;
   for (std::size_t link = 0; link < plan.link_use.size(); ++link) {
-    fullest.emplace_back(100 * plan.link_use[link], printable(instance.links[link].id));
+    fullest.emplace_back(100 * plan.link_use[link],
+                         fmt::format("{} - {}", label(instance.nodes[instance.links[link].source]),
+                                     label(instance.nodes[instance.links[link].target])));
   }
   lines.push_back(summary_line("Fullest", "percent of a link's channels: " + highest(fullest)));
   return lines;

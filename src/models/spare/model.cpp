@@ -49,7 +49,8 @@ Lines summarise(const Data& data, const Plan& plan) {
           "Lasts",
           mttr == unlimited
               ? "for ever, or too long to count"
-              : fmt::format("{} on average, until the first increment is rejected", figure(mttr))),
+              : fmt::format("an estimated {} on average, until the first increment is rejected",
+                            figure(mttr))),
       summary_line("Spare", fmt::format("{} given out; {} of {} could use some and get none",
                                         counted(units, "unit"), without,
                                         counted(plan.spare.size(), "demand"))),

@@ -22,11 +22,11 @@ constexpr Setting earlier_topology =
     option::from("Reconfigures this plan's topology with the fewest changes");
 constexpr Setting counted_changes{
     .name = "changes",
-    .help = "With --from: counts a lightpath's change on each of its links, or once",
+    .help = "With `from`: counts a lightpath's change on each of its links, or once",
     .kind = Kind::text,
     .choices = change_counts};
 constexpr Setting slack{.name = "slack",
-                        .help = "With --from: the share by which the hop count may worsen",
+                        .help = "With `from`: the share by which the hop count may worsen",
                         .fallback = 0};
 
 Lines summarise(const Instance& instance, const Plan& plan) {
