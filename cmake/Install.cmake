@@ -19,7 +19,7 @@ endif()
 file(RELATIVE_PATH to_libraries /${CMAKE_INSTALL_BINDIR} /${private_libraries})
 # The command is linked a second time. To rewrite a RUNPATH while installing, CMake pads it with an
 # empty entry, and the loader takes that for the current folder.
-add_executable(lambdaplan_installed)
+add_executable(lambdaplan_installed src/cli/main.cpp)
 target_link_libraries(lambdaplan_installed PRIVATE lambdaplan_cli)
 set_target_properties(lambdaplan_installed PROPERTIES
   OUTPUT_NAME lambdaplan RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/to-install

@@ -2,6 +2,7 @@
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.cpp)
 list(REMOVE_ITEM library_sources ${command_sources})
+list(FILTER command_sources EXCLUDE REGEX "/main\\.cpp$")
 
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # A false alarm inside Boost Graph's edge iterators.
@@ -41,6 +42,6 @@ if(MPI_FOUND)
     ${MPI_CXX_COMPILE_DEFINITIONS} LAMBDAPLAN_MPI_LIBRARY="${mpi_library}")
 endif()
 
-add_executable(lambdaplan_command)
+add_executable(lambdaplan_command cli/main.cpp)
 set_target_properties(lambdaplan_command PROPERTIES OUTPUT_NAME lambdaplan)
 target_link_libraries(lambdaplan_command PRIVATE lambdaplan_cli)

@@ -17,8 +17,9 @@ struct Sweep {
 };
 
 /// `vary` has a List of values for each setting, and the last runs fastest. A name such as
-/// "transmitters+receivers" gives several settings the same value. Each point has the whole time
-/// limit, and an interrupt leaves out the rest. Throws InputError.
+/// "transmitters+receivers" gives several settings the same value, and one such as "seed" or
+/// "time_limit" varies the context. Each point has the whole time limit, and an interrupt leaves
+/// out the rest. Throws InputError.
 Sweep sweep(std::string_view model, const Request& request, const Fields& vary,
             const Context& context, Notes& notes);
 

@@ -8,10 +8,8 @@
 #include "cli/console.hpp"
 #include "cli/flags.hpp"
 #include "cli/signals.hpp"
-#include "generate/services.hpp"
 #include "io/formats.hpp"
 #include "io/gnpy_export.hpp"
-#include "lambdaplan/generate.hpp"
 #include "lambdaplan/io.hpp"
 #include "report/exports.hpp"
 #include "report/spreadsheet.hpp"
@@ -35,29 +33,13 @@ constexpr std::array<std::string_view, 4> input_flags{flag::nodes.name, flag::in
 
 }  // namespace
 
-Instance load_instance(const Arguments& arguments, Notes& notes,
-                       const io::PlanConverter& converter) {
+Instance load_instance(const Arguments& arguments, Notes& notes, const Model* model) {
   const Fields& flags = arguments.flags;
-  const std::vector<std::string> demand_files = flag::demands.texts(flags);
-  const bool generates = flags.contains(flag::traffic.name);
-  if (generates && !demand_files.empty()) refuse("give either --demands or --traffic, not both");
-
-  Sources sources{.network = arguments.file, .demands = {demand_files.begin(), demand_files.end()}};
+  Sources sources{.network = arguments.file};
   if (flags.contains(flag::nodes.name)) sources.nodes = flag::nodes.text(flags);
+  for (const std::string& file : flag::demands.texts(flags)) sources.demands.emplace_back(file);
   for (const std::string& file : flag::equipment.texts(flags)) sources.equipment.emplace_back(file);
-  // Of demands that are about to be replaced, nothing need be said.
-  if (generates) sources.settings.set(io::hint::both_ways.name, false);
-  for (const Setting* const hint : io::hint::all) {
-    if (const Value* const given = flags.find(hint->name)) sources.settings.set(hint->name, *given);
-  }
-  Instance instance = io::read_sources(sources, converter, notes);
-  if (generates) {
-    const auto seed = static_cast<std::uint64_t>(flag::seed.number(flags));
-    const bool is_optical = io::hint::optical.truth(flags) || !sources.equipment.empty();
-    const auto generate = is_optical ? generate_services : generate_traffic;
-    at_place(arguments.file, [&] { generate(instance, flag::traffic.text(flags), seed, notes); });
-  }
-  return instance;
+  return setup::instance_of(std::move(sources), flags, model, notes);
 }
 
 SavedPlan load_plan(const Arguments& arguments, std::string_view text, Notes& notes) {

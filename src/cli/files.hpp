@@ -12,8 +12,7 @@
 namespace lambdaplan::cli {
 
 /// The positional file, with the demands of --demands or --traffic.
-Instance load_instance(const Arguments& arguments, Notes& notes,
-                       const io::PlanConverter& converter = {});
+Instance load_instance(const Arguments& arguments, Notes& notes, const Model* model = nullptr);
 
 /// The plan in the positional file, whose text is given, with any --instance. Shows the notes.
 SavedPlan load_plan(const Arguments& arguments, std::string_view text, Notes& notes);

@@ -1,21 +1,17 @@
 // The flags that several commands share.
 #pragma once
 
-#include <array>
-
 #include "cli/command.hpp"
-#include "generate/generators.hpp"
 #include "io/rules/reading.hpp"
+#include "study/setup.hpp"
 
 namespace lambdaplan::cli::flag {
 
 using generator::seed;
 using generator::traffic;
-
-inline constexpr std::array<std::string_view, 3> backends{"auto", "cpu", "cuda"};
-
-/// In the order of `MpsForm`.
-inline constexpr std::array<std::string_view, 2> mps_forms{"as-stated", "minimise"};
+using setup::mps_form;
+using setup::threads;
+using setup::time_limit;
 
 inline constexpr Setting output{
     .name = "output", .help = "Where to write the JSON; - is standard output", .kind = Kind::text};
@@ -52,35 +48,8 @@ inline constexpr Setting export_mps{
     .help =
         "Writes the exact model for another solver, and solves only if -o or --csv is given too",
     .kind = Kind::text};
-inline constexpr Setting mps_form{
-    .name = "mps_form",
-    .help = "minimise negates an objective that is maximised, as CBC and GLPK need",
-    .kind = Kind::text,
-    .choices = mps_forms};
 inline constexpr Setting quiet{
     .name = "quiet", .help = "Shows no notes and no progress", .kind = Kind::boolean};
-inline constexpr Setting time_limit{.name = "time_limit",
-                                    .help = "Seconds of wall clock, reading included",
-                                    .range = positive,
-                                    .fallback = 60};
-inline constexpr Setting gap{.name = "gap",
-                             .help = "Stops at this relative gap between plan and bound",
-                             .range = {.most = 1},
-                             .fallback = 1e-4};
-inline constexpr Setting iterations{.name = "iterations",
-                                    .help = "Stops after this many, and makes the run repeatable",
-                                    .kind = Kind::whole,
-                                    .fallback = unlimited};
-inline constexpr Setting threads{
-    .name = "threads",
-    .help = "Host threads [OMP_NUM_THREADS, or one for each processor]",
-    .kind = Kind::whole,
-    .range = {.least = 1, .most = 1024}};
-inline constexpr Setting backend{
-    .name = "backend",
-    .help = "Where kernels run; auto takes a CUDA device where that pays",
-    .kind = Kind::text,
-    .choices = backends};
 
 inline FlagGroup reading() {
   return {"Reading, where a file leaves it open", {io::hint::all.begin(), io::hint::all.end()}};

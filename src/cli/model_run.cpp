@@ -8,7 +8,6 @@
 #include "lambdaplan/io.hpp"
 #include "models/run.hpp"
 #include "models/summary.hpp"
-#include "schema/models/groom.hpp"
 #include "schema/plan.hpp"
 
 namespace lambdaplan::cli {
@@ -27,26 +26,14 @@ ModelRun::ModelRun(const Model& model, Arguments arguments)
       output_(arguments_, flag::output),
       exported_(arguments_, flag::export_mps),
       exports_(arguments_),
-      backend_(open_backend(flag::backend.text(flags()))) {
+      context_(setup::context_of(flags(), {.stop = {.start = arguments_.start}})) {
   if (output_.is_standard_output() && exported_.is_standard_output()) {
     refuse("-o and --export-mps cannot share standard output");
   }
 }
 
 Instance ModelRun::read(const std::string& file) {
-  const std::size_t periods = flag::demands.texts(flags()).size();
-  if (periods > 1 && std::ranges::count(model_.schema->fields, &key::values) == 0) {
-    refuse("--demands takes one file here, not {}; several are the periods of multiperiod",
-           periods);
-  }
-  const io::PlanConverter converter{model_.instance_from != nullptr ? key::groom.model : "",
-                                    model_.instance_from};
-  Arguments inputs{.file = file, .flags = flags()};
-  if (model_.has_two_way_demands && !flags().contains(io::hint::both_ways.name))
-    inputs.flags.set(io::hint::both_ways.name, false);
-  if (model_.is_optical && !flags().contains(io::hint::optical.name))
-    inputs.flags.set(io::hint::optical.name, true);
-  Instance instance = load_instance(inputs, notes_, converter);
+  Instance instance = load_instance({.file = file, .flags = flags()}, notes_, &model_);
   show_notes();
   exports_.check(instance);
   return instance;
@@ -72,11 +59,7 @@ Exit ModelRun::solve_file() {
 }
 
 Exit ModelRun::solve(const std::string& file, Instance instance, std::optional<SavedPlan> earlier) {
-  Request request{std::move(instance), {}, std::move(earlier)};
-  for (const Setting* const setting : settings_of(model_)) {
-    if (const Value* const given = flags().find(setting->name))
-      request.settings.set(setting->name, *given);
-  }
+  Request request = setup::request_of(model_, std::move(instance), flags(), std::move(earlier));
   if (model_.is_optical) {
     apply_settings(*model_.schema, request.settings, request.instance);
     exports_.check_for_gnpy(request.instance, notes_);
@@ -97,18 +80,8 @@ Exit ModelRun::solve(const std::string& file, Instance instance, std::optional<S
 
 Context ModelRun::start_solving() {
   show_notes();
-  Context context{.backend = backend_,
-                  .stop = {.time_limit = flag::time_limit.number(flags()),
-                           .gap = flag::gap.number(flags()),
-                           .interrupt = &catch_interrupts(),
-                           .start = arguments_.start},
-                  .seed = static_cast<std::uint64_t>(flag::seed.number(flags()))};
-  if (const double limit = flag::iterations.number(flags()); limit != unlimited) {
-    context.stop.iterations = static_cast<std::int64_t>(limit);
-  }
-  if (flags().contains(flag::threads.name)) {
-    context.threads = as_count(flag::threads.number(flags()));
-  }
+  Context context = context_;
+  context.stop.interrupt = &catch_interrupts();
   if (!flag::quiet.truth(flags()) && !arguments_.is_point) context.on_progress = ProgressTable();
   return context;
 }
@@ -152,8 +125,8 @@ Command model_command(const Model& model) {
   std::vector<const Setting*> solving = model.options;
   if (model.earlier != nullptr) solving.push_back(model.earlier);
   if (model.exports) solving.insert(solving.end(), {&flag::export_mps, &flag::mps_form});
-  solving.insert(solving.end(), {&flag::time_limit, &flag::gap, &flag::iterations, &flag::seed,
-                                 &flag::threads, &flag::backend, &flag::quiet});
+  solving.insert(solving.end(), setup::run_settings.begin(), setup::run_settings.end());
+  solving.push_back(&flag::quiet);
   std::vector files{&flag::nodes, &flag::demands, &flag::traffic, &flag::output,
                     &flag::csv,   &flag::xlsx,    &flag::geojson};
   if (model.is_optical)

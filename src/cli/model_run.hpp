@@ -39,7 +39,7 @@ class ModelRun {
   Destination output_;
   Destination exported_;
   Exports exports_;
-  Backend backend_;
+  Context context_;
   Notes notes_;
 };
 

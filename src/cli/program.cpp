@@ -1,3 +1,5 @@
+#include "cli/program.hpp"
+
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
@@ -11,7 +13,7 @@
 namespace lambdaplan::cli {
 namespace {
 
-Exit run_program(int argc, const char* const* argv) {
+Exit run_command(int argc, const char* const* argv) {
   ignore_write_signals();
   try {
     std::vector<Command> commands;
@@ -29,11 +31,12 @@ Exit run_program(int argc, const char* const* argv) {
 }
 
 }  // namespace
-}  // namespace lambdaplan::cli
 
-int main(int argc, char** argv) {
-  const auto exit = static_cast<int>(lambdaplan::cli::run_program(argc, argv));
-  if (!lambdaplan::optim::highs_is_left_running()) return exit;
+int run_program(int argc, const char* const* argv) {
+  const auto exit = static_cast<int>(run_command(argc, argv));
+  if (!optim::highs_is_left_running()) return exit;
   std::fflush(nullptr);
   std::_Exit(exit);
 }
+
+}  // namespace lambdaplan::cli

@@ -24,7 +24,8 @@ using Path = std::filesystem::path;
 
 class Loader {
  public:
-  Loader(const Fields& hints, Notes& notes) : reading_(hints), notes_(notes) {}
+  Loader(const Fields& hints, Notes& notes, const HeldFiles* held = nullptr)
+      : reading_(hints), notes_(notes), held_(held) {}
 
   /// Puts the file's name on the errors and notes of `action`. What was said of an earlier file is
   /// not said again.
@@ -48,7 +49,10 @@ class Loader {
     });
   }
 
-  Content open(const Path& file) { return content_in(read_bytes(file), reading_.notes); }
+  Content open(const Path& file) {
+    const bool is_held = held_ != nullptr && held_->contains(file);
+    return content_in(is_held ? held_->at(file) : read_bytes(file), reading_.notes);
+  }
 
   Draft read_sites(const Path& file) {
     return about(file, [&] {
@@ -171,16 +175,18 @@ class Loader {
  private:
   Reading reading_;
   Notes& notes_;
+  const HeldFiles* held_;
   std::set<std::string> said_;
 };
 
 }  // namespace
 
-Instance read_sources(const Sources& sources, const PlanConverter& converter, Notes& notes) {
+Instance read_sources(const Sources& sources, const PlanConverter& converter, const HeldFiles& held,
+                      Notes& notes) {
   check_settings("reading", hint::all, sources.settings);
   Fields hints = sources.settings;
   if (!sources.equipment.empty()) hints.set(hint::optical.name, true);
-  Loader loader(hints, notes);
+  Loader loader(hints, notes, &held);
   const std::optional<Draft> sites =
       sources.nodes ? std::optional(loader.read_sites(*sources.nodes)) : std::nullopt;
   Draft network = loader.read_network(sources.network, converter);
@@ -214,7 +220,7 @@ std::string read_text(const Path& file, Notes& notes) {
 }  // namespace io
 
 Instance read_sources(const Sources& sources, Notes& notes) {
-  return io::read_sources(sources, {}, notes);
+  return io::read_sources(sources, {}, {}, notes);
 }
 
 Instance read_instance(const std::filesystem::path& file, Notes& notes) {

@@ -6,12 +6,16 @@
 #include "report/pages.hpp"
 #include "schema/plan.hpp"
 #include "study/grid.hpp"
+#include "study/setup.hpp"
 
 namespace lambdaplan {
 namespace {
 
 std::vector<study::Point> grid_of(const Model& model, const Fields& fixed, const Fields& vary) {
   if (vary.empty()) refuse("give at least one setting to vary");
+  check_settings(model.name(), settings_of(model), fixed);
+  std::vector<const Setting*> variable = settings_of(model);
+  variable.insert(variable.end(), setup::run_settings.begin(), setup::run_settings.end());
   std::vector<study::Point> points{{{}, fixed}};
   for (const auto& [names, values] : vary) {
     if (values.get<List>() == nullptr || values.get<List>()->empty()) {
@@ -22,7 +26,7 @@ std::vector<study::Point> grid_of(const Model& model, const Fields& fixed, const
       const bool is_plain = value.get<double>() != nullptr && value != unlimited;
       study::Step& step = steps.emplace_back(study::Step{is_plain ? value : as_text(value), {}});
       for (const std::string& name : study::split(names, '+')) step.settings.set(name, value);
-      check_settings(model.name(), settings_of(model), step.settings);
+      check_settings(model.name(), variable, step.settings);
     }
     points = study::along(points, steps);
   }
@@ -33,20 +37,23 @@ std::vector<study::Point> grid_of(const Model& model, const Fields& fixed, const
 
 Sweep sweep(std::string_view model, const Request& request, const Fields& vary,
             const Context& context, Notes& notes) {
-  const std::vector<study::Point> points = grid_of(model_named(model), request.settings, vary);
-  const bool warm_starts = model_named(model).earlier == &option::warm_start;
-  Context each = context;
-  each.stop.start.reset();
-  Request next = request;
+  const Model& chosen = model_named(model);
+  const std::vector<study::Point> points = grid_of(chosen, request.settings, vary);
+  Context untimed = context;
+  untimed.stop.start.reset();
+  std::optional<SavedPlan> earlier = request.earlier;
   Sweep done;
   List rows;
   for (const study::Point& point : points) {
     if (context.stop.interrupt != nullptr && *context.stop.interrupt) break;
-    next.settings = point.settings;
     Notes repeated;
-    done.plans.push_back(solve(model, next, each, rows.empty() ? notes : repeated).plan);
+    done.plans.push_back(
+        solve(model, setup::request_of(chosen, request.instance, point.settings, earlier),
+              setup::context_of(point.settings, untimed), rows.empty() ? notes : repeated)
+            .plan);
     rows.emplace_back(study::row_of(point, done.plans.back()));
-    if (warm_starts && has_plan(done.plans.back())) next.earlier = done.plans.back();
+    if (chosen.earlier == &option::warm_start && has_plan(done.plans.back()))
+      earlier = done.plans.back();
   }
   done.table = study::table_of(points.front(), rows, {"seconds"});
   done.table.name = request.instance.name;
