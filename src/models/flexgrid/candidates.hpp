@@ -27,7 +27,7 @@ class CandidatePool {
 
  private:
   RouteRequest variation(int service, const Proof& proof, const Design& design);
-  void add(int service, const std::vector<Arcs>& routes, const std::vector<double>& prices,
+  void add(int index, const std::vector<Arcs>& routes, const std::vector<double>& prices,
            double scale, bool regenerates_more);
 
   const Data& data_;

@@ -82,9 +82,10 @@ bool ExactModel::list_paths() {
     paths_.push_back({std::move(arcs), modes, entry->second});
   };
   for (int arc = 0; arc < data.arcs(); ++arc) add({arc});
-  for (std::size_t next = 0; next < paths_.size(); ++next) {
+  // The list grows meanwhile.
+  for (std::size_t next = 0; next < paths_.size();) {
     if (paths_.size() * (data.services.size() + 4) > 4 * most_columns_) return false;
-    const Arcs start = paths_[next].arcs;
+    const Arcs start = paths_[next++].arcs;
     const int node = data.graph.head[start.back()];
     for (int at = data.outgoing.first[node]; at < data.outgoing.first[node + 1]; ++at) {
       const auto leaves_it = [&](int arc) {

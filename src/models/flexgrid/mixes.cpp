@@ -59,7 +59,7 @@ class MixTable {
       }
       limits::require_within(needed.size(), most_partial_mixes / 100, "sums of the modes' rates");
     }
-    for (auto next = needed.rbegin(); next != needed.rend(); ++next) fill(next->first);
+    std::for_each(needed.rbegin(), needed.rend(), [&](const auto& next) { fill(next.first); });
     return known_[rate];
   }
 

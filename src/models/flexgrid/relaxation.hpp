@@ -76,7 +76,7 @@ class Relaxation {
   [[nodiscard]] double charge(const EquippedRoute& route, int service) const;
   void add_column(int service, const Arcs& route, double dearest);
   void choose_bottlenecks(int service);
-  void state(int service);
+  void state(int index);
   void read(int service, int& row, int& column);
 
   const Data& data_;
