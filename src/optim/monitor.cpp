@@ -10,6 +10,8 @@ namespace {
 
 /// How far rounding alone can put a bound on the wrong side of a plan.
 constexpr double rounding_gap = 1e-6;
+/// A method that ends after this share of the time has ended for want of more.
+constexpr double last_stretch = 0.95;
 
 }  // namespace
 
@@ -106,6 +108,7 @@ void Monitor::report() const {
 }
 
 Outcome Monitor::outcome(std::string_view method) const {
+  const bool is_late = !repeatable() && spent() > last_stretch;
   Outcome outcome{.bound = bound_.value_or(unproven(sense_)),
                   .run = {.method = std::string(method),
                           .threads = threads(),
@@ -114,7 +117,8 @@ Outcome Monitor::outcome(std::string_view method) const {
                           .iterations = iterations_,
                           .seconds = seconds(),
                           .kernel_seconds = kernel_seconds_,
-                          .stopped_by = stop_reason().value_or(StopReason::stalled)}};
+                          .stopped_by = stop_reason().value_or(is_late ? StopReason::time_limit
+                                                                       : StopReason::stalled)}};
   describe_backend(backend(), outcome.run);
   if (!objective_) {
     outcome.reason =

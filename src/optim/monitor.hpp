@@ -142,7 +142,7 @@ class Monitor {
   Context context_;
   Sense sense_;
 
-  std::string_view phase_;
+  std::string_view phase_ = "start";
   std::optional<double> objective_;
   std::optional<double> bound_;
   std::int64_t iterations_ = 0;
