@@ -11,6 +11,15 @@ endif()
 compile_by_folder(library_sources)
 compile_by_folder(command_sources)
 
+# The report's script runs from top to bottom, so main.js comes last.
+include(Embed)
+set(page_script plan dom routes labels camera scene map toolbar details tables main)
+list(TRANSFORM page_script REPLACE .+ report/page/\\0.js)
+embed_asset(library_sources page_script ${page_script})
+embed_asset(library_sources page_style report/page/summary.css report/page/page.css
+            report/page/controls.css report/page/print.css)
+embed_asset(library_sources summary_style report/page/summary.css)
+
 # No solver runs in these. Not below -O1: the linker may give a solver their copy of a template.
 set(cold_units cli.cpp generate.cpp io.cpp models.cpp readers.cpp report.cpp rules.cpp study.cpp syntax.cpp verify.cpp)
 list(TRANSFORM cold_units PREPEND ${CMAKE_CURRENT_BINARY_DIR}/units/)

@@ -1,7 +1,11 @@
 #include "models/plan_reader.hpp"
 
+#include <fmt/format.h>
+
+#include <cmath>
 #include <map>
 
+#include "schema/demands.hpp"
 #include "schema/models/common.hpp"
 
 namespace lambdaplan::report {
@@ -34,6 +38,24 @@ std::vector<std::string> names_of(const std::vector<Node>& nodes) {
   return names;
 }
 
+std::string readable(double number) {
+  if (std::isnan(number) || std::abs(number) < 1e3 || std::abs(number) >= 1e15) {
+    return fmt::format("{:.5g}", number + 0.0);
+  }
+  const long long tenths = std::abs(number) < 1e4 ? std::llround(10 * std::abs(number))
+                                                  : 10 * std::llround(std::abs(number));
+  return fmt::format("{}{}{}", number < 0 ? "-" : "", fmt::group_digits(tenths / 10),
+                     tenths % 10 != 0 ? fmt::format(".{}", tenths % 10) : "");
+}
+
+std::string readable_share(double share) {
+  constexpr double noise = 1e-6;
+  if (std::abs(share) > noise && std::abs(share) < 0.001)
+    return fmt::format("{:.1g}%", 100 * share);
+  const double tenths = std::round(1000 * share);
+  return readable((share < 1 - noise ? std::min(tenths, 999.0) : tenths) / 10) + "%";
+}
+
 PlanReader::PlanReader(const SavedPlan& saved)
     : plan(saved),
       instance(saved.instance.value()),
@@ -52,14 +74,78 @@ std::string PlanReader::link_name(int link) const {
   return pair(instance.links[link].source, instance.links[link].target, instance.directed);
 }
 
-List PlanReader::row_of(const Connection& connection, const List& rest) const {
-  List row{connection.id, names[connection.source], names[connection.target]};
-  row.insert(row.end(), rest.begin(), rest.end());
-  return row;
+Sheet PlanReader::link_sheet(const Lines& columns) const {
+  return connection_sheet("links", "link", columns, instance.directed);
 }
 
-Map::Stroke PlanReader::stroke_of(int link, double load) const {
-  return {instance.links[link].source, instance.links[link].target, load, link_name(link)};
+Sheet PlanReader::connection_sheet(std::string name, std::string noun, const Lines& columns,
+                                   bool is_one_way) {
+  Sheet sheet{{std::move(name), {"id", "source", "target"}}, std::move(noun), is_one_way};
+  sheet.header.insert(sheet.header.end(), columns.begin(), columns.end());
+  return sheet;
+}
+
+void PlanReader::add(Sheet& sheet, const Connection& connection, const List& rest,
+                     std::vector<Row> parts) const {
+  List row{connection.id, names[connection.source], names[connection.target]};
+  row.insert(row.end(), rest.begin(), rest.end());
+  sheet.add(std::move(row), {connection.source, connection.target, std::move(parts)});
+}
+
+std::optional<int> PlanReader::link_of(const Sheet& sheet, int row) const {
+  return sheet.header.front() == "id" ? links.find(*sheet.rows[row].front().get<std::string>())
+                                      : std::nullopt;
+}
+
+Sheet PlanReader::node_sheet() const {
+  Sheet sheet{{"nodes", {"id", "name"}}, "node"};
+  for (int node = 0; node < std::ssize(names); ++node) {
+    sheet.add({instance.nodes[node].id, names[node]}, {node, node});
+  }
+  return sheet;
+}
+
+Sheet PlanReader::plain_node_sheet() const {
+  std::vector<int> degrees(names.size());
+  for (const Link& link : instance.links) {
+    ++degrees[link.source];
+    ++degrees[link.target];
+  }
+  Sheet sheet = node_sheet();
+  sheet.add_column("links", List(degrees.begin(), degrees.end()));
+  return sheet;
+}
+
+Sheet PlanReader::plain_demand_sheet() const {
+  Sheet sheet = connection_sheet("demands", "demand", {"volume"});
+  for (const Demand& demand : instance.demands) add(sheet, demand, {peak_volume(demand)});
+  return sheet;
+}
+
+Sheet PlanReader::route_sheet(const std::vector<Record>& routes, Lines keys) const {
+  Sheet sheet{table_of("routes", routes, std::move(keys)), "route"};
+  for (const Record& route : routes) {
+    const Demand& demand = instance.demands[route.lookup("demand", demands, "demand")];
+    sheet.rows[sheet.ties.size()].front() = demand.id;
+    sheet.ties.push_back({demand.source, demand.target});
+  }
+  return sheet;
+}
+
+void PlanReader::tie_routes(const Sheet& routes, Sheet& demand_sheet) const {
+  for (int route = 0; route < std::ssize(routes.rows); ++route) {
+    const int demand = demands.find(*routes.rows[route].front().get<std::string>()).value();
+    demand_sheet.ties[demand].parts.push_back({routes.name, route});
+  }
+}
+
+std::vector<Carriage> PlanReader::traffic(std::optional<double> carried_share) const {
+  std::vector<Carriage> all;
+  for (const Demand& demand : instance.demands) {
+    Carriage& each = all.emplace_back(Carriage{peak_volume(demand)});
+    if (carried_share) each.carried = *carried_share * each.offered;
+  }
+  return all;
 }
 
 std::vector<int> PlanReader::arcs(int source, const std::vector<int>& path) const {

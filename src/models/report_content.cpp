@@ -1,27 +1,134 @@
 #include "models/report_content.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "models/plan_reader.hpp"
 #include "models/registry.hpp"
+#include "schema/plan.hpp"
 
 namespace lambdaplan::report {
+namespace {
 
-Table highest(const Table& table, std::string title, std::string_view column) {
-  const auto position = std::ranges::find(table.header, column) - table.header.begin();
-  const auto figure = [&](const List& row) {
-    const auto* const number = row.at(position).get<double>();
-    return number != nullptr ? *number : 0;
+/// The nodes, links and demands that the reason for having no plan names.
+std::vector<Answer::Item> named_in(const PlanReader& reader, std::string_view reason) {
+  std::vector<Answer::Item> items;
+  const auto find_all = [&](const std::string& noun, const auto& elements, auto name_of) {
+    for (int index = 0; index < std::ssize(elements); ++index) {
+      if (reason.find(fmt::format("{} {}", noun, quote(elements[index].id))) !=
+          std::string_view::npos) {
+        items.push_back({name_of(index), noun, Row{noun + "s", index}});
+      }
+    }
   };
-  Table top{std::move(title), table.header};
-  std::ranges::copy_if(table.rows, std::back_inserter(top.rows),
-                       [&](const List& row) { return figure(row) > 0; });
-  std::ranges::stable_sort(top.rows, std::greater(), figure);
+  const std::vector<Demand>& demands = reader.instance.demands;
+  find_all("node", reader.instance.nodes, [&](int node) { return reader.names[node]; });
+  find_all("link", reader.instance.links, [&](int link) { return reader.link_name(link); });
+  find_all("demand", demands, [&](int demand) {
+    return reader.pair(demands[demand].source, demands[demand].target, true);
+  });
+  return items;
+}
+
+Content bare_content(const PlanReader& reader) {
+  Sheet links = reader.link_sheet({"length_km"});
+  Frame frame{"links", Scale::plain};
+  for (const Link& link : reader.instance.links) {
+    const auto* const length = link.fields.get<double>("length_km");
+    frame.strokes.push_back({static_cast<int>(links.rows.size()), 0});
+    reader.add(links, link, {length != nullptr ? Value(*length) : Value()});
+  }
+  const auto* const given = reader.plan.decisions.get<std::string>("reason");
+  const std::string reason = given != nullptr ? *given : "";
+  return {.answers = {{.headline = reader.plan.status == Status::infeasible
+                                       ? "No plan can exist with these settings"
+                                       : "None was found, though one may exist",
+                       .detail = reason,
+                       .items = named_in(reader, reason),
+                       .question = "Why there is no plan",
+                       .is_pinned = true}},
+          .layers = {{"Links", "The network as it was given.", {std::move(frame)}}},
+          .tables = {std::move(links), reader.plain_node_sheet(), reader.plain_demand_sheet()},
+          .traffic = reader.traffic(std::nullopt)};
+}
+
+}  // namespace
+
+std::vector<Row> rows_in(std::string_view table, const std::vector<int>& indices) {
+  std::vector<Row> rows;
+  rows.reserve(indices.size());
+  for (const int index : indices) rows.push_back({std::string(table), index});
+  return rows;
+}
+
+void Sheet::add(List row, Tie tie) {
+  rows.push_back(std::move(row));
+  ties.push_back(std::move(tie));
+}
+
+void Sheet::add_column(std::string heading, const List& cells) {
+  header.push_back(std::move(heading));
+  for (std::size_t row = 0; row < rows.size(); ++row) rows[row].push_back(cells.at(row));
+}
+
+std::optional<double> Sheet::number(int row, std::string_view column) const {
+  const auto heading = std::ranges::find(header, column);
+  const double* const cell =
+      heading != header.end() ? rows[row][heading - header.begin()].get<double>() : nullptr;
+  return cell != nullptr ? std::optional(*cell) : std::nullopt;
+}
+
+Shortlist highest(const Sheet& sheet, std::string title, std::string_view column) {
+  Shortlist top{std::move(title), sheet.name, {}};
+  std::vector<double> figures;
+  for (int row = 0; row < std::ssize(sheet.rows); ++row) {
+    if (figures.emplace_back(sheet.number(row, column).value_or(0)) > 0) top.rows.push_back(row);
+  }
+  std::ranges::stable_sort(top.rows, std::greater(), [&](int row) { return figures[row]; });
   return top;
 }
 
+Frame frame_of(const Sheet& sheet, std::string_view column, Scale scale) {
+  Frame frame{sheet.name, scale};
+  for (int row = 0; row < std::ssize(sheet.rows); ++row) {
+    const std::optional<double> value = sheet.number(row, column);
+    if (value && (scale != Scale::amount || *value > 0)) frame.strokes.push_back({row, *value});
+  }
+  return frame;
+}
+
+Layer largest_layer(std::string name, const Sheet& sheet, std::string_view column,
+                    std::string_view what) {
+  // More would be a tangle.
+  constexpr std::size_t most = 100;
+  Frame frame = frame_of(sheet, column, Scale::amount);
+  std::string caption = fmt::format("{}, as straight lines between their ends.", what);
+  if (frame.strokes.size() > most) {
+    caption += fmt::format(" These are the largest {} of {}.", most, frame.strokes.size());
+    std::ranges::stable_sort(frame.strokes, std::greater(), &Frame::Stroke::value);
+    frame.strokes.resize(most);
+  }
+  return {std::move(name), std::move(caption), {std::move(frame)}};
+}
+
+const Sheet& Content::table(std::string_view name) const {
+  const auto found = std::ranges::find(tables, name, &Sheet::name);
+  if (found == tables.end()) throw std::logic_error(fmt::format("no table {}", name));
+  return *found;
+}
+
 Content content_of(const SavedPlan& plan) {
-  return model_named(plan.model).content(PlanReader(plan));
+  const PlanReader reader(plan);
+  Content content = has_plan(plan) ? model_named(plan.model).content(reader) : bare_content(reader);
+  std::erase_if(content.shortlists, [](const Shortlist& list) { return list.rows.empty(); });
+  const auto is_blank = [](const Layer& layer) {
+    const Frame& whole = layer.frames.front();
+    return whole.strokes.empty() &&
+           std::ranges::none_of(whole.nodes, &std::optional<double>::has_value);
+  };
+  content.layers.erase(std::remove_if(content.layers.begin() + 1, content.layers.end(), is_blank),
+                       content.layers.end());
+  return content;
 }
 
 }  // namespace lambdaplan::report

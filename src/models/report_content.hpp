@@ -1,6 +1,7 @@
 // What is worth showing of a plan, apart from how it is drawn or written.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <variant>
@@ -10,29 +11,109 @@
 
 namespace lambdaplan::report {
 
-/// The rows with the highest numbers above 0 in a column, under another name.
-Table highest(const Table& table, std::string title, std::string_view column);
+/// A row of one of the plan's tables.
+struct Row {
+  std::string table;
+  int index = 0;
 
-struct Map {
+  bool operator==(const Row&) const = default;
+};
+
+std::vector<Row> rows_in(std::string_view table, const std::vector<int>& indices);
+
+/// Where a row lies on the map.
+struct Tie {
+  /// Nodes: the same one twice for a site, and -1 for a row without a place.
+  int source = -1;
+  int target = -1;
+  /// What it runs over or consists of. Parts of parts lead down to the table "links".
+  std::vector<Row> parts = {};
+  /// The only period or slot in which it exists, from 1.
+  int step = 0;
+  /// A protection route, or the earlier of two that are compared.
+  bool is_alternate = false;
+};
+
+/// A table whose rows are tied to the map.
+struct Sheet : Table {
+  /// What one row is.
+  std::string noun;
+  bool is_one_way = true;
+  /// By row.
+  std::vector<Tie> ties = {};
+
+  void add(List row, Tie tie);
+  void add_column(std::string heading, const List& cells);
+
+  /// Nothing if there is no such column, or no number in it.
+  [[nodiscard]] std::optional<double> number(int row, std::string_view column) const;
+};
+
+/// Some rows of a table, in the order of their importance.
+struct Shortlist {
+  std::string title;
+  std::string table;
+  std::vector<int> rows;
+  /// All if empty.
+  std::vector<std::string> columns = {};
+};
+
+/// The rows with a number above 0 in the column, the highest first.
+Shortlist highest(const Sheet& sheet, std::string title, std::string_view column);
+
+/// How the values on a map are to be read.
+enum class Scale : std::uint8_t {
+  load,     ///< From 0 to 1.
+  amount,   ///< Above 0, in any unit.
+  channel,  ///< Its number.
+  change,   ///< Of a load, or else `added` or `removed`.
+  plain     ///< They mean nothing.
+};
+
+/// A load above this counts as full.
+constexpr double full_load = 0.95;
+/// A load that changes by no more than this counts as the same.
+constexpr double slight_change = 0.05;
+constexpr double added = 2;
+constexpr double removed = -2;
+
+/// One state of a map.
+struct Frame {
+  /// A line between the ends of a row.
   struct Stroke {
-    int source;
-    int target;
-    /// From 0 to 1.
-    double load;
-    std::string name;
+    int row;
+    double value;
   };
 
-  std::string caption;
+  std::string table;
+  Scale scale = Scale::load;
   std::vector<Stroke> strokes = {};
-  /// Shows only the nodes that the strokes touch, laid out on their own.
+  /// By node, or empty.
+  std::vector<std::optional<double>> nodes = {};
+};
+
+/// A stroke for each row with a number in the column, but for amounts of 0.
+Frame frame_of(const Sheet& sheet, std::string_view column, Scale scale = Scale::load);
+
+struct Layer {
+  std::string name;
+  std::string caption;
+  /// The whole plan, and then either nothing or each of the plan's steps.
+  std::vector<Frame> frames;
+  /// Shows only the nodes that its strokes touch.
   bool is_part = false;
 };
+
+/// A straight line for each of the rows with the largest amounts, which are `what`.
+Layer largest_layer(std::string name, const Sheet& sheet, std::string_view column,
+                    std::string_view what);
 
 struct Bars {
   struct Bar {
     std::string label;
     /// Stacked, in the order of `parts`.
     std::vector<double> lengths;
+    std::optional<Row> row = {};
     double half_width = 0;
   };
 
@@ -57,23 +138,50 @@ struct Curves {
 };
 
 struct Grid {
-  struct Row {
+  struct Line {
     std::string label;
     /// Loads from 0 to 1, or else 1 plus the index into `categories`. A cell of 0 is blank.
     std::vector<double> cells;
+    Row row;
   };
 
   std::string caption;
   std::string x_name;
   /// Of each column, in the units of the axis.
   std::vector<double> widths;
-  std::vector<Row> rows = {};
+  std::vector<Line> lines = {};
   std::vector<std::string> categories = {};
+  /// The number of the first column. Nothing if the axis measures the columns, and does not count
+  /// them.
+  std::optional<int> first_column = 0;
 };
 
 struct Picture {
   std::string title;
-  std::variant<Map, Bars, Curves, Grid, Table> content;
+  std::variant<Bars, Curves, Grid> content;
+};
+
+/// To one of the questions that a planner asks first.
+struct Answer {
+  struct Item {
+    std::string text;
+    std::string figure;
+    std::optional<Row> row = {};
+  };
+
+  std::string headline;
+  std::string detail = {};
+  std::vector<Item> items = {};
+  std::string question = {};
+  /// Its items are numbered, and marked on the map.
+  bool is_pinned = false;
+};
+
+/// Of one demand, with all its flows.
+struct Carriage {
+  double offered = 0;
+  /// Nothing where the plan does not tell.
+  std::optional<double> carried = {};
 };
 
 struct Content {
@@ -81,16 +189,25 @@ struct Content {
   std::string objective_name;
   /// Further numbers that sum up the plan.
   Fields figures = {};
-  Map map = {};
+  std::vector<Answer> answers = {};
+  /// The first shows the links, and lies faintly under the others.
+  std::vector<Layer> layers = {};
+  /// The names of the periods or slots.
+  std::vector<std::string> steps = {};
+  std::vector<Shortlist> shortlists = {};
   std::vector<Picture> pictures = {};
-  std::vector<Table> bottlenecks = {};
-  /// Absent where the model carries all traffic.
-  std::optional<Table> rejected = {};
-  /// The whole plan.
-  std::vector<Table> tables = {};
+  /// The whole plan. "nodes" and "demands" have a row for each of the instance's, in its order.
+  std::vector<Sheet> tables = {};
+  /// By demand.
+  std::vector<Carriage> traffic = {};
+  /// How to read the dashes of alternate routes.
+  std::string alternate_note = {};
+
+  [[nodiscard]] const Sheet& table(std::string_view name) const;
 };
 
-/// The plan must have passed `verify`.
+/// The plan must hold its instance, and have passed `verify` unless its status says that there is
+/// none. Then the content is that of the bare network.
 Content content_of(const SavedPlan& plan);
 
 }  // namespace lambdaplan::report

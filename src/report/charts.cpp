@@ -2,17 +2,18 @@
 #include <cmath>
 #include <numeric>
 
+#include "report/labels.hpp"
 #include "report/markup.hpp"
 #include "report/pictures.hpp"
-#include "schema/setting.hpp"
+#include "report/scales.hpp"
 
 namespace lambdaplan::report {
 namespace {
 
-constexpr double label_width = 250;
-constexpr std::size_t longest_label = 36;
+constexpr double chart_width = 640;
+constexpr std::size_t longest_label = 30;
 constexpr std::size_t most_bars = 30;
-constexpr std::size_t most_grid_rows = 50;
+constexpr std::size_t most_grid_rows = 40;
 
 /// Maps a range of values onto one of pixels.
 class Axis {
@@ -65,10 +66,10 @@ std::string block(double left, double right, double top, double height, std::str
                      left, top, std::max(right - left, 0.0), height, colour);
 }
 
-std::string x_axis(const Axis& x, double top, double bottom,
+std::string x_axis(const Axis& x, double top, double bottom, double least_step = 0,
                    const std::vector<std::string>& labels = {}) {
   std::string marks;
-  for (const double tick : x.ticks(labels.empty() ? 0 : 1)) {
+  for (const double tick : x.ticks(least_step)) {
     if (!labels.empty() && (tick < 0 || tick >= static_cast<double>(labels.size()))) continue;
     marks += rule(x(tick), top, x(tick), bottom) +
              label_at(x(tick), bottom + 16, "middle",
@@ -79,6 +80,25 @@ std::string x_axis(const Axis& x, double top, double bottom,
 
 std::string with_cut(const std::string& text, std::size_t shown, std::size_t all) {
   return caption(shown < all ? fmt::format("{} These are {} of {}.", text, shown, all) : text);
+}
+
+/// The room at the left for the labels of bars or lines.
+template <class Line>
+double label_room(std::span<const Line> lines) {
+  double widest = 0;
+  for (const Line& line : lines) {
+    widest = std::max(widest, text_width(shortened(printable(line.label), longest_label)));
+  }
+  // With room for a font that is wider than ours.
+  return 12 + 13.5 * widest;
+}
+
+/// A bar or line that selects its row when clicked.
+std::string chart_line(const Atlas& atlas, const std::optional<Row>& row, double top, double height,
+                       std::string_view content) {
+  if (!row) return fmt::format("{}\n", content);
+  return fmt::format("<g data-item=\"{}\">{}{}</g>\n", atlas.item(*row),
+                     block(0, chart_width, top, height, "transparent"), content);
 }
 
 double length_of(const Bars::Bar& bar) {
@@ -117,8 +137,9 @@ std::pair<Extent, Extent> extents_of(const Curves& chart) {
   return {x, {y.low >= 0 ? std::max(0.0, y.low - padding) : y.low - padding, y.high + padding}};
 }
 
-std::string draw_series(const Curves::Series& series, std::string_view colour, bool steps,
-                        const Axis& x, const Axis& y) {
+std::string draw_series(const Curves::Series& series, std::size_t index, bool steps, const Axis& x,
+                        const Axis& y) {
+  const std::string_view colour = series_colour(index);
   std::string path;
   std::string dots;
   for (const auto& point : series.points) {
@@ -131,27 +152,33 @@ std::string draw_series(const Curves::Series& series, std::string_view colour, b
         R"(<circle cx="{:.1f}" cy="{:.1f}" r="3.5" fill="{}"><title>{}: {}</title></circle>)",
         x(across), y(up), colour, escaped(series.name), readable(up));
   }
-  return fmt::format(R"(<path d="{}" fill="none" stroke="{}" stroke-width="2"/>{})"
-                     "\n",
-                     path, colour, dots);
+  return fmt::format(
+      R"(<path d="{}" fill="none" stroke="{}" stroke-width="2" stroke-dasharray="{}"/>{})"
+      "\n",
+      path, colour, index % 2 == 0 ? "none" : "7 3", dots);
 }
 
-/// Neighbours of one colour make one block.
-std::string draw_cells(const Grid& grid, const Grid::Row& row, const Axis& x, double top,
+/// A counted column has its number in the middle.
+double start_of(const Grid& grid) { return grid.first_column ? *grid.first_column - 0.5 : 0; }
+
+/// Neighbours of one colour make one block, which is as tall as its load is high.
+std::string draw_cells(const Grid& grid, const Grid::Line& row, const Axis& x, double top,
                        double height) {
-  const auto colour = [&](std::size_t column) {
+  const auto look = [&](std::size_t column) -> std::pair<std::string_view, double> {
     const double cell = column < row.cells.size() ? row.cells[column] : 0;
-    return cell <= 0                 ? ""
-           : grid.categories.empty() ? load_colour(cell)
-                                     : series_colour(std::lround(cell) - 1);
+    if (cell <= 0) return {};
+    if (!grid.categories.empty()) return {series_colour(std::lround(cell) - 1), height};
+    const Band& band = band_of(load_bands(), cell);
+    return {band.colour, height * band.width / load_bands().back().width};
   };
   std::string blocks;
-  double start = 0;
-  double end = 0;
+  double start = start_of(grid);
+  double end = start;
   for (std::size_t column = 0; column < row.cells.size(); ++column) {
     end += grid.widths[column];
-    if (colour(column) == colour(column + 1)) continue;
-    if (!colour(column).empty()) blocks += block(x(start), x(end), top, height, colour(column));
+    if (look(column) == look(column + 1)) continue;
+    const auto [colour, tall] = look(column);
+    if (tall > 0) blocks += block(x(start), x(end), top + (height - tall) / 2, tall, colour);
     start = end;
   }
   return blocks;
@@ -159,41 +186,43 @@ std::string draw_cells(const Grid& grid, const Grid::Row& row, const Axis& x, do
 
 }  // namespace
 
-std::string draw(const Bars& chart) {
+std::string draw(const Atlas& atlas, const Bars& chart) {
   constexpr double pitch = 20;
   const std::span shown = std::span(chart.bars).first(std::min(chart.bars.size(), most_bars));
   double longest = 0;
   for (const Bars::Bar& bar : shown) longest = std::max(longest, length_of(bar) + bar.half_width);
-  const Axis x(0, longest, label_width, page_width - 70);
+  const double left = label_room(shown);
+  const Axis x(0, longest, left, chart_width - 60);
   std::string content = x_axis(x, 0, pitch * static_cast<double>(shown.size()));
   double top = 0;
   for (const Bars::Bar& bar : shown) {
-    content += label_at(label_width - 8, top + 14, "end", bar.label, longest_label);
+    std::string shapes = label_at(left - 8, top + 14, "end", bar.label, longest_label);
     double end = 0;
     for (std::size_t part = 0; part < bar.lengths.size(); ++part) {
-      content += block(x(end), x(end + bar.lengths[part]), top + 3, pitch - 6, series_colour(part));
+      shapes += block(x(end), x(end + bar.lengths[part]), top + 3, pitch - 6, series_colour(part));
       end += bar.lengths[part];
     }
     if (bar.half_width > 0) {
-      content += rule(x(end - bar.half_width), top + pitch / 2, x(end + bar.half_width),
-                      top + pitch / 2, "#000");
+      shapes += rule(x(end - bar.half_width), top + pitch / 2, x(end + bar.half_width),
+                     top + pitch / 2, "#000");
     }
-    content += label_at(x(end + bar.half_width) + 6, top + 14, "start", readable(end)) + '\n';
+    shapes += label_at(x(end + bar.half_width) + 6, top + 14, "start", readable(end));
+    content += chart_line(atlas, bar.row, top, pitch, shapes);
     top += pitch;
   }
-  return with_cut(chart.caption, shown.size(), chart.bars.size()) + series_legend(chart.parts) +
-         svg(page_width, top + 24, content);
+  return with_cut(chart.caption, shown.size(), chart.bars.size()) +
+         legend(series_swatches(chart.parts)) + svg(chart_width, top + 24, chart.caption, content);
 }
 
-std::string draw(const Curves& chart, double width) {
+std::string draw(const Curves& chart) {
   constexpr double left = 80;
   constexpr double top = 10;
   constexpr double bottom = 240;
-  const double right = width - 45;
+  const double right = chart_width - 45;
   const auto [across, up] = extents_of(chart);
   const Axis x(across.low, across.high, left, right);
   const Axis y(up.low, up.high, bottom, top);
-  std::string content = x_axis(x, top, bottom, chart.x_labels) +
+  std::string content = x_axis(x, top, bottom, chart.x_labels.empty() ? 0 : 1, chart.x_labels) +
                         label_at((left + right) / 2, bottom + 34, "middle", chart.x_name);
   for (const double tick : y.ticks()) {
     content += rule(left, y(tick), right, y(tick)) +
@@ -201,29 +230,34 @@ std::string draw(const Curves& chart, double width) {
   }
   std::vector<std::string> names;
   for (const Curves::Series& series : chart.series) {
-    content += draw_series(series, series_colour(names.size()), chart.converges, x, y);
+    content += draw_series(series, names.size(), chart.converges, x, y);
     names.push_back(series.name);
   }
-  return caption(chart.caption) + series_legend(names) + svg(width, bottom + 42, content);
+  return caption(chart.caption) + legend(series_swatches(names)) +
+         svg(chart_width, bottom + 42, "Chart by " + chart.x_name, content);
 }
 
-std::string draw(const Grid& grid) {
-  constexpr double pitch = 14;
-  const std::span shown = std::span(grid.rows).first(std::min(grid.rows.size(), most_grid_rows));
-  const Axis x(0, std::reduce(grid.widths.begin(), grid.widths.end()), label_width,
-               page_width - 20);
+std::string draw(const Atlas& atlas, const Grid& grid) {
+  constexpr double pitch = 15;
+  const std::span shown = std::span(grid.lines).first(std::min(grid.lines.size(), most_grid_rows));
+  const double left = label_room(shown);
+  const Axis x(start_of(grid), std::reduce(grid.widths.begin(), grid.widths.end(), start_of(grid)),
+               left, chart_width - 20);
   const double bottom = pitch * static_cast<double>(shown.size());
-  std::string content = x_axis(x, 0, bottom) + label_at((label_width + page_width) / 2, bottom + 34,
-                                                        "middle", grid.x_name);
+  std::string content = x_axis(x, 0, bottom, grid.first_column ? 1 : 0) +
+                        label_at((left + chart_width) / 2, bottom + 34, "middle", grid.x_name);
   double top = 0;
-  for (const Grid::Row& row : shown) {
-    content += label_at(label_width - 8, top + 11, "end", row.label, longest_label) +
-               draw_cells(grid, row, x, top + 1, pitch - 2) + '\n';
+  for (const Grid::Line& line : shown) {
+    content += chart_line(atlas, line.row, top, pitch,
+                          label_at(left - 8, top + 11, "end", line.label, longest_label) +
+                              draw_cells(grid, line, x, top + 1, pitch - 2));
     top += pitch;
   }
-  return with_cut(grid.caption, shown.size(), grid.rows.size()) +
-         (grid.categories.empty() ? load_legend() : series_legend(grid.categories)) +
-         svg(page_width, bottom + 42, content);
+  return with_cut(grid.caption, shown.size(), grid.lines.size()) +
+         legend(grid.categories.empty()
+                    ? line_swatches({load_bands().begin() + 1, load_bands().end()})
+                    : series_swatches(grid.categories)) +
+         svg(chart_width, bottom + 42, grid.caption, content);
 }
 
 }  // namespace lambdaplan::report

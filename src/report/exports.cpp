@@ -85,15 +85,11 @@ Value feature(std::string_view type, std::optional<List> coordinates, Fields pro
                                          : Value()}};
 }
 
-/// Adds the columns of one row of a table, if the plan has that table with a row for each element.
-void add_figures(Fields& properties, const Content& content, std::string_view name, std::size_t row,
-                 std::size_t rows) {
-  const auto table = std::ranges::find(content.tables, name, &Table::name);
-  if (table == content.tables.end() || table->rows.size() != rows) return;
-  for (std::size_t column = 0; column < table->header.size(); ++column) {
-    const Value& cell = table->rows[row][column];
-    if (!properties.contains(table->header[column]) && cell != Value() && cell != unlimited)
-      properties.set(table->header[column], cell);
+void add_figures(Fields& properties, const Table& table, std::size_t row) {
+  for (std::size_t column = 0; column < table.header.size(); ++column) {
+    const Value& cell = table.rows[row][column];
+    if (!properties.contains(table.header[column]) && cell != Value() && cell != unlimited)
+      properties.set(table.header[column], cell);
   }
 }
 
@@ -108,7 +104,8 @@ void require_on_earth(const Instance& instance) {
 std::string plan_map(const SavedPlan& plan) {
   const Instance& instance = plan.instance.value();
   require_on_earth(instance);
-  const Content content = has_plan(plan) ? content_of(plan) : Content();
+  const PlanReader reader(plan);
+  const Content content = content_of(plan);
   const Places places = places_of(instance.nodes);
   List features;
   for (std::size_t index = 0; index < instance.nodes.size(); ++index) {
@@ -116,29 +113,26 @@ std::string plan_map(const SavedPlan& plan) {
     Fields properties{
         {"id", node.id},
         {"name", node.fields.contains(key::name.name) ? key::name.text(node.fields) : node.id}};
-    add_figures(properties, content, "nodes", index, instance.nodes.size());
+    add_figures(properties, content.table("nodes"), index);
     features.push_back(
         feature("Point", places[index] ? std::optional(coordinates(*places[index])) : std::nullopt,
                 std::move(properties)));
   }
-  const std::vector<Map::Stroke>& strokes = content.map.strokes;
-  // A wireless plan draws the pairs that send, and those need not be the listed links.
-  const bool are_links =
-      std::ranges::equal(strokes, instance.links, [](const Map::Stroke& stroke, const Link& link) {
-        return stroke.source == link.source && stroke.target == link.target;
-      });
-  for (std::size_t index = 0; index < strokes.size(); ++index) {
-    const auto& [source, target, load, name] = strokes[index];
+  const Sheet& links = content.table("links");
+  for (const auto& [row, load] : content.layers.front().frames.front().strokes) {
+    // A wireless plan draws the pairs that send, and those need not be the listed links.
+    const std::optional<int> listed = reader.link_of(links, row);
+    const Link link =
+        listed ? instance.links[*listed] : Link{"", links.ties[row].source, links.ties[row].target};
+    const auto& [id, source, target, fields] = link;
     Fields properties{{"source", instance.nodes[source].id},
                       {"target", instance.nodes[target].id},
-                      {"name", name},
-                      {"load", load}};
-    if (are_links) {
-      properties.set("id", instance.links[index].id);
-      if (const Value* const length = instance.links[index].fields.find(key::length_km.name))
-        properties.set(key::length_km.name, *length);
-      add_figures(properties, content, "links", index, strokes.size());
-    }
+                      {"name", reader.pair(source, target, !listed || instance.directed)}};
+    if (has_plan(plan)) properties.set("load", load);
+    if (listed) properties.set("id", id);
+    if (const Value* const length = fields.find(key::length_km.name))
+      properties.set(key::length_km.name, *length);
+    add_figures(properties, links, row);
     const bool is_placed = places[source] && places[target];
     features.push_back(
         feature("LineString",

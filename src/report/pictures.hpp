@@ -1,18 +1,18 @@
-// Draws a picture as SVG, with its caption and legend.
+// Draws pictures as SVG.
 #pragma once
 
 #include <string>
 
-#include "models/report_content.hpp"
-#include "report/layout.hpp"
+#include "report/atlas.hpp"
 
 namespace lambdaplan::report {
 
-constexpr double page_width = 1100;
+/// The whole plan's frame of the layer.
+std::string draw(const Atlas& atlas, const Layer& layer);
 
-std::string draw(const Map& map, const Instance& instance, const Layout& layout);
-std::string draw(const Bars& chart);
-std::string draw(const Curves& chart, double width = page_width);
-std::string draw(const Grid& grid);
+/// These come with their caption and legend.
+std::string draw(const Atlas& atlas, const Bars& chart);
+std::string draw(const Atlas& atlas, const Grid& grid);
+std::string draw(const Curves& chart);
 
 }  // namespace lambdaplan::report

@@ -68,8 +68,9 @@ std::vector<Table> plan_tables(const SavedPlan& plan) {
   for (const auto& [name, value] : summary_with(plan, content.figures)) {
     summary.rows.push_back({name, value});
   }
-  content.tables.insert(content.tables.begin(), std::move(summary));
-  return std::move(content.tables);
+  std::vector<Table> tables{std::move(summary)};
+  for (Table& table : content.tables) tables.push_back(std::move(table));
+  return tables;
 }
 
 Table read_sweep_table(std::string_view text) {

@@ -53,14 +53,17 @@ std::string sweep_page(const Table& table) {
       continue;
     }
     if (table.header[column] == "seconds") continue;
-    std::string title = table.header[column];
-    std::ranges::replace(title, '_', ' ');
-    charts += section(title, draw(chart, page_width / 2));
+    charts += section(in_words(table.header[column]), draw(chart));
   }
   constexpr std::size_t most_rows = 1000;
+  Table shown = table;
+  shown.rows.resize(std::min(table.rows.size(), most_rows));
   return html_page(table.name, fmt::format("A sweep of {}.", counted(table.rows.size(), "point")),
                    fmt::format("<div class=\"panels\">{}</div>\n{}", charts,
-                               section("All points", html_table(table, most_rows))));
+                               section(table.rows.size() > most_rows
+                                           ? fmt::format("The first {} points", most_rows)
+                                           : "All points",
+                                       html_table(shown))));
 }
 
 }  // namespace lambdaplan::report

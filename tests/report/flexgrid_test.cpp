@@ -73,7 +73,8 @@ TEST(GridTables, TellTheDirectionsOfOneWayLightpathsApart) {
 TEST(GridPage, ShowsWhatTakesEachSlotAndKeepsNamesAsText) {
   const report::Content content = report::content_of(parse_plan(regenerated));
   std::vector<std::vector<double>> cells;
-  for (const report::Grid::Row& row : std::get<report::Grid>(content.pictures.front().content).rows)
+  for (const report::Grid::Line& row :
+       std::get<report::Grid>(content.pictures.front().content).lines)
     cells.push_back(row.cells);
   EXPECT_EQ(cells, (decltype(cells){{2, 2, 2, 2, 4, 4}, {1, 1, 1, 0, 0, 4}, {0, 3, 3, 3, 0, 0}}));
   const std::string page = to_html(parse_plan(regenerated));

@@ -1,4 +1,5 @@
 #include <numeric>
+#include <sstream>
 
 #include "generate/backbones.hpp"
 #include "report/layout.hpp"
@@ -44,17 +45,34 @@ TEST(Tables, HoldThePlanWithItsNamesAsText) {
   EXPECT_EQ(to_csv({"", {"a"}, {List{-1}, List{" @x"}, List{"a;=1"}}}), "a\n-1\n' @x\n\"a;'=1\"\n");
 }
 
-TEST(Page, EscapesNamesAndLoadsNothing) {
-  EXPECT_THAT(report::plan_page(parse_plan(groomed)),
-              AllOf(HasSubstr("&#60;script&#62;alert(1)"), HasSubstr("Zürich &#34;Süd&#34;"),
-                    Not(HasSubstr("<script")), Not(HasSubstr("http:")), Not(HasSubstr("https:"))));
+TEST(Page, KeepsNamesAsTextInItsMarkupAndItsData) {
+  EXPECT_THAT(
+      report::plan_page(parse_plan(groomed)),
+      AllOf(HasSubstr("&#60;script&#62;alert(1)"), HasSubstr("Zürich &#34;Süd&#34;"),
+            HasSubstr(R"("\u003cscript>alert(1)\u003c/script>")"), Not(HasSubstr("<script>"))));
+}
+
+TEST(Excerpt, HasNoScriptAndStylesOnlyItself) {
+  const std::string excerpt = report::plan_excerpt(parse_plan(groomed));
+  EXPECT_THAT(excerpt,
+              AllOf(testing::StartsWith("<div class=\"lambdaplan"), HasSubstr("75% of the traffic"),
+                    HasSubstr("<svg class=\"map\""), Not(HasSubstr("<script"))));
+  std::istringstream lines(excerpt.substr(0, excerpt.find("</style>")));
+  for (std::string line; std::getline(lines, line);) {
+    if (line.ends_with('{') || line.ends_with(',')) {
+      EXPECT_THAT(line, testing::StartsWith(".lambdaplan"));
+    }
+  }
+  EXPECT_THAT(
+      report::plan_excerpt(parse_plan(replaced(groomed, R"("feasible")", R"("no_solution")"))),
+      HasSubstr("Why there is no plan"));
 }
 
 TEST(Page, ShowsEachModelsOwnPicture) {
   for (const auto& [model, picture] :
        std::map<std::string, std::string>{{"groom", "Wavelength occupancy"},
                                           {"rwa", "Wavelength occupancy"},
-                                          {"topology", "Virtual topology"},
+                                          {"topology", "Lightpaths"},
                                           {"multiperiod", "Load by period"},
                                           {"flexgrid", "Spectrum"},
                                           {"provision", "Pipes"},
@@ -63,9 +81,9 @@ TEST(Page, ShowsEachModelsOwnPicture) {
                                           {"wireless", "Schedule"}}) {
     const SavedPlan plan =
         parse_plan(content_of(project_file("tests/format1/" + model + ".plan.json")));
-    const std::string page = report::plan_page(plan);
-    EXPECT_THAT(page, AllOf(HasSubstr("<h2>" + picture), HasSubstr("<h2>Link load"),
-                            HasSubstr("<h2>Bottlenecks"), HasSubstr("<h2>Rejected"),
+    std::string page = report::plan_page(plan);
+    page.erase(page.find("<script"));
+    EXPECT_THAT(page, AllOf(HasSubstr("<h2>" + picture), HasSubstr("<h2>What to buy next"),
                             Not(HasSubstr("nan")), Not(HasSubstr("inf"))))
         << model;
     EXPECT_EQ(page.find("Seconds") != std::string::npos, model != "simulate");

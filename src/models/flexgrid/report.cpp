@@ -32,8 +32,10 @@ class GridContent {
     add_routes();
     add_demands();
     add_links();
-    add_margins(&Survey::Carrier::margin_db, "The thinnest margins of signal quality", "margin_db");
-    add_margins(&Survey::Carrier::spare_km, "The lightpaths nearest to their reach", "spare_km");
+    add_margins("The thinnest margins of signal quality", "margin_db");
+    add_margins("The lightpaths nearest to their reach", "spare_km");
+    content_.answers =
+        answers_of(what_is_carried(reader_, content_, "Gbit/s"), cost(), links_, purchase());
     return std::move(content_);
   }
 
@@ -63,7 +65,8 @@ class GridContent {
   }
 
   void add_lightpaths() {
-    Table table = lightpath_table(reader_.records("lightpaths"), {"mode", "slot"});
+    Sheet table = lightpath_sheet(reader_, reader_.records("lightpaths"), {"mode", "slot"});
+    table.is_one_way = !survey_.is_two_way;
     table.header.insert(table.header.end(), {"slots", "demand", "role", "km", "spare_km", "snr_db",
                                              "margin_db", "cost"});
     for (std::size_t index = 0; index < table.rows.size(); ++index) {
@@ -77,31 +80,30 @@ class GridContent {
     content_.tables.push_back(std::move(table));
   }
 
-  void add_margins(std::optional<double> Survey::Carrier::*margin, std::string title,
-                   std::string column) {
-    Table table{std::move(title),
-                {"lightpath", "demand", "source", "target", "mode", "km", std::move(column)}};
-    for (std::size_t index = 0; index < survey_.carriers.size(); ++index) {
-      const Survey::Carrier& carrier = survey_.carriers[index];
-      if (!(carrier.*margin)) continue;
-      table.rows.push_back({index, instance_.demands[carrier.demand].id,
-                            reader_.names[carrier.source], reader_.names[carrier.target],
-                            survey_.modes[carrier.mode].id, measured(carrier.km),
-                            measured(carrier.*margin)});
+  void add_margins(std::string title, const std::string& column) {
+    const Sheet& lightpaths = content_.table("lightpaths");
+    Shortlist list{std::move(title),
+                   lightpaths.name,
+                   {},
+                   {"demand", "source", "target", "mode", "km", column}};
+    for (int row = 0; row < std::ssize(lightpaths.rows); ++row) {
+      if (lightpaths.number(row, column)) list.rows.push_back(row);
     }
-    std::ranges::stable_sort(table.rows, {},
-                             [](const List& row) { return *row.back().get<double>(); });
-    content_.bottlenecks.push_back(std::move(table));
+    std::ranges::stable_sort(list.rows, {},
+                             [&](int row) { return *lightpaths.number(row, column); });
+    content_.shortlists.push_back(std::move(list));
   }
 
   void add_routes() {
-    Table table{"routes", {"demand", "role", "nodes", "regenerators", "lightpaths", "km", "cost"}};
-    Table brief{"", {"demand", "source", "target", "role", "links", "regenerators", "km", "cost"}};
+    Sheet table{{"routes", {"demand", "role", "nodes", "regenerators", "lightpaths", "km", "cost"}},
+                "route",
+                !survey_.is_two_way};
     for (const Survey::Way& way : survey_.ways) {
       const Demand& demand = instance_.demands[way.demand];
       Lines nodes{instance_.nodes[demand.source].id};
       Lines regenerators;
       Lines segments;
+      Tie tie{.source = demand.source, .target = demand.target, .is_alternate = way.protects};
       std::optional<double> km = 0;
       double cost = 0;
       for (const std::vector<int>& segment : way.segments) {
@@ -113,62 +115,117 @@ class GridContent {
           nodes.push_back(instance_.nodes[arc % 2 == 0 ? link.target : link.source].id);
         }
         km = km && first.km ? std::optional(*km + *first.km) : std::nullopt;
-        for (const int member : segment) cost += survey_.carriers[member].cost;
+        for (const int member : segment) {
+          cost += survey_.carriers[member].cost;
+          tie.parts.push_back({"lightpaths", member});
+        }
       }
       const auto joined = [](const Lines& items) {
         return fmt::format("{}", fmt::join(items, " > "));
       };
-      table.rows.push_back({demand.id, role_of(way.protects), joined(nodes), joined(regenerators),
-                            joined(segments), measured(km), rounded(cost)});
-      brief.rows.push_back(
-          reader_.row_of(demand, {role_of(way.protects), nodes.size() - 1, regenerators.size(),
-                                  measured(km), rounded(cost)}));
+      table.add({demand.id, role_of(way.protects), joined(nodes), joined(regenerators),
+                 joined(segments), measured(km), rounded(cost)},
+                std::move(tie));
     }
+    content_.shortlists.push_back(highest(table, "The dearest routes", "cost"));
+    content_.shortlists.back().columns = {"demand", "role", "regenerators", "km", "cost"};
     content_.tables.push_back(std::move(table));
-    if (brief = highest(brief, "", "cost"); !brief.rows.empty())
-      content_.pictures.push_back({"The dearest routes", std::move(brief)});
   }
 
   void add_demands() {
     std::vector<double> costs(instance_.demands.size());
     for (const Survey::Carrier& carrier : survey_.carriers) costs[carrier.demand] += carrier.cost;
-    Table demands{"demands", {"id", "source", "target", "value", "protection", "blocked", "cost"}};
-    Table blocked{"blocked", {"id", "source", "target", "value", "reason"}};
+    Sheet demands = PlanReader::connection_sheet(
+        "demands", "demand", {"value", "protection", "blocked", "cost"}, !survey_.is_two_way);
+    Sheet blocked = PlanReader::connection_sheet("blocked", "blocked demand", {"value", "reason"},
+                                                 !survey_.is_two_way);
     for (int index = 0; index < std::ssize(costs); ++index) {
       const Demand& demand = instance_.demands[index];
       const double value = key::value.number(demand.fields);
       const bool is_blocked = survey_.reasons.contains(index);
       if (is_blocked) {
         costs[index] = value * key::blocking_cost.number(demand.fields, reader_.section);
-        blocked.rows.push_back(reader_.row_of(demand, {value, survey_.reasons.at(index)}));
+        blocking_cost_ += costs[index];
+        reader_.add(blocked, demand, {value, survey_.reasons.at(index)}, {{"demands", index}});
       }
-      demands.rows.push_back(reader_.row_of(
-          demand,
+      reader_.add(
+          demands, demand,
           {value, key::protections.at(key::protection.choice(demand.fields, reader_.section)),
-           is_blocked, rounded(costs[index])}));
+           is_blocked, rounded(costs[index])});
+      content_.traffic.push_back({value, is_blocked ? 0 : value});
     }
-    content_.rejected = highest(blocked, "The largest blocked demands, in Gbit/s", "value");
+    reader_.tie_routes(content_.table("routes"), demands);
+    content_.shortlists.insert(content_.shortlists.begin(),
+                               highest(blocked, "The largest blocked demands, in Gbit/s", "value"));
+    content_.layers.push_back(
+        largest_layer("Blocked", blocked, "value", "The blocked demands in Gbit/s"));
+    content_.layers.push_back(largest_layer("Demands", demands, "value", "The demands in Gbit/s"));
     content_.tables.push_back(std::move(demands));
     content_.tables.push_back(std::move(blocked));
   }
 
   void add_links() {
-    content_.map.caption =
-        "The share of each link's slots that are taken, in its busier direction.";
-    Table table{
-        "links",
-        {"id", "source", "target", "forward", "backward", "available", "load", "slot_price"}};
+    Sheet table = reader_.link_sheet({"forward", "backward", "available", "load", "slot_price"});
+    // A price this far below the cost of the whole plan is noise from the iteration.
+    const double noise = 1e-7 * reader_.plan.objective.value_or(0);
     for (int index = 0; index < std::ssize(survey_.links); ++index) {
       const Survey::LinkUse& link = survey_.links[index];
-      table.rows.push_back(reader_.row_of(
-          instance_.links[index], {link.taken[0], link.taken[1], link.available, link.load(),
-                                   link.price ? Value(*link.price) : Value()}));
-      content_.map.strokes.push_back(reader_.stroke_of(index, link.load()));
+      reader_.add(table, instance_.links[index],
+                  {link.taken[0], link.taken[1], link.available, link.load(),
+                   link.price ? Value(*link.price) : Value()});
+      links_.push_back({{"links", index},
+                        reader_.link_name(index),
+                        "slots",
+                        1.0 * std::ranges::max(link.taken),
+                        1.0 * link.available,
+                        link.price > noise ? *link.price : 0});
     }
-    content_.bottlenecks.push_back(highest(table, "The fullest links, in slots", "load"));
-    content_.bottlenecks.push_back(
-        highest(table, "Where one more slot saves the most", "slot_price"));
+    content_.layers.insert(
+        content_.layers.begin(),
+        {{"Links",
+          "The share of each link's slots that are taken, in its busier direction.",
+          {frame_of(table, "load")}},
+         {"Prices",
+          "What one more slot on a link would save.",
+          {frame_of(table, "slot_price", Scale::amount)}}});
+    content_.shortlists.insert(
+        content_.shortlists.begin(),
+        {highest(table, "The fullest links, in slots", "load"),
+         highest(table, "Where one more slot saves the most", "slot_price")});
     content_.tables.push_back(std::move(table));
+  }
+
+  [[nodiscard]] Answer cost() const {
+    double transceivers = 0;
+    double spectrum = 0;
+    for (const Survey::Carrier& carrier : survey_.carriers) {
+      const double pair = 2 * key::mode::cost.number(survey_.modes[carrier.mode].fields);
+      transceivers += pair;
+      spectrum += carrier.cost - pair;
+    }
+    return what_it_costs(reader_, "Cost",
+                         {{counted(2 * survey_.carriers.size(), "transceiver"), transceivers},
+                          {"Spectrum", spectrum},
+                          {counted(survey_.reasons.size(), "blocked demand"), blocking_cost_}});
+  }
+
+  [[nodiscard]] Answer purchase() const {
+    Answer priced = buy_by_price(links_, "what one more would save");
+    if (!priced.items.empty()) return priced;
+    std::map<std::string, std::vector<int>> blocked;
+    for (const auto& [demand, reason] : survey_.reasons) blocked[reason].push_back(demand);
+    if (blocked.contains("spectrum")) {
+      return buy_by_load(links_,
+                         "Blocked demands lack spectrum, and these links have the least:", 0);
+    }
+    if (blocked.empty())
+      return {"Nothing yet", "Every demand is carried, and no slot has a price."};
+    Answer answer{"Not spectrum", "No slot has a price. Judged by why demands are blocked:"};
+    for (const auto& [reason, demands] : blocked) {
+      answer.items.push_back({"Blocked for: " + reason, counted(demands.size(), "demand"),
+                              Row{"demands", demands.front()}});
+    }
+    return answer;
   }
 
   [[nodiscard]] Value cost_of(int mode, int transceivers) const {
@@ -176,51 +233,62 @@ class GridContent {
   }
 
   void add_modes() {
-    Table table{"modes", {"mode", "rate", "slots", "transceivers", "regenerating", "cost"}};
+    Sheet table{{"modes", {"mode", "rate", "slots", "transceivers", "regenerating", "cost"}},
+                "mode"};
     for (int index = 0; index < std::ssize(survey_.modes); ++index) {
       const auto& [id, fields, transceivers] = survey_.modes[index];
-      table.rows.push_back({id, key::mode::rate.number(fields), key::mode::slots.number(fields),
-                            transceivers.all, transceivers.regenerating,
-                            cost_of(index, transceivers.all)});
+      table.add({id, key::mode::rate.number(fields), key::mode::slots.number(fields),
+                 transceivers.all, transceivers.regenerating, cost_of(index, transceivers.all)},
+                {});
     }
-    if (!survey_.carriers.empty())
-      content_.pictures.push_back({"Bill of materials", highest(table, "", "transceivers")});
+    for (int index = 0; index < std::ssize(survey_.carriers); ++index) {
+      table.ties[survey_.carriers[index].mode].parts.push_back({"lightpaths", index});
+    }
+    content_.shortlists.push_back(highest(table, "Bill of materials", "transceivers"));
     content_.tables.push_back(std::move(table));
   }
 
   void add_sites() {
-    Table nodes{"nodes", {"id", "name", "transceivers", "regenerating", "regenerators"}};
-    Table materials{"materials", {"site", "mode", "transceivers", "regenerating", "cost"}};
+    Sheet nodes = reader_.node_sheet();
+    nodes.header.insert(nodes.header.end(), {"transceivers", "regenerating", "regenerators"});
+    Sheet materials{{"materials", {"site", "mode", "transceivers", "regenerating", "cost"}},
+                    "material"};
+    Frame sites{"links", Scale::amount};
     Bars chart{"The sites with the most come first.",
                {"at the end of a route", "in a regenerator"}};
-    for (std::size_t node = 0; node < survey_.sites.size(); ++node) {
+    for (int node = 0; node < std::ssize(survey_.sites); ++node) {
       const Survey::Site& site = survey_.sites[node];
       const auto [all, regenerating] = site.transceivers;
-      nodes.rows.push_back(
-          {instance_.nodes[node].id, reader_.names[node], all, regenerating, site.regenerations});
+      nodes.rows[node].insert(nodes.rows[node].end(), {all, regenerating, site.regenerations});
+      sites.nodes.push_back(all > 0 ? std::optional<double>(all) : std::nullopt);
       for (const auto& [mode, count] : site.by_mode) {
-        materials.rows.push_back({reader_.names[node], survey_.modes[mode].id, count.all,
-                                  count.regenerating, cost_of(mode, count.all)});
+        materials.add({reader_.names[node], survey_.modes[mode].id, count.all, count.regenerating,
+                       cost_of(mode, count.all)},
+                      {node, node});
       }
       if (all > 0)
-        chart.bars.push_back(
-            {reader_.names[node], {1.0 * (all - regenerating), 1.0 * regenerating}});
+        chart.bars.push_back({reader_.names[node],
+                              {1.0 * (all - regenerating), 1.0 * regenerating},
+                              Row{"nodes", node}});
     }
     std::ranges::stable_sort(chart.bars, std::greater(),
                              [](const Bars::Bar& bar) { return bar.lengths[0] + bar.lengths[1]; });
     if (!chart.bars.empty())
       content_.pictures.push_back({"Transceivers by site", std::move(chart)});
+    content_.layers.push_back(
+        {"Transceivers", "The transceivers at each site.", {std::move(sites)}});
     content_.tables.push_back(std::move(materials));
     content_.tables.push_back(std::move(nodes));
   }
 
-  [[nodiscard]] Grid::Row spectrum_of(int arc, const std::vector<const Survey::Carrier*>& carriers,
-                                      std::size_t slots) const {
+  [[nodiscard]] Grid::Line spectrum_of(int arc, const std::vector<const Survey::Carrier*>& carriers,
+                                       std::size_t slots) const {
     const Link& ends = instance_.links[arc / 2];
     const Survey::LinkUse& link = survey_.links[arc / 2];
-    Grid::Row row{arc % 2 == 0 ? reader_.pair(ends.source, ends.target, !survey_.is_two_way)
-                               : reader_.pair(ends.target, ends.source, true),
-                  std::vector<double>(slots, unavailable)};
+    Grid::Line row{arc % 2 == 0 ? reader_.pair(ends.source, ends.target, !survey_.is_two_way)
+                                : reader_.pair(ends.target, ends.source, true),
+                   std::vector<double>(slots, unavailable),
+                   {"links", arc / 2}};
     std::vector<int> uses(slots);
     std::vector<bool> works(slots);
     for (const Survey::Carrier* const carrier : carriers) {
@@ -259,14 +327,17 @@ class GridContent {
         std::vector<double>(slots, 1),
         {},
         {"working", "protection", "free on some fibres", "occupied, or beyond the link's band"}};
-    for (const int arc : arcs) grid.rows.push_back(spectrum_of(arc, by_arc.at(arc), slots));
+    for (const int arc : arcs) grid.lines.push_back(spectrum_of(arc, by_arc.at(arc), slots));
     return grid;
   }
 
   const PlanReader& reader_;
   const Instance& instance_ = reader_.instance;
   const Survey survey_{reader_};
-  Content content_{"Cost"};
+  Resources links_;
+  double blocking_cost_ = 0;
+  Content content_{.objective_name = "Cost",
+                   .alternate_note = "Dashed blue: the protection route."};
 };
 
 }  // namespace

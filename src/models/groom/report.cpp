@@ -1,16 +1,24 @@
+#include <algorithm>
 #include <numeric>
 
 #include "models/optical_content.hpp"
-#include "schema/models/common.hpp"
+#include "schema/models/groom.hpp"
 
 namespace lambdaplan::report {
 namespace {
 
+/// The terms of the profit.
+struct Accounts {
+  double revenue = 0;
+  double grooming = 0;
+  double equipment = 0;
+};
+
 /// `routed` counts each demand's accepted flows.
 void describe_traffic(const PlanReader& reader, const std::vector<double>& routed,
                       Content& content) {
-  Table demands{"demands",
-                {"id", "source", "target", "value", "flows", "accepted", "rejected_value"}};
+  Sheet demands = PlanReader::connection_sheet("demands", "demand",
+                                               {"value", "flows", "accepted", "rejected_value"});
   std::map<double, double> accepted;
   double offered = 0;
   double carried = 0;
@@ -18,8 +26,8 @@ void describe_traffic(const PlanReader& reader, const std::vector<double>& route
     const Demand& demand = reader.instance.demands[index];
     const double size = key::value.number(demand.fields);
     const double flows = key::count.number(demand.fields);
-    demands.rows.push_back(
-        reader.row_of(demand, {size, flows, routed[index], size * (flows - routed[index])}));
+    reader.add(demands, demand, {size, flows, routed[index], size * (flows - routed[index])});
+    content.traffic.push_back({size * flows, size * routed[index]});
     accepted[size] += routed[index];
     offered += size * flows;
     carried += size * routed[index];
@@ -31,61 +39,147 @@ void describe_traffic(const PlanReader& reader, const std::vector<double>& route
       content.figures.set(fmt::format("accepted_of_size_{}", size), flows);
     }
   }
-  content.rejected = highest(demands, "The demands that lose the most", "rejected_value");
+  reader.tie_routes(content.table("routes"), demands);
+  content.shortlists.push_back(
+      highest(demands, "The demands that lose the most", "rejected_value"));
+  content.layers.push_back(
+      largest_layer("Rejected", demands, "rejected_value", "The traffic that is left out"));
   content.tables.push_back(std::move(demands));
 }
 
 /// The multipliers behind the bound say which of several full resources matters most.
-Table price_table(const PlanReader& reader, const Record& prices) {
-  Table table{"", {"one more", "at", "worth"}};
+void read_prices(const PlanReader& reader, const Record& prices, Resources& resources) {
+  double dearest_bandwidth = 0;
   for (const Record& link : prices.records("links")) {
-    const std::optional<int> index = reader.links.find(link.id("id"));
-    if (index) {
-      table.rows.push_back({"wavelength", reader.link_name(*index),
-                            link.number("forward") + link.number("backward")});
+    if (const std::optional<int> index = reader.links.find(link.id("id"))) {
+      resources[*index].worth = link.number("forward") + link.number("backward");
     }
   }
   for (const Record& node : prices.records("nodes")) {
     const std::optional<int> index = reader.nodes.find(node.id("id"));
-    for (const std::string_view port : {"transmitter", "receiver"}) {
-      if (index) table.rows.push_back({port, reader.names[*index], node.number(port)});
+    if (!index) continue;
+    const std::size_t first = reader.instance.links.size() + 2 * *index;
+    resources[first].worth = node.number("transmitter");
+    resources[first + 1].worth = node.number("receiver");
+    if (!node.has("bandwidth")) continue;
+    for (const Value& price : node.list("bandwidth")) {
+      if (price.get<double>() != nullptr)
+        dearest_bandwidth = std::max(dearest_bandwidth, *price.get<double>());
     }
   }
-  // A price below this is noise from the iteration.
-  const double noise = 1e-6 * reader.plan.objective.value_or(0);
-  std::erase_if(table.rows, [&](const List& row) { return *row.back().get<double>() < noise; });
-  return highest(table, "Where more equipment earns the most", "worth");
+  // Under a thousandth of the dearest lightpath, a price is noise from the iteration.
+  const double noise = 1e-3 * dearest_bandwidth * key::capacity.number(reader.section);
+  for (Resource& each : resources) {
+    if (each.worth <= noise || each.available == unlimited) each.worth = 0;
+  }
+}
+
+void describe_prices(const Resources& resources, Sheet& links, Sheet& nodes, Content& content) {
+  std::map<std::string, List> prices;
+  std::vector<std::optional<double>> by_node(nodes.rows.size());
+  for (const Resource& each : resources) {
+    prices[each.unit].push_back(each.worth > 0 ? Value(rounded(each.worth, 4)) : Value());
+    if (each.row.table == nodes.name && each.worth > 0) {
+      by_node[each.row.index] = std::max(by_node[each.row.index].value_or(0), each.worth);
+    }
+  }
+  links.add_column("wavelength_price", prices["wavelengths"]);
+  nodes.add_column("transmitter_price", prices["transmitters"]);
+  nodes.add_column("receiver_price", prices["receivers"]);
+  Frame frame = frame_of(links, "wavelength_price", Scale::amount);
+  frame.nodes = std::move(by_node);
+  content.layers.push_back({"Prices",
+                            "What one more wavelength on a link, or one more transmitter or "
+                            "receiver at a node, would add to the profit.",
+                            {std::move(frame)}});
+  content.shortlists.push_back(
+      highest(links, "Where one more wavelength earns the most", "wavelength_price"));
+  for (const std::string port : {"transmitter", "receiver"}) {
+    Shortlist list =
+        highest(nodes, fmt::format("Where one more {} earns the most", port), port + "_price");
+    list.columns = {"name", port + "s", "load", port + "_price"};
+    content.shortlists.push_back(std::move(list));
+  }
+}
+
+Answer groom_purchase(const Resources& resources, const Content& content) {
+  Answer priced = buy_by_price(resources, "what one more would add to the profit");
+  if (!priced.items.empty()) return priced;
+  if (*content.figures.get<double>("carried_share") == 1) {
+    return {"Nothing yet", "All the traffic is carried, and no limit has a price."};
+  }
+  Answer full = buy_by_load(resources, "No limit has a price, so more may not pay:");
+  if (full.items.empty()) {
+    full.detail =
+        "No limit has a price, and none is full. What is left out may not pay for its lightpaths, "
+        "be larger than one, or have no path.";
+  }
+  return full;
 }
 
 }  // namespace
 
 Content groom_content(const PlanReader& reader) {
-  const std::vector<Record> lightpaths = reader.records("lightpaths");
-  const std::vector<Record> routes = reader.records("routes");
+  const std::vector<Record> lit = reader.records("lightpaths");
+  const std::vector<Record> chains = reader.records("routes");
+  Sheet lightpaths = lightpath_sheet(reader, lit, {"wavelength"});
+  Sheet routes = reader.route_sheet(chains, {"demand", "count", "lightpaths"});
+  Trunks trunks = trunks_of(lightpaths);
   std::vector<double> routed(reader.instance.demands.size());
-  std::vector<double> loads(lightpaths.size());
-  for (const Record& route : routes) {
-    const int demand = route.lookup("demand", reader.demands, "demand");
-    routed[demand] += route.amount("count");
-    const double volume =
-        route.amount("count") * key::value.number(reader.instance.demands[demand].fields);
-    for (const int lightpath : route.positions("lightpaths", loads.size())) {
+  std::vector<double> loads(lit.size());
+  Accounts accounts;
+  for (std::size_t index = 0; index < chains.size(); ++index) {
+    const int demand = chains[index].lookup("demand", reader.demands, "demand");
+    const Fields& fields = reader.instance.demands[demand].fields;
+    const double volume = chains[index].amount("count") * key::value.number(fields);
+    const std::vector<int> chain = chains[index].positions("lightpaths", loads.size());
+    routed[demand] += chains[index].amount("count");
+    accounts.revenue += volume * key::revenue.number(fields, reader.section);
+    for (const int lightpath : chain) {
       loads[lightpath] += volume / key::capacity.number(reader.section);
+      trunks[{lightpaths.ties[lightpath].source, lightpaths.ties[lightpath].target}].traffic +=
+          volume;
+      accounts.grooming += volume * key::grooming_cost.number(fields, reader.section);
+    }
+    routes.ties[index].parts = rows_in("lightpaths", chain);
+  }
+  for (const Tie& tie : lightpaths.ties) {
+    const Instance& instance = reader.instance;
+    accounts.equipment +=
+        key::transmitter_cost.number(instance.nodes[tie.source].fields, reader.section) +
+        key::receiver_cost.number(instance.nodes[tie.target].fields, reader.section);
+    for (const Row& link : tie.parts) {
+      accounts.equipment +=
+          key::channel_cost.number(instance.links[link.index].fields, reader.section);
     }
   }
+  lightpaths.add_column("load", List(loads.begin(), loads.end()));
   Content content{"Profit",
-                  {{"lightpaths", lightpaths.size()},
+                  {{"lightpaths", lit.size()},
                    {"mean_lightpath_load", share(std::reduce(loads.begin(), loads.end()),
                                                  static_cast<double>(loads.size()))}}};
-  content.tables = {lightpath_table(lightpaths, {"wavelength"}, loads),
-                    table_of("routes", routes, {"demand", "count", "lightpaths"})};
+  content.tables.push_back(std::move(lightpaths));
+  content.tables.push_back(std::move(routes));
   describe_traffic(reader, routed, content);
+
+  OpticalContent optical(reader);
+  optical.add(lit);
+  Resources resources = optical.resources();
+  Sheet links = optical.link_sheet();
+  Sheet nodes = optical.node_sheet();
   if (reader.decisions.has("prices")) {
-    content.bottlenecks.push_back(price_table(reader, reader.decisions.record("prices")));
+    read_prices(reader, reader.decisions.record("prices"), resources);
+    describe_prices(resources, links, nodes, content);
   }
-  OpticalContent layer(reader);
-  layer.add(lightpaths);
-  layer.describe(content);
+  optical.describe(std::move(links), std::move(nodes), resources, content);
+  describe_trunks(reader, trunks, content);
+  content.answers =
+      answers_of(what_is_carried(reader, content, "units"),
+                 what_it_costs(reader, "Profit",
+                               {{"Revenue", accounts.revenue},
+                                {"Cost of " + counted(lit.size(), "lightpath"), accounts.equipment},
+                                {"Cost of grooming", accounts.grooming}}),
+                 resources, groom_purchase(resources, content));
   return content;
 }
 

@@ -1,19 +1,12 @@
+#include "schema/models/multiperiod.hpp"
+
 #include <algorithm>
 #include <numeric>
 
 #include "models/optical_content.hpp"
-#include "schema/models/common.hpp"
 
 namespace lambdaplan::report {
 namespace {
-
-struct PeriodUse {
-  double traffic = 0;
-  double capacity = 0;
-};
-
-/// By node pair and period.
-using Uses = std::map<std::pair<int, int>, std::vector<PeriodUse>>;
 
 double traffic_in(const Demand& demand, std::size_t period) {
   const auto* const values = demand.fields.get<List>(key::values.name);
@@ -22,97 +15,225 @@ double traffic_in(const Demand& demand, std::size_t period) {
   return value * key::count.number(demand.fields);
 }
 
-void add_period(const PlanReader& reader, const Record& configuration, std::size_t period,
-                std::size_t periods, Uses& uses) {
-  std::vector<PeriodUse*> by_lightpath;
-  for (const Record& lightpath : configuration.records("lightpaths")) {
-    std::vector<PeriodUse>& pair = uses[{lightpath.lookup("source", reader.nodes, "node"),
-                                         lightpath.lookup("target", reader.nodes, "node")}];
-    pair.resize(periods);
-    by_lightpath.emplace_back(&pair[period])->capacity += key::capacity.number(reader.section);
-  }
-  for (const Record& route : configuration.records("routes")) {
-    const double traffic =
-        traffic_in(reader.instance.demands[route.lookup("demand", reader.demands, "demand")],
-                   period) *
-        (route.has("share") ? route.amount("share") : 1);
-    for (const int lightpath : route.positions("lightpaths", by_lightpath.size())) {
-      by_lightpath[lightpath]->traffic += traffic;
-    }
-  }
-}
-
-void describe_loads(const PlanReader& reader, const Uses& uses, std::size_t periods,
-                    Content& content) {
-  Grid grid{"How full the lightpaths between two nodes are. The fullest come first.", "Period",
-            std::vector<double>(periods, 1)};
-  Table table{"loads", {"source", "target", "period", "traffic", "capacity", "load"}};
-  std::vector<PeriodUse> totals(periods);
-  for (const auto& [ends, by_period] : uses) {
-    Grid::Row& row =
-        grid.rows.emplace_back(Grid::Row{reader.pair(ends.first, ends.second, true), {}});
-    for (std::size_t period = 0; period < periods; ++period) {
-      const auto [traffic, capacity] = by_period[period];
-      row.cells.push_back(share(traffic, capacity));
-      table.rows.push_back({reader.names[ends.first], reader.names[ends.second], period + 1,
-                            traffic, capacity, row.cells.back()});
-      totals[period] = {totals[period].traffic + traffic, totals[period].capacity + capacity};
-    }
-  }
-  std::ranges::stable_sort(grid.rows, std::greater(), [](const Grid::Row& row) {
-    return std::reduce(row.cells.begin(), row.cells.end());
-  });
-  Curves lines{"Summed over all lightpaths.", "Period", {{"traffic"}, {"capacity"}}};
-  for (std::size_t period = 0; period < periods; ++period) {
-    lines.series[0].points.emplace_back(period, totals[period].traffic);
-    lines.series[1].points.emplace_back(period, totals[period].capacity);
-    lines.x_labels.push_back(std::to_string(period + 1));
-  }
-  content.pictures = {{"Load by period", std::move(lines)},
-                      {"Load by lightpath and period", std::move(grid)}};
-  content.bottlenecks.push_back(highest(table, "The fullest lightpaths", "load"));
-  content.tables.push_back(std::move(table));
-}
-
 /// Under the independent strategy, each row says which period it is of.
-void append(Table& whole, Table part, const Value& period) {
-  whole = {part.name, part.header, std::move(whole.rows)};
-  whole.header.emplace_back("period");
-  for (List& row : part.rows) whole.rows.emplace_back(std::move(row)).push_back(period);
+void append(Sheet& whole, Sheet part, int period) {
+  part.add_column("period", List(part.rows.size(), period > 0 ? Value(period) : Value("all")));
+  for (Tie& tie : part.ties) tie.step = period;
+  if (whole.name.empty()) {
+    whole = std::move(part);
+    return;
+  }
+  std::ranges::move(part.rows, std::back_inserter(whole.rows));
+  std::ranges::move(part.ties, std::back_inserter(whole.ties));
 }
+
+class PeriodContent {
+ public:
+  explicit PeriodContent(const PlanReader& reader) : reader_(reader) {
+    for (const Demand& demand : reader.instance.demands) {
+      periods_ = std::max(periods_, key::values.numbers(demand.fields).size());
+    }
+    on_arcs_.assign(periods_, std::vector<double>(2 * reader.instance.links.size()));
+  }
+
+  Content describe() {
+    const bool changes = reader_.decisions.has("periods");
+    const std::vector<Record> configurations =
+        changes ? reader_.records("periods") : std::vector{reader_.decisions};
+    for (std::size_t index = 0; index < configurations.size(); ++index) {
+      add_configuration(configurations[index], changes ? static_cast<int>(index) + 1 : 0);
+    }
+    const double lit = share(static_cast<double>(lightpaths_.rows.size()),
+                             static_cast<double>(configurations.size()));
+    content_.figures = {{"lightpaths", lit}, {"periods", periods_}};
+    for (std::size_t period = 1; period <= periods_ && periods_ > 1; ++period) {
+      content_.steps.push_back(fmt::format("Period {}", period));
+    }
+    Sheet demands = reader_.plain_demand_sheet();
+    reader_.tie_routes(routes_, demands);
+    content_.tables.push_back(std::move(lightpaths_));
+    content_.tables.push_back(std::move(routes_));
+    add_link_traffic();
+    add_loads();
+    Resources resources = optical_.resources();
+    Sheet nodes = optical_.node_sheet();
+    add_node_limit(key::router_capacity, arriving_, "router_load", "router capacity", resources,
+                   nodes);
+    add_node_limit(key::switch_size, passing_, "switch_load", "switch ports", resources, nodes);
+    optical_.describe(optical_.link_sheet(), std::move(nodes), resources, content_);
+    content_.tables.push_back(std::move(demands));
+    content_.traffic = reader_.traffic(1);
+    content_.answers = answers_of(
+        what_is_carried(reader_, content_, "units at their peaks,"),
+        what_it_costs(reader_, "Cost", {{changes ? "Lightpaths, on average" : "Lightpaths", lit}}),
+        resources, buy_by_load(resources, "In the busiest period:"));
+    return std::move(content_);
+  }
+
+ private:
+  /// `only` is the period that it is for, from 1, or 0 for all.
+  void add_configuration(const Record& configuration, int only) {
+    const std::vector<Record> lit = configuration.records("lightpaths");
+    const std::vector<Record> chains = configuration.records("routes");
+    const int first = static_cast<int>(lightpaths_.rows.size());
+    optical_.add(lit);
+    append(lightpaths_, lightpath_sheet(reader_, lit, {}), only);
+    Sheet routes = reader_.route_sheet(chains, {"demand", "share", "lightpaths"});
+    std::vector<std::vector<double>> carried(periods_, std::vector<double>(lit.size()));
+    for (std::size_t index = 0; index < chains.size(); ++index) {
+      const Record& chain = chains[index];
+      const Demand& demand =
+          reader_.instance.demands[chain.lookup("demand", reader_.demands, "demand")];
+      const double part = chain.has("share") ? chain.amount("share") : 1;
+      for (const int lightpath : chain.positions("lightpaths", lit.size())) {
+        routes.ties[index].parts.push_back({"lightpaths", first + lightpath});
+        for (std::size_t period = 0; period < periods_; ++period) {
+          carried[period][lightpath] += part * traffic_in(demand, period);
+        }
+      }
+    }
+    append(routes_, std::move(routes), only);
+    for (int period = 0; period < std::ssize(carried); ++period) {
+      if (only == 0 || only == period + 1) add_period(period, first, carried[period]);
+    }
+  }
+
+  /// `carried` is the traffic of each lightpath from the `first` on.
+  void add_period(int period, int first, const std::vector<double>& carried) {
+    std::vector<double> arriving(arriving_.size());
+    std::vector<double> passing(passing_.size());
+    for (int index = 0; index < std::ssize(carried); ++index) {
+      const Tie& tie = lightpaths_.ties[first + index];
+      std::vector<Trunk>& pair = trunks_[{tie.source, tie.target}];
+      pair.resize(periods_);
+      pair[period].lightpaths.push_back(first + index);
+      pair[period].traffic += carried[index];
+      arriving[tie.target] += carried[index];
+      int node = tie.source;
+      for (const Row& part : tie.parts) {
+        const Link& link = reader_.instance.links[part.index];
+        if (node != tie.source) ++passing[node];
+        on_arcs_[period][2 * part.index + (link.source == node ? 0 : 1)] += carried[index];
+        node = link.source == node ? link.target : link.source;
+      }
+    }
+    std::ranges::transform(arriving, arriving_, arriving_.begin(), std::ranges::max);
+    std::ranges::transform(passing, passing_, passing_.begin(), std::ranges::max);
+  }
+
+  /// From the whole plan on, with a frame for each period if there are several.
+  [[nodiscard]] std::vector<Frame> frames_of(const Frame& blank) const {
+    return {1 + content_.steps.size(), blank};
+  }
+
+  void add_link_traffic() {
+    Layer layer{"Traffic",
+                "The traffic on each link, in its busier direction. The whole plan shows each "
+                "link's peak.",
+                frames_of({"links", Scale::amount})};
+    for (int link = 0; link < std::ssize(reader_.instance.links); ++link) {
+      double peak = 0;
+      for (std::size_t period = 0; period < periods_; ++period) {
+        const double traffic = std::max(on_arcs_[period][2 * link], on_arcs_[period][2 * link + 1]);
+        if (traffic > 0 && periods_ > 1)
+          layer.frames[period + 1].strokes.push_back({link, traffic});
+        peak = std::max(peak, traffic);
+      }
+      if (peak > 0) layer.frames.front().strokes.push_back({link, peak});
+    }
+    content_.layers.push_back(std::move(layer));
+  }
+
+  void add_loads() {
+    Sheet sheet{{"loads", {"source", "target", "period", "traffic", "capacity", "load"}},
+                "node pair"};
+    Layer layer{"Lightpaths",
+                "The node pairs that lightpaths join, and how full those are. The whole plan shows "
+                "each pair's peak.",
+                frames_of({"loads"})};
+    Grid grid{"How full the lightpaths between two nodes are. The fullest come first.", "Period",
+              std::vector<double>(periods_, 1)};
+    grid.first_column = 1;
+    for (const auto& [ends, by_period] : trunks_) {
+      const int first = static_cast<int>(sheet.rows.size());
+      std::vector<double> loads;
+      for (int period = 0; period < std::ssize(by_period); ++period) {
+        const Trunk& trunk = by_period[period];
+        const double capacity =
+            static_cast<double>(trunk.lightpaths.size()) * key::capacity.number(reader_.section);
+        const int step = periods_ > 1 ? period + 1 : 0;
+        loads.push_back(share(trunk.traffic, capacity));
+        sheet.add({reader_.names[ends.first], reader_.names[ends.second], period + 1, trunk.traffic,
+                   capacity, loads.back()},
+                  {ends.first, ends.second, rows_in("lightpaths", trunk.lightpaths), step});
+        if (step > 0 && capacity > 0)
+          layer.frames[step].strokes.push_back({first + period, loads.back()});
+      }
+      const auto peak = std::ranges::max_element(loads);
+      const int row = first + static_cast<int>(peak - loads.begin());
+      layer.frames.front().strokes.push_back({row, *peak});
+      grid.lines.push_back(
+          {reader_.pair(ends.first, ends.second, true), std::move(loads), {sheet.name, row}});
+    }
+    std::ranges::stable_sort(grid.lines, std::greater(), [](const Grid::Line& line) {
+      return std::reduce(line.cells.begin(), line.cells.end());
+    });
+    content_.pictures = {{"Load by period", totals(sheet)},
+                         {"Load by lightpath and period", std::move(grid)}};
+    content_.layers.push_back(std::move(layer));
+    content_.shortlists.push_back(highest(sheet, "The fullest lightpaths", "load"));
+    content_.tables.push_back(std::move(sheet));
+  }
+
+  [[nodiscard]] Curves totals(const Sheet& loads) const {
+    Curves lines{"Summed over all lightpaths.", "Period", {{"traffic"}, {"capacity"}}};
+    for (std::size_t period = 0; period < periods_; ++period) {
+      lines.x_labels.push_back(std::to_string(period + 1));
+      for (Curves::Series& series : lines.series) {
+        double sum = 0;
+        for (std::size_t row = period; row < loads.rows.size(); row += periods_) {
+          sum += loads.number(static_cast<int>(row), series.name).value();
+        }
+        series.points.emplace_back(period, sum);
+      }
+    }
+    return lines;
+  }
+
+  void add_node_limit(const Setting& limit, const std::vector<double>& used, std::string column,
+                      const std::string& unit, Resources& resources, Sheet& nodes) const {
+    List loads;
+    for (int node = 0; node < std::ssize(used); ++node) {
+      const double available = limit.number(reader_.instance.nodes[node].fields, reader_.section);
+      resources.push_back({{"nodes", node},
+                           reader_.names[node],
+                           unit,
+                           used[node],
+                           available,
+                           0,
+                           limit.kind == Kind::whole});
+      loads.push_back(available != unlimited ? Value(resources.back().load()) : Value());
+    }
+    nodes.add_column(std::move(column), loads);
+  }
+
+  const PlanReader& reader_;
+  std::size_t periods_ = 1;
+  OpticalContent optical_{reader_};
+  Sheet lightpaths_;
+  Sheet routes_;
+  /// By node pair and period.
+  std::map<std::pair<int, int>, std::vector<Trunk>> trunks_;
+  /// Traffic by period and arc.
+  std::vector<std::vector<double>> on_arcs_;
+  /// By node, at the peak: the traffic that reaches its router, and the lightpaths that pass it.
+  std::vector<double> arriving_ = std::vector<double>(reader_.names.size());
+  std::vector<double> passing_ = arriving_;
+  Content content_{"Cost"};
+};
 
 }  // namespace
 
-Content multiperiod_content(const PlanReader& reader) {
-  std::size_t periods = 1;
-  for (const Demand& demand : reader.instance.demands) {
-    periods = std::max(periods, key::values.numbers(demand.fields).size());
-  }
-  const bool changes = reader.decisions.has("periods");
-  const std::vector<Record> configurations =
-      changes ? reader.records("periods") : std::vector{reader.decisions};
-  Content content{.objective_name = "Cost", .tables = std::vector<Table>(2)};
-  OpticalContent layer(reader);
-  for (std::size_t index = 0; index < configurations.size(); ++index) {
-    const std::vector<Record> lightpaths = configurations[index].records("lightpaths");
-    layer.add(lightpaths);
-    const Value period = changes ? Value(index + 1) : Value("all");
-    append(content.tables[0], lightpath_table(lightpaths, {}), period);
-    append(content.tables[1],
-           table_of("routes", configurations[index].records("routes"),
-                    {"demand", "share", "lightpaths"}),
-           period);
-  }
-  content.figures = {{"lightpaths", share(static_cast<double>(content.tables[0].rows.size()),
-                                          static_cast<double>(configurations.size()))},
-                     {"periods", periods}};
-  Uses uses;
-  for (std::size_t period = 0; period < periods; ++period) {
-    add_period(reader, configurations.at(changes ? period : 0), period, periods, uses);
-  }
-  describe_loads(reader, uses, periods, content);
-  layer.describe(content);
-  return content;
-}
+Content multiperiod_content(const PlanReader& reader) { return PeriodContent(reader).describe(); }
 
 }  // namespace lambdaplan::report

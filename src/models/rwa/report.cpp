@@ -3,12 +3,38 @@
 namespace lambdaplan::report {
 
 Content rwa_content(const PlanReader& reader) {
-  const std::vector<Record> lightpaths = reader.records("lightpaths");
-  Content content{"Wavelengths", {{"lightpaths", lightpaths.size()}}};
-  content.tables = {lightpath_table(lightpaths, {"wavelength"})};
-  OpticalContent layer(reader, reader.plan.objective.value_or(0));
-  layer.add(lightpaths);
-  layer.describe(content);
+  const std::vector<Record> lit = reader.records("lightpaths");
+  Content content{.objective_name = "Wavelengths",
+                  .figures = {{"lightpaths", lit.size()}},
+                  .tables = {lightpath_sheet(reader, lit, {"wavelength"})},
+                  .traffic = reader.traffic(1)};
+  // The demands of one node pair take its lightpaths in turn.
+  Trunks unclaimed = trunks_of(content.table("lightpaths"));
+  Sheet demands = reader.plain_demand_sheet();
+  for (std::size_t index = demands.ties.size(); index-- > 0;) {
+    Tie& tie = demands.ties[index];
+    std::vector<int>& left = unclaimed[{tie.source, tie.target}].lightpaths;
+    for (; !left.empty() && static_cast<double>(tie.parts.size()) < content.traffic[index].offered;
+         left.pop_back()) {
+      tie.parts.push_back({"lightpaths", left.back()});
+    }
+  }
+  OpticalContent optical(reader, reader.plan.objective.value_or(0));
+  optical.add(lit);
+  Resources resources = optical.resources();
+  optical.describe(optical.link_sheet(), optical.node_sheet(), resources, content);
+  content.layers.push_back(largest_layer("Demands", demands, "volume", "The lightpaths asked for"));
+  content.tables.push_back(std::move(demands));
+
+  double channels = 0;
+  for (const Tie& tie : content.table("lightpaths").ties)
+    channels += static_cast<double>(tie.parts.size());
+  Resources fibres(resources.begin(), resources.begin() + std::ssize(reader.instance.links));
+  for (Resource& link : fibres) link.unit = "fibres";
+  content.answers = answers_of(
+      what_is_carried(reader, content, "lightpaths"),
+      what_it_costs(reader, "Wavelengths:", {{"Wavelengths lit, summed over the links", channels}}),
+      resources, buy_by_load(fibres, "These links need the most wavelengths:", 0));
   return content;
 }
 

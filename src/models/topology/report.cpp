@@ -4,65 +4,73 @@
 namespace lambdaplan::report {
 namespace {
 
-/// Parallel lightpaths share their pair's traffic.
-Table lightpath_pair_table(const PlanReader& reader, const std::vector<Record>& lightpaths,
-                           const std::vector<Record>& routes, Map& map) {
-  struct Use {
-    int lightpaths = 0;
-    double traffic = 0;
-  };
-  std::map<std::pair<int, int>, Use> pairs;
-  for (const Record& lightpath : lightpaths) {
-    ++pairs[{lightpath.lookup("source", reader.nodes, "node"),
-             lightpath.lookup("target", reader.nodes, "node")}]
-          .lightpaths;
+Fields topology_figures(const PlanReader& reader, std::size_t lightpaths) {
+  Fields figures{{"lightpaths", lightpaths}};
+  if (reader.decisions.has("converters")) {
+    figures.set("converters", reader.decisions.number("converters"));
   }
-  for (const Record& route : routes) {
-    const std::vector<int> stops = route.lookups("nodes", reader.nodes, "node");
-    for (std::size_t stop = 1; stop < stops.size(); ++stop) {
-      pairs[{stops[stop - 1], stops[stop]}].traffic += route.amount("amount");
+  if (const auto* const used = reader.plan.decisions.get<Fields>("utilisation")) {
+    for (const std::string_view kind : {"transmitters", "receivers", "wavelengths"}) {
+      if (const auto* const figure = used->get<double>(kind)) {
+        figures.set(fmt::format("{}_used_share", kind), *figure);
+      }
     }
   }
-  Table table{"pairs", {"source", "target", "lightpaths", "traffic", "load"}};
-  for (const auto& [ends, use] : pairs) {
-    const double load = share(use.traffic, use.lightpaths * key::capacity.number(reader.section));
-    table.rows.push_back(
-        {reader.names[ends.first], reader.names[ends.second], use.lightpaths, use.traffic, load});
-    map.strokes.push_back(
-        {ends.first, ends.second, load, reader.pair(ends.first, ends.second, true)});
-  }
-  return table;
+  return figures;
 }
 
 }  // namespace
 
 Content topology_content(const PlanReader& reader) {
-  const std::vector<Record> lightpaths = reader.records("lightpaths");
-  const std::vector<Record> routes = reader.records("routes");
-  Content content{"Mean hops", {{"lightpaths", lightpaths.size()}}};
-  if (reader.decisions.has("converters")) {
-    content.figures.set("converters", reader.decisions.number("converters"));
-  }
-  if (const auto* const used = reader.plan.decisions.get<Fields>("utilisation")) {
-    for (const std::string_view kind : {"transmitters", "receivers", "wavelengths"}) {
-      if (const auto* const figure = used->get<double>(kind)) {
-        content.figures.set(fmt::format("{}_used_share", kind), *figure);
-      }
+  const std::vector<Record> lit = reader.records("lightpaths");
+  const std::vector<Record> chains = reader.records("routes");
+  Content content{.objective_name = "Mean hops",
+                  .figures = topology_figures(reader, lit.size()),
+                  .tables = {lightpath_sheet(reader, lit, {"wavelengths"})},
+                  .traffic = reader.traffic(1)};
+  OpticalContent optical(reader);
+  optical.add(lit);
+  Resources resources = optical.resources();
+  const std::span ports = std::span(resources).subspan(reader.instance.links.size());
+
+  // Parallel lightpaths share their pair's traffic.
+  Trunks trunks = trunks_of(content.table("lightpaths"));
+  Sheet routes = reader.route_sheet(chains, {"demand", "amount", "nodes"});
+  double detoured = 0;
+  for (std::size_t index = 0; index < chains.size(); ++index) {
+    const std::vector<int> stops = chains[index].lookups("nodes", reader.nodes, "node");
+    const double amount = chains[index].amount("amount");
+    for (std::size_t stop = 1; stop < stops.size(); ++stop) {
+      const auto trunk = trunks.find({stops[stop - 1], stops[stop]});
+      if (trunk == trunks.end()) continue;
+      trunk->second.traffic += amount;
+      routes.ties[index].parts.push_back({"pairs", trunk->second.row});
     }
+    if (stops.size() <= 2) continue;
+    detoured += amount;
+    ports[2 * stops.front()].worth += amount;
+    ports[2 * stops.back() + 1].worth += amount;
   }
-  Map map{"The node pairs that lightpaths join, and how full those are."};
-  content.tables = {lightpath_table(lightpaths, {"wavelengths"}),
-                    table_of("routes", routes, {"demand", "amount", "nodes"}),
-                    lightpath_pair_table(reader, lightpaths, routes, map)};
-  content.bottlenecks.push_back(highest(content.tables.back(), "The fullest lightpaths", "load"));
-  OpticalContent layer(reader);
-  layer.add(lightpaths);
-  layer.describe(content);
-  // More would be a tangle.
-  constexpr std::size_t most_drawn = 400;
-  if (map.strokes.size() <= most_drawn) {
-    content.pictures.push_back({"Virtual topology", std::move(map)});
-  }
+  Sheet demands = reader.plain_demand_sheet();
+  reader.tie_routes(routes, demands);
+  content.tables.push_back(std::move(routes));
+  describe_trunks(reader, trunks, content);
+  content.shortlists.push_back(highest(content.table("pairs"), "The fullest lightpaths", "load"));
+  optical.describe(optical.link_sheet(), optical.node_sheet(), resources, content);
+  content.tables.push_back(std::move(demands));
+
+  content.answers = answers_of(
+      what_is_carried(reader, content, "units"),
+      what_it_costs(
+          reader, "Mean hops",
+          {{"Lightpaths", lit.size()},
+           {"Wavelength converters",
+            reader.decisions.has("converters") ? reader.decisions.number("converters") : 0},
+           {"Traffic that changes lightpath", detoured}}),
+      resources,
+      detoured > 0
+          ? buy_by_load(resources, "Nodes rank by their traffic that has no direct lightpath:")
+          : Answer{"Nothing yet", "All the traffic rides a single lightpath."});
   return content;
 }
 

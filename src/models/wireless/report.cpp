@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "models/plan_reader.hpp"
+#include "models/answers.hpp"
 
 namespace lambdaplan::report {
 namespace {
@@ -12,86 +12,178 @@ struct Activity {
   double airtime = 0;
   /// By slot: 1 plus a channel in use.
   std::map<std::size_t, int> channels;
+  /// In the table of links.
+  int row = 0;
 };
 
-using Activities = std::map<std::pair<int, int>, Activity>;
+class MeshContent {
+ public:
+  explicit MeshContent(const PlanReader& reader) : reader_(reader) {}
 
-Table node_table(const PlanReader& reader, const Activities& activities) {
-  std::vector<double> busy(reader.instance.nodes.size());
-  for (const auto& [ends, activity] : activities) {
-    busy[ends.first] += activity.airtime;
-    busy[ends.second] += activity.airtime;
-  }
-  Table table{"nodes", {"id", "name", "radios", "load"}};
-  for (std::size_t index = 0; index < busy.size(); ++index) {
-    const Node& node = reader.instance.nodes[index];
-    const double radios = key::radios.number(node.fields, reader.section);
-    table.rows.push_back({node.id, reader.names[index], radios, share(busy[index], radios)});
-  }
-  return table;
-}
+  Content describe() {
+    Sheet schedule = read_schedule();
+    Sheet links = link_sheet();
+    Layer layer{"Links",
+                "The share of the time that each link sends, summed over its channels, and that "
+                "each node's radios are busy. A slot shows who sends on which channel.",
+                {frame_of(links, "airtime")}};
+    layer.frames.resize(1 + widths_.size(), {schedule.name, Scale::channel});
+    for (int row = 0; row < std::ssize(schedule.ties); ++row) {
+      Tie& tie = schedule.ties[row];
+      tie.parts = {{links.name, activities_.at({tie.source, tie.target}).row}};
+      layer.frames[tie.step].strokes.push_back({row, schedule.number(row, "channel").value()});
+    }
+    const Resources radios = radio_use();
+    Sheet nodes = reader_.node_sheet();
+    nodes.header.insert(nodes.header.end(), {"radios", "load"});
+    for (const Resource& node : radios) {
+      nodes.rows[node.row.index].insert(nodes.rows[node.row.index].end(),
+                                        {node.available, node.load()});
+    }
+    layer.frames.front().nodes = node_loads(radios, radios.size());
+    Sheet routes = route_sheet();
+    Sheet demands = reader_.plain_demand_sheet();
+    reader_.tie_routes(routes, demands);
 
-void describe_links(const PlanReader& reader, const Activities& activities, Grid grid,
-                    Content& content) {
-  std::vector<std::pair<std::pair<int, int>, Activity>> busiest(activities.begin(),
-                                                                activities.end());
-  std::ranges::stable_sort(busiest, std::greater(),
-                           [](const auto& entry) { return entry.second.airtime; });
-  Table table{"links", {"source", "target", "airtime"}};
-  content.map.caption = "The share of the time that each link sends, summed over its channels.";
-  for (const auto& [ends, activity] : busiest) {
-    const std::string name = reader.pair(ends.first, ends.second, true);
-    table.rows.push_back({reader.names[ends.first], reader.names[ends.second], activity.airtime});
-    content.map.strokes.push_back({ends.first, ends.second, activity.airtime, name});
-    std::vector<double>& cells =
-        grid.rows.emplace_back(Grid::Row{name, std::vector<double>(grid.widths.size())}).cells;
-    for (const auto& [slot, channel] : activity.channels) {
-      cells[slot] = channel;
-      while (std::ssize(grid.categories) < channel) {
-        grid.categories.push_back(fmt::format("channel {}", grid.categories.size()));
+    content_.figures = {{"schedule_slots", widths_.size()}, {"transmissions_at_once", at_once_}};
+    content_.layers = {std::move(layer)};
+    content_.shortlists = {highest(nodes, "The nodes whose radios are busiest", "load"),
+                           highest(links, "The busiest links", "airtime")};
+    content_.traffic = reader_.traffic(reader_.plan.objective);
+    content_.tables = {std::move(schedule), std::move(routes), std::move(nodes), std::move(links),
+                       std::move(demands)};
+    content_.answers = answers_of(carried(), cost(), radios, purchase(radios));
+    return std::move(content_);
+  }
+
+ private:
+  Sheet read_schedule() {
+    Sheet sheet{{"schedule",
+                 {"slot", "share", "source", "target", "channel", "source_radio", "target_radio"}},
+                "transmission"};
+    for (const Record& slot : reader_.records("schedule")) {
+      const std::vector<Record> transmissions = slot.records("transmissions");
+      const double length = slot.amount("share");
+      std::vector<List> rows = table_of("", transmissions, sheet.header).rows;
+      for (std::size_t index = 0; index < rows.size(); ++index) {
+        const Tie tie{.source = transmissions[index].lookup("source", reader_.nodes, "node"),
+                      .target = transmissions[index].lookup("target", reader_.nodes, "node"),
+                      .step = static_cast<int>(widths_.size()) + 1};
+        Activity& activity = activities_[{tie.source, tie.target}];
+        activity.airtime += length;
+        activity.channels[widths_.size()] = 1 + transmissions[index].whole("channel");
+        at_once_ += length;
+        rows[index][0] = widths_.size();
+        rows[index][1] = length;
+        sheet.add(std::move(rows[index]), tie);
+      }
+      content_.steps.push_back(fmt::format("Slot {} ({})", widths_.size(), readable_share(length)));
+      widths_.push_back(length);
+    }
+    return sheet;
+  }
+
+  /// The pairs that send, the busiest first. Also draws them as the schedule.
+  Sheet link_sheet() {
+    std::vector<std::pair<int, int>> busiest;
+    busiest.reserve(activities_.size());
+    for (const auto& [ends, activity] : activities_) busiest.push_back(ends);
+    std::ranges::stable_sort(busiest, std::greater(),
+                             [&](const auto& ends) { return activities_.at(ends).airtime; });
+    Sheet sheet{{"links", {"source", "target", "airtime"}}, "link"};
+    Grid grid{"When each link sends, and on which channel. The busiest come first.",
+              "Share of the frame", widths_};
+    grid.first_column.reset();
+    for (const auto& [source, target] : busiest) {
+      Activity& activity = activities_.at({source, target});
+      activity.row = static_cast<int>(sheet.rows.size());
+      sheet.add({reader_.names[source], reader_.names[target], activity.airtime}, {source, target});
+      std::vector<double> cells(widths_.size());
+      for (const auto& [slot, channel] : activity.channels) {
+        cells[slot] = channel;
+        while (std::ssize(grid.categories) < channel) {
+          grid.categories.push_back(fmt::format("channel {}", grid.categories.size()));
+        }
+      }
+      grid.lines.push_back(
+          {reader_.pair(source, target, true), std::move(cells), {sheet.name, activity.row}});
+    }
+    content_.pictures.push_back({"Schedule", std::move(grid)});
+    return sheet;
+  }
+
+  [[nodiscard]] Sheet route_sheet() const {
+    const std::vector<Record> routes = reader_.records("routes");
+    Sheet sheet = reader_.route_sheet(routes, {"demand", "amount", "nodes"});
+    for (std::size_t index = 0; index < routes.size(); ++index) {
+      const std::vector<int> stops = routes[index].lookups("nodes", reader_.nodes, "node");
+      for (std::size_t stop = 1; stop < stops.size(); ++stop) {
+        const auto link = activities_.find({stops[stop - 1], stops[stop]});
+        if (link != activities_.end())
+          sheet.ties[index].parts.push_back({"links", link->second.row});
       }
     }
+    return sheet;
   }
-  content.pictures.push_back({"Schedule", std::move(grid)});
-  content.bottlenecks.push_back(highest(table, "The busiest links", "airtime"));
-  content.tables.push_back(std::move(table));
-}
+
+  [[nodiscard]] Resources radio_use() const {
+    Resources radios;
+    for (int node = 0; node < std::ssize(reader_.names); ++node) {
+      radios.push_back({{"nodes", node},
+                        reader_.names[node],
+                        "radios",
+                        0,
+                        key::radios.number(reader_.instance.nodes[node].fields, reader_.section),
+                        0,
+                        false});
+    }
+    for (const auto& [ends, activity] : activities_) {
+      radios[ends.first].used += activity.airtime;
+      radios[ends.second].used += activity.airtime;
+    }
+    return radios;
+  }
+
+  [[nodiscard]] Answer carried() const {
+    return {readable(reader_.plan.objective.value_or(0)) + " × every demand",
+            bound_sentence(reader_.plan)};
+  }
+
+  [[nodiscard]] Answer cost() const {
+    return {"Not priced",
+            "The equipment is given, and the plan shares out its airtime.",
+            {{"Channels", readable(key::channels.number(reader_.section))},
+             {"Slots of the schedule", readable(static_cast<double>(widths_.size()))},
+             {"Transmissions at once, on average", readable(rounded(at_once_, 3))}}};
+  }
+
+  /// A node uses a channel with one radio at most, so a further radio needs a channel to spare.
+  [[nodiscard]] Answer purchase(const Resources& radios) const {
+    const double channels = key::channels.number(reader_.section);
+    Resources short_of = radios;
+    for (Resource& node : short_of) {
+      if (node.available >= channels) {
+        node.unit = node.available > channels ? "channels" : "radios and channels";
+        node.available = channels;
+      }
+    }
+    Answer answer = buy_by_load(short_of, "These nodes are always sending or receiving:");
+    if (!answer.items.empty()) return answer;
+    for (Resource& node : short_of) node.unit = "channels";
+    return buy_by_load(short_of,
+                       "No node is always busy, which points to interference around these:", 0);
+  }
+
+  const PlanReader& reader_;
+  std::map<std::pair<int, int>, Activity> activities_;
+  /// Each slot's share of the frame.
+  std::vector<double> widths_;
+  double at_once_ = 0;
+  Content content_{"Multiple of the demands"};
+};
 
 }  // namespace
 
-Content wireless_content(const PlanReader& reader) {
-  Grid grid{"When each link sends, and on which channel. The busiest come first.",
-            "Share of the frame",
-            {}};
-  Table schedule{"schedule",
-                 {"slot", "share", "source", "target", "channel", "source_radio", "target_radio"}};
-  Activities activities;
-  double at_once = 0;
-  for (const Record& slot : reader.records("schedule")) {
-    const std::vector<Record> transmissions = slot.records("transmissions");
-    for (const Record& each : transmissions) {
-      Activity& activity = activities[{each.lookup("source", reader.nodes, "node"),
-                                       each.lookup("target", reader.nodes, "node")}];
-      activity.airtime += slot.amount("share");
-      activity.channels[grid.widths.size()] = 1 + each.whole("channel");
-      at_once += slot.amount("share");
-    }
-    for (List& row : table_of("", transmissions, schedule.header).rows) {
-      row[0] = grid.widths.size();
-      row[1] = slot.amount("share");
-      schedule.rows.push_back(std::move(row));
-    }
-    grid.widths.push_back(slot.amount("share"));
-  }
-  Content content{"Multiple of the demands",
-                  {{"schedule_slots", grid.widths.size()}, {"transmissions_at_once", at_once}}};
-  content.tables = {std::move(schedule),
-                    table_of("routes", reader.records("routes"), {"demand", "amount", "nodes"}),
-                    node_table(reader, activities)};
-  content.bottlenecks.push_back(
-      highest(content.tables.back(), "The nodes whose radios are busiest", "load"));
-  describe_links(reader, activities, std::move(grid), content);
-  return content;
-}
+Content wireless_content(const PlanReader& reader) { return MeshContent(reader).describe(); }
 
 }  // namespace lambdaplan::report

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "report/atlas.hpp"
+
+namespace lambdaplan::report {
+
+/// JSON for the page's script, as page/plan.js describes it. No name can end its element.
+std::string page_data(const Atlas& atlas);
+
+}  // namespace lambdaplan::report

@@ -1,0 +1,59 @@
+#include "report/plan_facts.hpp"
+
+#include <algorithm>
+
+#include "models/plan_reader.hpp"
+#include "schema/plan.hpp"
+
+namespace lambdaplan::report {
+namespace {
+
+/// A list has spaces, at which it can wrap.
+std::string setting_text(const Value& value) {
+  if (value.get<List>() == nullptr) return as_text(value);
+  Lines items;
+  std::ranges::transform(*value.get<List>(), std::back_inserter(items), as_text);
+  return first_few(items, items.size());
+}
+
+}  // namespace
+
+std::string plan_in_brief(const SavedPlan& plan) {
+  const Instance& instance = plan.instance.value();
+  Lines sizes{counted(instance.nodes.size(), "node"), counted(instance.demands.size(), "demand")};
+  // A wireless mesh need not list any.
+  if (!instance.links.empty())
+    sizes.insert(sizes.begin() + 1, counted(instance.links.size(), "link"));
+  std::string text = fmt::format("{}: {}. {}.", plan.model, name_of(plan.status), first_few(sizes));
+  const auto* const method = plan.run.get<std::string>("method");
+  const auto* const seconds = plan.run.get<double>("seconds");
+  if (method != nullptr && seconds != nullptr) {
+    text += fmt::format(" Method {}, {:.1f} s.", *method, *seconds);
+  }
+  return text;
+}
+
+Fields figures_of(const SavedPlan& plan, const Content& content) {
+  if (!has_plan(plan)) return {};
+  const double objective = plan.objective.value_or(0);
+  Fields figures{{content.objective_name, objective}};
+  if (plan.bound) {
+    figures.set("proven_bound", *plan.bound);
+    figures.set("gap", relative_gap(objective, *plan.bound));
+  }
+  for (const auto& [name, value] : content.figures) figures.set(name, value);
+  return figures;
+}
+
+Fields settings_of(const SavedPlan& plan) {
+  Fields settings;
+  for (const auto& [name, value] : Schema{plan.model, {}, {}}.section(plan.instance.value())) {
+    settings.set(name, setting_text(value));
+  }
+  for (const std::string_view name : {"scale", "rates", "method", "seed"}) {
+    if (const Value* const value = plan.run.find(name)) settings.set(name, setting_text(*value));
+  }
+  return settings;
+}
+
+}  // namespace lambdaplan::report
