@@ -31,4 +31,8 @@ std::string to_geojson(const SavedPlan& plan);
 /// One page that loads nothing. Throws InputError if the plan fails `verify`.
 std::string to_html(const SavedPlan& plan);
 
+/// The same for what differs between two plans. Throws InputError if one fails `verify`, or if they
+/// are of different networks.
+std::string to_html(const SavedPlan& first, const SavedPlan& second);
+
 }  // namespace lambdaplan

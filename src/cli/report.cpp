@@ -37,10 +37,41 @@ Arguments by_extension(Arguments arguments) {
   return arguments;
 }
 
+/// Says so if the plan breaks a constraint. Having no plan breaks none.
+bool is_broken(const SavedPlan& plan, const std::string& file) {
+  const Lines violations = at_place(file, [&] { return verify(plan); });
+  if (!has_plan(plan) || violations.empty()) return false;
+  complain("violation", fmt::format("{}: {}", file, violations.front()));
+  return true;
+}
+
+Exit compare_plans(const Arguments& arguments, const Destination& output) {
+  const std::array files{arguments.file, arguments.more_files.front()};
+  std::vector<SavedPlan> plans;
+  for (const std::string& file : files) {
+    Notes notes;
+    Arguments own = arguments;
+    own.file = file;
+    const std::string text = io::read_text(file, notes);
+    if (!io::is_json(text)) refuse("{}: only plans can be compared, which are JSON files", file);
+    if (is_broken(plans.emplace_back(load_plan(own, text, notes)), file)) return Exit::violation;
+  }
+  write_page(output, report::comparison_page(plans[0], plans[1], files));
+  return Exit::done;
+}
+
 Exit run_report(const Arguments& given) {
   const Arguments arguments = by_extension(given);
   const Destination output(arguments, flag::output);
   const Exports exports(arguments);
+  if (arguments.more_files.size() > 1) {
+    refuse("report takes one plan, or two to compare, but got {}", 1 + arguments.more_files.size());
+  }
+  if (!arguments.more_files.empty()) {
+    if (exports.given())
+      refuse("--csv, --xlsx and --geojson take one plan; a comparison is a page");
+    return compare_plans(arguments, output);
+  }
   Notes notes;
   const std::string text = io::read_text(arguments.file, notes);
   if (!io::is_json(text)) {
@@ -51,12 +82,8 @@ Exit run_report(const Arguments& given) {
     return Exit::done;
   }
   const SavedPlan plan = load_plan(arguments, text, notes);
+  if (is_broken(plan, arguments.file)) return Exit::violation;
   return at_place(arguments.file, [&] {
-    const Lines violations = verify(plan);
-    if (has_plan(plan) && !violations.empty()) {
-      complain("violation", violations.front());
-      return Exit::violation;
-    }
     if (plan.instance) exports.check(*plan.instance);
     if (output.given() || !exports.given()) write_page(output, report::plan_page(plan));
     exports.write(plan);
@@ -70,12 +97,15 @@ Exit run_report(const Arguments& given) {
 }  // namespace
 
 Command report_command() {
-  return {"report",
-          "Shows a plan, or the table of a sweep, as one self-contained page",
-          "The plan, or the table",
-          {{"Options",
-            {&page, &flag::csv, &flag::xlsx, &flag::geojson, &flag::instance, &flag::quiet}}},
-          run_report};
+  return {
+      .name = "report",
+      .help =
+          "Shows a plan, two plans compared, or the table of a sweep as one self-contained page",
+      .file_help = "The plan, or the table",
+      .groups = {{"Options",
+                  {&page, &flag::csv, &flag::xlsx, &flag::geojson, &flag::instance, &flag::quiet}}},
+      .run = run_report,
+      .more_files_help = "A second plan of the same network, to compare with the first"};
 }
 
 }  // namespace lambdaplan::cli
