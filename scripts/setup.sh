@@ -42,6 +42,11 @@ fetch_wheel() { fetch_packages "$1" "$2" --no-deps; }
 
 fetch_gnpy() { fetch_packages gnpy gnpy==3.0.1 --no-compile --no-warn-conflicts; }
 
+# Playwright drives the system's Chromium, and downloads no browser of its own.
+fetch_playwright() {
+  fetch_packages browser playwright==1.66.1 pytest==9.2.0 --no-compile --no-warn-conflicts
+}
+
 # configure PRESET [CMAKE ARGUMENTS]
 configure() {
   install_missing "${build_packages[@]}"

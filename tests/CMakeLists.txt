@@ -38,7 +38,8 @@ if(NOT LAMBDAPLAN_SANITIZE)
              ${page} "$<$<BOOL:${MPI_FOUND}>:${MPIEXEC_EXECUTABLE}>")
     set_tests_properties(Manual.${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
   endforeach()
-  add_test(NAME Browser COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/browser.sh $<TARGET_FILE:lambdaplan_command>)
+  add_test(NAME Browser COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_SOURCE_DIR}/build/browser
+           python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/browser $<TARGET_FILE:lambdaplan_command>)
   add_test(NAME Package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package.sh ${PROJECT_BINARY_DIR})
   add_test(NAME GnpyJudges COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_SOURCE_DIR}/bench
            python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/gnpy_judges.py $<TARGET_FILE:lambdaplan_command>)
