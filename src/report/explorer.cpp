@@ -89,7 +89,8 @@ std::string explorer_page(const Atlas& atlas, std::string_view title, std::strin
   std::string stills;
   std::string sections;
   for (const Shortlist& list : content.shortlists) {
-    const bool is_repeated = list.table == "links" && stills.empty();
+    const bool is_repeated = list.table == "links" && stills.empty() &&
+                             std::ranges::count(content.table("links").header, "load_change") == 0;
     (is_repeated ? stills : sections) += shortlist_section(atlas, list);
   }
   for (const Picture& picture : content.pictures) sections += picture_section(atlas, picture);

@@ -18,6 +18,14 @@ void add_facts(Fields& facts, const Sheet& sheet, int row) {
   }
 }
 
+/// For a link that the other plan lists from its other end.
+void turn_round(Fields& facts) {
+  if (!facts.contains("forward") || !facts.contains("backward")) return;
+  Value forward = *facts.find("forward");
+  facts.set("forward", *facts.find("backward"));
+  facts.set("backward", std::move(forward));
+}
+
 /// `names` are those of the elements, of which `facts` says who has them.
 void require_shared(const Sides& sides, std::string_view noun, const std::vector<Facts>& facts,
                     const Lines& names) {
@@ -131,6 +139,9 @@ class LinkMatcher {
         facts.set("load", earlier + *airtime);
       } else if (sheet.number(row, "load").value_or(0) >= earlier) {
         add_facts(facts, sheet, row);
+        if (matching_.nodes.at(side)[sheet.ties[row].source] !=
+            matching_.network.links[place].source)
+          turn_round(facts);
       }
     }
   }

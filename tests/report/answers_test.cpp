@@ -44,6 +44,16 @@ TEST(Answers, DoNotBlameLinksWithRoomWhereTransceiversAreLimited) {
   EXPECT_THAT(answer_text(plan, 3), testing::StartsWith("Perhaps transceivers"));
 }
 
+TEST(Answers, DoNotAskForWavelengthsThatAPlanWasFreeToBuy) {
+  SavedPlan plan =
+      parse_plan(replaced(content_of(project_file("tests/format1/provision.plan.json")),
+                          "\"shadow_price\"", "\"unread\""));
+  plan.instance->demands.front().fields.set("value", 99);
+  EXPECT_THAT(answer_text(plan, 3), testing::Not(testing::HasSubstr("Aarau – B")));
+  plan.instance->settings.at("provision").set("wavelengths", 1);
+  EXPECT_THAT(answer_text(plan, 3), testing::HasSubstr("Aarau – B"));
+}
+
 TEST(Answers, SplitTheObjectiveIntoPartsThatAddUp) {
   for (const std::string model : {"groom", "flexgrid", "provision"}) {
     const SavedPlan plan = answered_plan(model);

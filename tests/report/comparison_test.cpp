@@ -74,7 +74,7 @@ TEST(Comparison, TakesAnyModelAndAMissingPlan) {
 }
 
 TEST(Comparison, RefusesOtherNetworksAndNamesTheDifference) {
-  EXPECT_THAT(refusal([] { to_html(parse_plan(one_lightpath), kept_plan("groom")); }),
+  EXPECT_THAT(refusal([] { to_html(parse_plan(one_lightpath), kept_plan("provision")); }),
               testing::AllOf(testing::HasSubstr("different networks"),
                              testing::HasSubstr(R"(only the second plan has "Aarau")")));
   SavedPlan rewired = kept_plan("groom");
@@ -101,7 +101,7 @@ TEST(Comparison, TheCommandNamesTheFileAtFault) {
     EXPECT_THAT(finished.err, testing::HasSubstr(message));
   };
   expect_failure({"report", good, broken}, 4, "broken.json: ");
-  expect_failure({"report", good, kept_plan_file("groom")}, 2, "good.json has \"A\"");
+  expect_failure({"report", good, kept_plan_file("provision")}, 2, "good.json has \"A\"");
   expect_failure({"report", good, scratch.write("sweep.csv", "a,status\n")}, 2,
                  "sweep.csv: only plans");
   expect_failure({"report", good, good, good}, 2, "but got 3");

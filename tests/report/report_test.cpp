@@ -83,6 +83,7 @@ TEST(Page, ShowsEachModelsOwnPicture) {
         parse_plan(content_of(project_file("tests/format1/" + model + ".plan.json")));
     std::string page = report::plan_page(plan);
     page.erase(page.find("<script"));
+    page.erase(0, page.find("<body"));
     EXPECT_THAT(page, AllOf(HasSubstr("<h2>" + picture), HasSubstr("<h2>What to buy next"),
                             Not(HasSubstr("nan")), Not(HasSubstr("inf"))))
         << model;

@@ -28,15 +28,13 @@ class MarketContent {
     add_demands(carried, routes);
     content_.tables.push_back(std::move(routes));
     content_.tables.push_back(reader_.plain_node_sheet());
-    Answer buy =
-        buy_by_price(pipes_, "what one more unit would earn, before the cost of its wavelengths");
-    if (buy.items.empty()) buy = buy_by_load(links_, "No pipe has a price:");
+    const Answer traffic = carried_bandwidth();
     content_.answers = answers_of(
-        carried_bandwidth(),
+        traffic,
         what_it_costs(reader_, "Surplus",
                       {{"Utility of the networks", reader_.plan.objective.value_or(0) + cost_},
                        {"Cost of the wavelengths", cost_}}),
-        links_, std::move(buy));
+        links_, purchase(!traffic.items.empty()));
     return std::move(content_);
   }
 
@@ -49,6 +47,14 @@ class MarketContent {
                         ? "Every demand gets at least its value."
                         : "A network admits what pays and fits. The furthest below their value:";
     return answer;
+  }
+
+  [[nodiscard]] Answer purchase(bool is_short) const {
+    Answer priced =
+        buy_by_price(pipes_, "what one more unit would earn, and so the most that it should cost");
+    if (!priced.items.empty()) return priced;
+    if (!is_short) return {"Nothing yet", "Every demand gets its value, and no pipe has a price."};
+    return buy_by_load(limits_, "No pipe has a price, and the plan cannot widen these:");
   }
 
   /// Loads the links of a path, and lists them with any pipe that it names.
@@ -139,6 +145,8 @@ class MarketContent {
       (is_core ? core.strokes : networks[key::link_network.text(link.fields)])
           .push_back({index, load});
       links_.push_back({{"links", index}, reader_.link_name(index), "capacity", load, 1, 0, false});
+      if (!is_core || lit[index] >= key::most_wavelengths.number(link.fields, reader_.section))
+        limits_.push_back(links_.back());
       cost_ += lit[index] * key::channel_cost.number(link.fields, reader_.section) *
                key::cost_scale.number(reader_.section);
     }
@@ -184,6 +192,8 @@ class MarketContent {
   IdIndex pipe_rows_;
   Resources pipes_;
   Resources links_;
+  /// The links to which the plan could add no wavelength.
+  Resources limits_;
   /// Of the wavelengths.
   double cost_ = 0;
   Content content_{"Surplus"};
