@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from playwright.sync_api import sync_playwright  # type: ignore[import]
+from playwright.sync_api import sync_playwright  # type: ignore[import-not-found]
 
 from runner import Runner, command_line, data_folder, table
 

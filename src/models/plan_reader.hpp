@@ -48,6 +48,9 @@ struct PlanReader {
   /// Makes the routes, which start with a demand's id, the parts of their demands.
   void tie_routes(const Sheet& routes, Sheet& demand_sheet) const;
 
+  /// Of a demand's value.
+  [[nodiscard]] std::string unit() const { return instance.unit_gbps == 1 ? "Gbit/s" : "units"; }
+
   /// Each demand's volume, of which the same share is carried.
   [[nodiscard]] std::vector<Carriage> traffic(std::optional<double> carried_share) const;
 

@@ -17,10 +17,17 @@ void name_the_ends(Sheet& sheet, const std::vector<std::string>& names) {
   }
 }
 
-/// A column without a cell is not shown.
-void drop_ids_that_are_names(Sheet& nodes) {
-  if (std::ranges::any_of(nodes.rows, [](const List& row) { return row[0] != row[1]; })) return;
-  for (List& row : nodes.rows) row[0] = {};
+/// Blanks prices of 0, and ids that repeat names. A column that is all blank is not shown.
+void blank_the_obvious(Sheet& sheet) {
+  const auto repeats = [](const List& row) { return row[0] == row[1]; };
+  const bool drops_ids = sheet.name == "nodes" && sheet.header.front() == "id" &&
+                         std::ranges::all_of(sheet.rows, repeats);
+  for (std::size_t column = 0; column < sheet.header.size(); ++column) {
+    const bool is_price = sheet.header[column].ends_with("_price");
+    for (List& row : sheet.rows) {
+      if ((column == 0 && drops_ids) || (is_price && row[column] == 0.0)) row[column] = {};
+    }
+  }
 }
 
 /// Where the first layer is only a part of the network, it is laid out first, and so not pulled out
@@ -61,7 +68,7 @@ Atlas::Atlas(Content described, const Instance& network)
   int items = 0;
   for (Sheet& sheet : content.tables) {
     name_the_ends(sheet, names);
-    if (sheet.name == "nodes") drop_ids_that_are_names(sheet);
+    blank_the_obvious(sheet);
     first_items_[sheet.name] = items;
     items += static_cast<int>(sheet.rows.size());
   }

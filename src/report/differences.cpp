@@ -198,7 +198,7 @@ class Differences {
   const Sides& sides_;
   const Matching& matching_;
   Lines names_ = ids_of(matching_.network.nodes);
-  Content content_{.alternate_note = "Dashed blue: its links in A. Yellow: its links in B."};
+  Content content_{.alternate_note = "Dashed pink: its links in A. Yellow: its links in B."};
 };
 
 }  // namespace

@@ -106,8 +106,10 @@ std::string explorer_page(const Atlas& atlas, std::string_view title, std::strin
 
 std::string explorer_excerpt(const Atlas& atlas, std::string_view title,
                              std::string_view subtitle) {
+  // A notebook would take a name with dollar signs for a formula.
   return fmt::format(
-      "<div class=\"lambdaplan excerpt\"><style>{}</style>\n<h1>{}</h1>{}{}{}</div>\n",
+      "<div class=\"lambdaplan excerpt tex2jax_ignore "
+      "mathjax_ignore\"><style>{}</style>\n<h1>{}</h1>{}{}{}</div>\n",
       summary_style.text, escaped(title), caption(subtitle), answer_cards(atlas),
       still_figure(atlas, atlas.content.layers.front()));
 }

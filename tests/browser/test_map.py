@@ -66,6 +66,17 @@ def test_the_pointer_names_drags_and_zooms(report, ring_plan):
     assert span(reader) > before
 
 
+def test_two_fingers_zoom(report, ring_plan):
+    reader = report(ring_plan, has_touch=True)
+    before, (x, y) = span(reader), reader.place("Basel", "Chur")
+    screen = reader.page.context.new_cdp_session(reader.page)
+    for kind, apart in (("touchStart", 100), ("touchMove", 50)):
+        fingers = [{"x": x, "y": y}, {"x": x + apart, "y": y}]
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    assert span(reader) == pytest.approx(before / 2, rel=0.02)
+
+
 def test_everything_works_from_the_keyboard(report, ring_plan):
     reader = report(ring_plan)
     keys = reader.page.keyboard
@@ -118,6 +129,13 @@ def test_periods_and_slots_are_stepped_through(report, solve):
     reader.page.get_by_role("slider").press("ArrowRight")
     expect(reader.page.locator(".stepper output")).to_have_text("Period 2")
     assert reader.lines("link") == ["Chur-Davos"]
+
+    reader = report(solve("multiperiod", instance, "--strategy", "independent"))
+    reader.press("Next step")
+    reader.click("Chur")
+    assert reader.lines("lit") == []
+    reader.press("Next step")
+    assert reader.lines("lit") == ["Chur-Davos"]
 
     reader = report(kept_plan("wireless"))
     reader.choose("Table", "Schedule")

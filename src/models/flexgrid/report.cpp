@@ -337,7 +337,7 @@ class GridContent {
   Resources links_;
   double blocking_cost_ = 0;
   Content content_{.objective_name = "Cost",
-                   .alternate_note = "Dashed blue: the protection route."};
+                   .alternate_note = "Dashed pink: the protection route."};
 };
 
 }  // namespace

@@ -78,7 +78,7 @@ void describe_prices(const Resources& resources, Sheet& links, Sheet& nodes, Con
   std::map<std::string, List> prices;
   std::vector<std::optional<double>> by_node(nodes.rows.size());
   for (const Resource& each : resources) {
-    prices[each.unit].push_back(each.worth > 0 ? Value(rounded(each.worth, 4)) : Value());
+    prices[each.unit].emplace_back(rounded(each.worth, 4));
     if (each.row.table == nodes.name && each.worth > 0) {
       by_node[each.row.index] = std::max(by_node[each.row.index].value_or(0), each.worth);
     }
@@ -174,7 +174,7 @@ Content groom_content(const PlanReader& reader) {
   optical.describe(std::move(links), std::move(nodes), resources, content);
   describe_trunks(reader, trunks, content);
   content.answers =
-      answers_of(what_is_carried(reader, content, "units"),
+      answers_of(what_is_carried(reader, content, reader.unit()),
                  what_it_costs(reader, "Profit",
                                {{"Revenue", accounts.revenue},
                                 {"Cost of " + counted(lit.size(), "lightpath"), accounts.equipment},

@@ -64,7 +64,7 @@ class PeriodContent {
     content_.tables.push_back(std::move(demands));
     content_.traffic = reader_.traffic(1);
     content_.answers = answers_of(
-        what_is_carried(reader_, content_, "units at their peaks,"),
+        what_is_carried(reader_, content_, reader_.unit() + " at their peaks,"),
         what_it_costs(reader_, "Cost", {{changes ? "Lightpaths, on average" : "Lightpaths", lit}}),
         resources, buy_by_load(resources, "In the busiest period:"));
     return std::move(content_);

@@ -41,8 +41,8 @@ class MarketContent {
  private:
   /// An elastic demand has no size that could be carried in full, so this gives no share.
   [[nodiscard]] Answer carried_bandwidth() const {
-    Answer answer = what_is_carried(reader_, content_, "units");
-    answer.headline = readable(*content_.figures.get<double>("carried")) + " units";
+    Answer answer = what_is_carried(reader_, content_, reader_.unit());
+    answer.headline = readable(*content_.figures.get<double>("carried")) + " " + reader_.unit();
     answer.detail = answer.items.empty()
                         ? "Every demand gets at least its value."
                         : "A network admits what pays and fits. The furthest below their value:";

@@ -118,7 +118,7 @@ Content spare_content(const PlanReader& reader) {
   content.tables.push_back(std::move(demands));
   content.tables.push_back(reader.plain_node_sheet());
 
-  Answer carried = what_is_carried(reader, content, "units");
+  Answer carried = what_is_carried(reader, content, reader.unit());
   if (reader.decisions.has("mttr")) {
     content.figures.set("mttr", reader.decisions.number("mttr"));
     carried.items.push_back(

@@ -60,7 +60,7 @@ Content topology_content(const PlanReader& reader) {
   content.tables.push_back(std::move(demands));
 
   content.answers = answers_of(
-      what_is_carried(reader, content, "units"),
+      what_is_carried(reader, content, reader.unit()),
       what_it_costs(
           reader, "Mean hops",
           {{"Lightpaths", lit.size()},
