@@ -9,7 +9,10 @@ if(TARGET highs::highs)
 endif()
 
 set(wheel ${PROJECT_BINARY_DIR}/highs)
-set(highs_folders ${LAMBDAPLAN_HIGHS_DIR} ${wheel}/highsbox/highs_dist)
+# pip's own build has the wheel in a folder of the prefix path.
+set(highs_folders ${CMAKE_PREFIX_PATH} ${wheel})
+list(TRANSFORM highs_folders APPEND /highsbox/highs_dist)
+list(PREPEND highs_folders ${LAMBDAPLAN_HIGHS_DIR})
 find_library(LAMBDAPLAN_HIGHS_LIBRARY highs PATHS ${highs_folders} PATH_SUFFIXES lib)
 if(NOT LAMBDAPLAN_HIGHS_LIBRARY)
   message(STATUS "Fetching HiGHS with pip")

@@ -33,14 +33,7 @@ install(DIRECTORY include/lambdaplan TYPE INCLUDE)
 install(FILES README.md LICENSE THIRD-PARTY-NOTICES.md TYPE DOC)
 install(DIRECTORY data docs examples TYPE DOC)
 
-# The licences of what the packages hold of others, from where those were found.
-cmake_path(GET highs_file PARENT_PATH highs_folder)
-install(FILES ${highs_folder}/../share/doc/HIGHS/LICENSE.txt
-        DESTINATION ${CMAKE_INSTALL_DOCDIR}/licences RENAME highs.txt OPTIONAL)
-foreach(package libcli11-dev libfmt-dev libhwy-dev nlohmann-json3-dev)
-  install(FILES /usr/share/doc/${package}/copyright
-          DESTINATION ${CMAKE_INSTALL_DOCDIR}/licences RENAME ${package}.txt OPTIONAL)
-endforeach()
+install_licences(${CMAKE_INSTALL_DOCDIR}/licences)
 
 install(EXPORT lambdaplanTargets NAMESPACE lambdaplan:: DESTINATION ${package_files})
 configure_package_config_file(cmake/lambdaplanConfig.cmake.in lambdaplanConfig.cmake

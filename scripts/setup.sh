@@ -3,10 +3,9 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
+read -rd '' -a required_packages <"$root/cmake/debian-packages.txt" || true
 build_packages=(
-  g++ cmake ninja-build ccache mold dpkg-dev file
-  libboost-dev libcli11-dev libfmt-dev libhwy-dev nlohmann-json3-dev
-  libfreexl-dev libpugixml-dev libutf8proc-dev libxlsxwriter-dev libzip-dev
+  "${required_packages[@]}" ccache mold dpkg-dev file
   libopenmpi-dev openmpi-bin
   coinor-cbc glpk-utils libgmock-dev libgtest-dev librapidcheck-dev
 )
@@ -45,6 +44,13 @@ fetch_gnpy() { fetch_packages gnpy gnpy==3.0.1 --no-compile --no-warn-conflicts;
 # Playwright drives the system's Chromium, and downloads no browser of its own.
 fetch_playwright() {
   fetch_packages browser playwright==1.66.1 pytest==9.2.0 --no-compile --no-warn-conflicts
+}
+
+# What the Python module is built, tested and linted with.
+fetch_python_tools() {
+  install_missing python3-dev python3-venv
+  fetch_packages python-tools nanobind==3.1.0 mypy==2.5.0 networkx==3.6.1 numpy==2.4.6 \
+    pandas==3.1.2 pytest==9.2.0 --no-warn-conflicts
 }
 
 # configure PRESET [CMAKE ARGUMENTS]

@@ -46,6 +46,12 @@ if(NOT LAMBDAPLAN_SANITIZE)
   set_tests_properties(Browser GnpyJudges Package PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
 endif()
 
+if(LAMBDAPLAN_PYTHON)
+  add_test(NAME Python COMMAND ${Python_EXECUTABLE} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(Python PROPERTIES TIMEOUT 600
+    ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR}/build/python-tools)
+endif()
+
 foreach(suite kernel_tests lambdaplan_tests)
   gtest_discover_tests(${suite} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                        PROPERTIES TIMEOUT 600)
