@@ -136,7 +136,7 @@ class Plan:
     def to_networkx(self, layer: Literal["links", "lightpaths"] = "links") -> "networkx.Graph":
         """The links, or else the lightpaths, with their tables' columns as attributes.
 
-        Where the table has a row for each direction, as in `spare` and `wireless`, so has the graph.
+        If the table has a row for each direction, as in `spare` and `wireless`, so has the graph.
         """
         if layer not in ("links", "lightpaths"):
             raise _core.InputError(f"`layer` must be 'links' or 'lightpaths', not {layer!r}")
