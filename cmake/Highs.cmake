@@ -9,10 +9,14 @@ if(TARGET highs::highs)
 endif()
 
 set(wheel ${PROJECT_BINARY_DIR}/highs)
-# pip's own build has the wheel in a folder of the prefix path.
-set(highs_folders ${CMAKE_PREFIX_PATH} ${wheel})
-list(TRANSFORM highs_folders APPEND /highsbox/highs_dist)
-list(PREPEND highs_folders ${LAMBDAPLAN_HIGHS_DIR})
+if(SKBUILD)
+  # pip has installed the wheel for this build, and it is still there when auditwheel looks for it.
+  execute_process(COMMAND ${Python_EXECUTABLE} -c "import highsbox; print(highsbox.__path__[0])"
+    OUTPUT_VARIABLE highsbox OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+  set(highs_folders ${highsbox}/highs_dist)
+else()
+  set(highs_folders ${LAMBDAPLAN_HIGHS_DIR} ${wheel}/highsbox/highs_dist)
+endif()
 find_library(LAMBDAPLAN_HIGHS_LIBRARY highs PATHS ${highs_folders} PATH_SUFFIXES lib)
 if(NOT LAMBDAPLAN_HIGHS_LIBRARY)
   message(STATUS "Fetching HiGHS with pip")
