@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 namespace lambdaplan::kernels {
@@ -38,6 +39,8 @@ struct PathBatch {
   Digraph graph;
   std::vector<int> sources;
   int planes = 1;
+  /// As in `Workers`. The CPU back end asks it during a search.
+  std::function<bool()> is_late = {};
 
   [[nodiscard]] int trees() const { return static_cast<int>(sources.size()) * planes; }
 

@@ -9,6 +9,7 @@
 #include "kernels/cpu/kernels.hpp"
 #include "kernels/cpu/tree_block.hpp"
 #include "kernels/parallel.hpp"
+#include "kernels/workers.hpp"
 
 namespace lambdaplan::kernels::cpu {
 namespace {
@@ -51,6 +52,7 @@ class CpuShortestPaths final : public ShortestPaths<Real> {
     interleave(weights);
     if (want == Want::predecessors) predecessors_.resize(distances_.size());
     parallel_for(threads(), static_cast<int>(blocks_.size()), [&](int index, int worker) {
+      if (batch_.is_late && batch_.is_late()) throw GaveUp();
       Workspace& workspace = workspaces_[worker];
       const Block& block = blocks_[index];
       const std::size_t offset = index * nodes_ * block_lanes;

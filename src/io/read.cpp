@@ -8,6 +8,7 @@
 #include "io/periods.hpp"
 #include "io/readers/gnpy.hpp"
 #include "io/rules/directions.hpp"
+#include "io/rules/fields.hpp"
 #include "io/rules/geometry.hpp"
 #include "io/rules/merge.hpp"
 #include "io/rules/names.hpp"
@@ -132,12 +133,16 @@ class Loader {
     return about(file, [&] {
       Instance& instance = network.instance;
       const std::size_t replaced = std::exchange(instance.demands, {}).size();
+      if (instance.unit_gbps > 0) {
+        for (const Setting* const field : {&key::capacity, &key::installed})
+          network.capacity_units.emplace(field->name, instance.unit_gbps);
+      }
       take_demands(open(file), network, reading_);
       if (instance.demands.empty()) refuse("the file holds no demands");
       warn_of_unknown_keys({.demands = instance.demands}, reading_.notes);
       if (replaced > 0)
         reading_.note("its demands replace the network's {}", counted(replaced, "demand"));
-      return with_reverses(std::move(instance));
+      return with_reverses(std::move(network));
     });
   }
 
@@ -158,7 +163,9 @@ class Loader {
     return loaded;
   }
 
-  Instance with_reverses(Instance instance) {
+  Instance with_reverses(Draft network) {
+    settle_capacities(network, reading_);
+    Instance instance = std::move(network.instance);
     if (reading_.is_optical()) settle_via(instance);
     settle_reverses(instance, reading_);
     validate(instance);
@@ -196,12 +203,11 @@ Instance read_sources(const Sources& sources, const PlanConverter& converter, co
     network.instance = loader.with_equipment(std::move(network.instance), sources.equipment);
     network = loader.with_checked_lines(std::move(network), sources.network);
   }
-  Instance instance = sources.demands.size() > 1 ? loader.with_periods(network, sources.demands)
-                      : !sources.demands.empty()
-                          ? loader.with_demands(std::move(network), sources.demands.front())
-                          : loader.about(sources.network, [&] {
-                              return loader.with_reverses(std::move(network.instance));
-                            });
+  Instance instance =
+      sources.demands.size() > 1 ? loader.with_periods(network, sources.demands)
+      : !sources.demands.empty()
+          ? loader.with_demands(std::move(network), sources.demands.front())
+          : loader.about(sources.network, [&] { return loader.with_reverses(std::move(network)); });
   if (!sources.equipment.empty())
     instance = loader.with_modes(std::move(instance), sources.equipment.front());
   loader.warn_of_idle_hints();

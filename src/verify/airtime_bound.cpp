@@ -1,9 +1,10 @@
 // Computes the bound of a wireless plan again, from the prices of its certificate.
 #include <algorithm>
 #include <cmath>
+#include <limits>
+#include <queue>
 
 #include "base/limits.hpp"
-#include "base/matrix.hpp"
 #include "schema/models/wireless.hpp"
 #include "verify/mesh.hpp"
 
@@ -12,8 +13,17 @@ namespace {
 
 /// A few minutes of work. The solver saves no certificate that comes near it.
 constexpr double most_sets_tried = 1e9;
+/// Of a zone's links times its senders.
+constexpr double most_zone_entries = 2e7;
+/// Far more than the rounding of any sum here.
+constexpr double rounding_margin = 1e-9;
 /// What a plan may miss the threshold by.
 constexpr double threshold_slack = 1 - 1e-9;
+
+/// No product or quotient of the doubles in a plan overflows or underflows in this type.
+using Wide = long double;
+static_assert(std::numeric_limits<Wide>::max_exponent >=
+              8 * std::numeric_limits<double>::max_exponent);
 
 /// The heaviest set of a zone's links on one channel, by Russian doll search in the order given.
 /// Links with one sender disturb others alike, so a set is a choice of senders, each with its best
@@ -28,6 +38,10 @@ class ZoneCheck {
     const auto [place, is_new] = places_.emplace(key, groups_.size());
     if (is_new) groups_.emplace_back();
     groups_[place->second].push_back({hop, weight});
+    tried_ += static_cast<double>(groups_.size());
+    if (++links_ * static_cast<double>(groups_.size()) > most_zone_entries ||
+        tried_ > most_sets_tried)
+      zone_.fail("is too large to recheck");
   }
 
   double heaviest() {
@@ -94,13 +108,15 @@ class ZoneCheck {
       total += groups_[member->group][member->option].weight;
     }
     best_ = std::max(best_, total);
-    for (std::size_t next = group + 1; total + limits_[next] > best_; ++next)
+    for (std::size_t next = group + 1; next < groups_.size() && total + limits_[next] > best_;
+         ++next)
       try_with(size + 1, next);
   }
 
   const Mesh& mesh_;
   const Record& zone_;
   double& tried_;
+  double links_ = 0;
   std::map<Hop, std::size_t> places_;
   std::vector<std::vector<Option>> groups_;
   /// No set of the groups from one on weighs more.
@@ -116,33 +132,37 @@ class AirtimePrices {
       : audit_(audit),
         mesh_(mesh),
         nodes_(static_cast<int>(mesh.stations.size())),
-        lengths_(nodes_, nodes_, 0) {}
+        radio_links_(nodes_),
+        senders_to_(nodes_) {
+    for (int sender = 0; sender < nodes_; ++sender) {
+      for (int receiver = 0; receiver < nodes_; ++receiver) {
+        if (!can_send({sender, receiver})) continue;
+        radio_links_[sender][receiver] = 0;
+        senders_to_[receiver].push_back(sender);
+      }
+    }
+  }
 
   /// A transmission counts once for each of its ends and for its pair, or for half of that.
   void add_limit(const Record& limit) {
-    const double price = limit.amount("price");
+    const Wide price = limit.amount("price");
     const int divisor = limit.truth("halved") ? 2 : 1;
-    std::vector<int> named(nodes_);
-    std::map<Hop, int> pairs;
+    std::map<Hop, int> counts;
     double most = 0;
-    const std::vector<int> nodes = limit.lookups("nodes", audit_.nodes, "node");
-    for (const int node : nodes) {
-      ++named[node];
+    for (const int node : limit.lookups("nodes", audit_.nodes, "node")) {
+      for (const auto& [receiver, paid] : radio_links_[node]) ++counts[{node, receiver}];
+      for (const int sender : senders_to_[node]) ++counts[{sender, node}];
       most += radios(node);
     }
     for (const Record& pair : limit.records("pairs")) {
-      const Hop ends = std::minmax({pair.lookup("source", audit_.nodes, "node"),
-                                    pair.lookup("target", audit_.nodes, "node")});
-      ++pairs[ends];
+      const Hop ends = ends_of(pair);
+      ++counts[ends];
+      ++counts[{ends.second, ends.first}];
       most += std::min({mesh_.link_channels(ends), radios(ends.first), radios(ends.second)});
     }
-    for (const int node : nodes) {
-      for (int other = 0; other < nodes_; ++other) pairs.emplace(std::minmax(node, other), 0);
-    }
-    for (const auto& [ends, listed] : pairs) {
-      const int count = (named[ends.first] + named[ends.second] + listed) / divisor;
-      lengths_(ends.first, ends.second) += price * count;
-      lengths_(ends.second, ends.first) += price * count;
+    for (const auto& [hop, count] : counts) {
+      const int times = count / divisor;
+      charge(hop, price * times);
     }
     worth_ += price * std::floor(most / divisor);
   }
@@ -158,55 +178,82 @@ class AirtimePrices {
     for (std::size_t index = 0; index < senders.size(); ++index) {
       const Hop hop(senders[index], receivers[index]);
       if (!seen.insert(hop).second) zone.fail("has a link twice");
-      lengths_(hop.first, hop.second) += weights[index];
+      charge(hop, weights[index]);
       check.add(hop, weights[index]);
     }
-    worth_ += mesh_.channels * check.heaviest();
+    worth_ += static_cast<Wide>(mesh_.channels) * check.heaviest();
   }
 
+  void add_wire(const Record& wire) {
+    wire_prices_[ends_of(wire)] += wire.amount("price");
+    worth_ += wire.amount("price");
+  }
+
+  /// Rounded up.
   double bound() {
-    bar_absent_links();
-    std::map<int, std::vector<double>> distances;
-    double cost = 0;
-    for (const Demand& demand : audit_.instance.demands) {
-      const double volume = key::value.number(demand.fields) * key::count.number(demand.fields);
-      if (volume == 0) continue;
-      if (!distances.contains(demand.source)) distances[demand.source] = from(demand.source);
-      cost += volume * distances[demand.source][demand.target];
+    std::vector<std::vector<Step>> steps(nodes_);
+    for (int sender = 0; sender < nodes_; ++sender) {
+      for (const auto& [receiver, price] : radio_links_[sender])
+        steps[sender].push_back({price / mesh_.rate({sender, receiver}), receiver});
     }
-    return cost > 0 ? key::radio_rate.number(audit_.section) * worth_ / cost : unlimited;
+    for (const auto& [hop, rate] : mesh_.wires)
+      steps[hop.first].push_back({wire_prices_[hop] / rate, hop.second});
+    std::map<int, std::vector<const Demand*>> by_source;
+    for (const Demand& demand : audit_.instance.demands)
+      by_source[demand.source].push_back(&demand);
+    Wide cost = 0;
+    for (const auto& [source, demands] : by_source) {
+      const std::vector<Wide> distance = distances(steps, source);
+      for (const Demand* const demand : demands) {
+        const Wide volume = static_cast<Wide>(key::value.number(demand->fields)) *
+                            key::count.number(demand->fields);
+        if (volume > 0) cost += volume * distance[demand->target];
+      }
+    }
+    if (cost == 0 || std::isinf(worth_)) return unlimited;
+    const Wide most = worth_ / cost * (1 + rounding_margin);
+    if (most > std::numeric_limits<double>::max()) return unlimited;
+    return most > 0 ? std::nextafter(static_cast<double>(most), unlimited) : 0;
   }
 
  private:
+  /// What a unit of traffic pays, and the node that it comes to.
+  using Step = std::pair<Wide, int>;
+
   [[nodiscard]] double radios(int node) const {
     return std::min(mesh_.channels, mesh_.stations[node].radios);
   }
 
-  void bar_absent_links() {
-    for (int sender = 0; sender < nodes_; ++sender) {
-      for (int receiver = 0; receiver < nodes_; ++receiver) {
-        const Hop hop(sender, receiver);
-        if (!mesh_.may_send(hop) || mesh_.metres(sender, receiver) > mesh_.range ||
-            std::min({mesh_.link_channels(hop), radios(sender), radios(receiver)}) == 0 ||
-            mesh_.received(sender, receiver) < mesh_.threshold * threshold_slack * mesh_.noise) {
-          lengths_(sender, receiver) = unlimited;
-        }
-      }
-    }
+  [[nodiscard]] Hop ends_of(const Record& pair) const {
+    return {pair.lookup("source", audit_.nodes, "node"),
+            pair.lookup("target", audit_.nodes, "node")};
   }
 
-  /// Dijkstra's method, on the full matrix.
-  [[nodiscard]] std::vector<double> from(int source) const {
-    std::vector<double> distance(nodes_, unlimited);
-    std::vector<bool> settled(nodes_);
-    distance[source] = 0;
-    for (int nearest = source; nearest >= 0;) {
-      const int node = std::exchange(nearest, -1);
-      settled[node] = true;
-      for (int other = 0; other < nodes_; ++other) {
-        if (settled[other]) continue;
-        distance[other] = std::min(distance[other], distance[node] + lengths_(node, other));
-        if (nearest < 0 || distance[other] < distance[nearest]) nearest = other;
+  [[nodiscard]] bool can_send(Hop hop) const {
+    const auto [sender, receiver] = hop;
+    return sender != receiver && mesh_.metres(sender, receiver) <= mesh_.range &&
+           mesh_.rate(hop) > 0 &&
+           std::min({mesh_.link_channels(hop), radios(sender), radios(receiver)}) > 0 &&
+           mesh_.received(sender, receiver) >= mesh_.threshold * threshold_slack * mesh_.noise;
+  }
+
+  void charge(Hop hop, Wide price) {
+    const auto link = radio_links_[hop.first].find(hop.second);
+    if (link != radio_links_[hop.first].end()) link->second += price;
+  }
+
+  /// Dijkstra's method.
+  [[nodiscard]] static std::vector<Wide> distances(const std::vector<std::vector<Step>>& steps,
+                                                   int source) {
+    std::vector<Wide> distance(steps.size(), unlimited);
+    std::priority_queue<Step, std::vector<Step>, std::greater<>> open;
+    for (open.emplace(distance[source] = 0, source); !open.empty();) {
+      const auto [reached, node] = open.top();
+      open.pop();
+      if (reached > distance[node]) continue;
+      for (const auto& [length, next] : steps[node]) {
+        if (reached + length < distance[next])
+          open.emplace(distance[next] = reached + length, next);
       }
     }
     return distance;
@@ -215,19 +262,26 @@ class AirtimePrices {
   const Audit& audit_;
   const Mesh& mesh_;
   int nodes_;
-  Matrix<double> lengths_;
+  /// By sender and receiver: the price of a transmission that is active all the time.
+  std::vector<std::map<int, Wide>> radio_links_;
+  std::vector<std::vector<int>> senders_to_;
+  std::map<Hop, Wide> wire_prices_;
   /// The most that a unit of airtime earns.
-  double worth_ = 0;
+  Wide worth_ = 0;
   double sets_tried_ = 0;
 };
 
 }  // namespace
 
 double airtime_bound(const Audit& audit, const Mesh& mesh, const Record& certificate) {
-  limits::require_within(mesh.stations.size(), limits::solved_nodes, "nodes for a certificate");
+  // One more may stand for the gateways.
+  limits::require_within(mesh.stations.size(), limits::solved_nodes + 1, "nodes for a certificate");
   AirtimePrices prices(audit, mesh);
   for (const Record& limit : certificate.records("equipment")) prices.add_limit(limit);
   for (const Record& zone : certificate.records("zones")) prices.add_zone(zone);
+  if (certificate.has("wires")) {
+    for (const Record& wire : certificate.records("wires")) prices.add_wire(wire);
+  }
   return prices.bound();
 }
 

@@ -16,7 +16,8 @@ Mesh::Mesh(const Audit& audit)
       exponent_(key::path_loss_exponent.number(audit.section)),
       interference_range_(audit.section.contains(key::interference_range_m.name)
                               ? key::interference_range_m.number(audit.section)
-                              : 2 * range) {
+                              : 2 * range),
+      unlisted_rate_(audit.instance.links.empty() ? key::radio_rate.number(audit.section) : 0) {
   for (const Node& node : audit.instance.nodes) {
     const Record record(node.fields, "node " + quote(node.id));
     stations.push_back({record.number("x"), record.number("y"),
@@ -24,10 +25,33 @@ Mesh::Mesh(const Audit& audit)
                         key::radios.number(node.fields, audit.section)});
   }
   for (const Link& link : audit.instance.links) {
-    listed_.emplace(link.source, link.target);
-    if (!audit.instance.directed) listed_.emplace(link.target, link.source);
-    link_channels_[std::minmax(link.source, link.target)] += key::link_channels.number(link.fields);
+    const double own = key::rate_of_link(link.fields, audit.section);
+    const double most = key::link_channels.number(link.fields);
+    const bool is_wired = key::wired.truth(link.fields);
+    const auto add = [&](Hop hop) {
+      if (is_wired) {
+        wires[hop] += own;
+      } else if (RadioLink& fastest = listed_[hop]; own == fastest.rate) {
+        fastest.channels += most;
+      } else if (fastest.channels == 0 || (own > fastest.rate && most > 0)) {
+        fastest = {own, most};
+      }
+    };
+    if (own == 0) continue;
+    add({link.source, link.target});
+    if (!audit.instance.directed) add({link.target, link.source});
+    if (!is_wired) link_channels_[std::minmax(link.source, link.target)] += most;
   }
+}
+
+double Mesh::rate(Hop hop) const {
+  const auto listed = listed_.find(hop);
+  return listed == listed_.end() ? unlisted_rate_ : listed->second.rate;
+}
+
+double Mesh::fastest_channels(Hop hop) const {
+  const auto listed = listed_.find(hop);
+  return listed == listed_.end() ? unlimited : listed->second.channels;
 }
 
 double Mesh::metres(int first, int second) const {

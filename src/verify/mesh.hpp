@@ -18,8 +18,10 @@ class Mesh {
 
   [[nodiscard]] double metres(int first, int second) const;
   [[nodiscard]] double received(int sender, int listener) const;
-  /// Whether the instance lists no links, or this one.
-  [[nodiscard]] bool may_send(Hop hop) const { return listed_.empty() || listed_.contains(hop); }
+  /// Of a transmission: that of the fastest radio link, or 0 if there is none.
+  [[nodiscard]] double rate(Hop hop) const;
+  /// How many transmissions at once can have that rate.
+  [[nodiscard]] double fastest_channels(Hop hop) const;
   /// Infinite if the instance lists no such link.
   [[nodiscard]] double link_channels(Hop hop) const;
   /// Under the protocol model.
@@ -33,6 +35,8 @@ class Mesh {
   };
 
   std::vector<Station> stations;
+  /// What the wires carry from one node to another.
+  std::map<Hop, double> wires;
   double channels;
   double range;
   double noise;
@@ -41,9 +45,16 @@ class Mesh {
   bool by_protocol;
 
  private:
+  struct RadioLink {
+    double rate = 0;
+    double channels = 0;
+  };
+
   double exponent_;
   double interference_range_;
-  std::set<Hop> listed_;
+  /// 0 if the instance lists links.
+  double unlisted_rate_;
+  std::map<Hop, RadioLink> listed_;
   std::map<Hop, double> link_channels_;
 };
 

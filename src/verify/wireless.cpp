@@ -37,7 +37,7 @@ class WirelessChecker {
   double check_slot(const Record& slot) {
     const double share = slot.amount("share");
     const double slots = key::slots.number(section_);
-    if (std::abs(std::remainder(share * slots, 1)) > 1e-6) {
+    if (std::abs(std::remainder(share * slots, 1)) > 1e-6 * share * slots) {
       audit_.report("{} has a share of {}, which is no multiple of 1/{}", slot.place(), share,
                     slots);
     }
@@ -62,11 +62,11 @@ class WirelessChecker {
       audit_.report("{} uses channel {}, but there are only {}", own.place, own.channel,
                     mesh_.channels);
     }
-    if (own.source == own.target || !mesh_.may_send({own.source, own.target})) {
+    if (own.source == own.target || mesh_.rate({own.source, own.target}) == 0) {
       audit_.report("{}: there is no link from {} to {}", own.place, audit_.node(own.source),
                     audit_.node(own.target));
     }
-    if (exceeds(mesh_.metres(own.source, own.target), mesh_.range)) {
+    if (mesh_.metres(own.source, own.target) > mesh_.range) {
       audit_.report("{} spans {} m, beyond the range", own.place,
                     mesh_.metres(own.source, own.target));
     }
@@ -86,9 +86,11 @@ class WirelessChecker {
   void check_equipment(const std::string& place, const std::vector<Active>& active) {
     std::map<int, int> by_node;
     std::map<Hop, int> by_link;
+    std::map<Hop, int> by_hop;
     std::set<Hop> on_channel;
     for (const Active& own : active) {
       ++by_link[std::minmax(own.source, own.target)];
+      ++by_hop[{own.source, own.target}];
       for (const int node : {own.source, own.target}) {
         ++by_node[node];
         if (!on_channel.emplace(node, own.channel).second) {
@@ -108,6 +110,13 @@ class WirelessChecker {
         audit_.report("{}: the link between {} and {} uses {} channels at once, but may use {}",
                       place, audit_.node(ends.first), audit_.node(ends.second), count,
                       mesh_.link_channels(ends));
+      }
+    }
+    for (const auto& [hop, count] : by_hop) {
+      if (count > mesh_.fastest_channels(hop) && count <= mesh_.link_channels(hop)) {
+        audit_.report("{}: {} sends to {} on {} channels at once, but the fastest link has {}",
+                      place, audit_.node(hop.first), audit_.node(hop.second), count,
+                      mesh_.fastest_channels(hop));
       }
     }
   }
@@ -150,10 +159,13 @@ class WirelessChecker {
       }
     }
     for (const auto& [hop, load] : loads) {
-      const double capacity = key::radio_rate.number(section_) * airtime_[hop];
+      const auto wire = mesh_.wires.find(hop);
+      const double capacity =
+          mesh_.rate(hop) * airtime_[hop] + (wire != mesh_.wires.end() ? wire->second : 0);
       if (exceeds(load, capacity)) {
-        audit_.report("routes send {} from {} to {}, but the schedule carries {}", load,
-                      audit_.node(hop.first), audit_.node(hop.second), capacity);
+        audit_.report("routes send {} from {} to {}, but the schedule{} carries {}", load,
+                      audit_.node(hop.first), audit_.node(hop.second),
+                      wire != mesh_.wires.end() ? " with the wire" : "", capacity);
       }
     }
     double multiple = unlimited;

@@ -315,8 +315,9 @@ TEST(PublishedFiles, HaveTheCountsOfTheirOrigin) {
       {"gnpy-yang/GNPy_yang_formatted-testTopology_auto_design_expected.json - "
        "testTopology_testservices_expected.json",
        {13, 15, 1170, 19, 5700}},
-      {"meshviewer/freifunk-leipzig-meshviewer.json", {209, 218}},
-      {"meshviewer/freifunk-ulm-meshviewer.json", {205, 0}},
+      // With their cables.
+      {"meshviewer/freifunk-leipzig-meshviewer.json", {209, 236}},
+      {"meshviewer/freifunk-ulm-meshviewer.json", {205, 56}},
       {"net2plan-niw/niw_example7nodes_ip.n2p", {7, 8, 0, 42}},
       {"net2plan-niw/niw_example7nodes_ipOverWdm.n2p", {7, 8, 0, 42}},
       {"net2plan-workbooks/Traffic_Small_M-H_D2.3.xlsx", {52, 72, 2168.5}},

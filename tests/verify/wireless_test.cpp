@@ -1,4 +1,6 @@
 // Breaks a valid plan on purpose, one constraint at a time.
+#include <fmt/core.h>
+
 #include "lambdaplan/verify.hpp"
 #include "tests/support/breaks.hpp"
 
@@ -42,6 +44,17 @@ const std::vector<Break> wireless_breaks{
     {"NegativeShare", "0.5", "-0.5", "must not be negative"},
     {"Slots", "0.5", "0.6", "no multiple of 1/4"},
     {"Capacity", R"("amount": 3)", R"("amount": 4.1)", R"(routes send 4.1 from "D" to "E")"},
+    {"LinkRate", R"("target": "E"}])", R"("target": "E", "capacity": 5}])",
+     "the schedule carries 2.5"},
+    {"InstalledRate", R"("target": "E"}])", R"("target": "E", "installed_capacity": 5}])",
+     "the schedule carries 2.5"},
+    {"RadioOnAWire", R"("target": "E"}])", R"("target": "E", "wired": true}])",
+     R"(no link from "D" to "E")"},
+    {"Wire", R"("target": "E"}])",
+     R"("target": "E", "capacity": 2}, {"source": "E", "target": "D", "wired": true, "capacity": 1.5}])",
+     "with the wire carries 2.5"},
+    {"TinyShare", R"([{"share")", R"([{"share": 1e-12, "transmissions": []}, {"share")",
+     "no multiple of 1/4"},
     {"UnscheduledHop", R"(["A", "B", "C"])", R"(["A", "C"])", "the schedule carries 0"},
     {"WrongEnds", R"(["A", "B", "C"])", R"(["A", "B"])", "does not join the ends"},
     {"Objective", R"("amount": 3)", R"("amount": 1.5)", "decisions give 1.5"}};
@@ -59,6 +72,25 @@ TEST(VerifyWireless, AcceptsValidPlans) {
       parse_plan(content_of(project_file("tests/cases/wireless-two-radios.plan.json")));
   plan.instance = small_case("wireless-two-radios");
   EXPECT_THAT(verify(plan), testing::IsEmpty());
+}
+
+// The link carries 1 and the wire 0.5, so 0.6 can be multiplied by 2.5.
+TEST(VerifyWireless, RechecksPricesOfAnySize) {
+  const auto violations = [](double claim, double weight, double price) {
+    return verify(parse_plan(fmt::format(
+        R"({{"model": "wireless", "status": "feasible", "objective": 0, "schedule": [], "routes": [],
+  "instance": {{"nodes": [{{"id": "A", "x": 0, "y": 0}}, {{"id": "B", "x": 9, "y": 0}}],
+    "links": [{{"source": "A", "target": "B"}}, {{"source": "A", "target": "B", "wired": true, "capacity": 0.5}}],
+    "demands": [{{"source": "A", "target": "B", "value": 0.6}}]}},
+  "certificate": {{"bound": {}, "equipment": [], "wires": [{{"source": "A", "target": "B", "price": {}}}],
+    "zones": [{{"senders": ["A"], "receivers": ["B"], "weights": [{}]}}]}}}})",
+        claim, price, weight)));
+  };
+  for (const double price : {5e-324, 1e-300, 1.0, 8e307}) {
+    EXPECT_THAT(violations(2.5, 2 * price, price), testing::IsEmpty()) << price;
+    EXPECT_THAT(violations(2.49, 2 * price, price), testing::SizeIs(1)) << price;
+    EXPECT_THAT(violations(1e9, price, 0), testing::SizeIs(1)) << price;
+  }
 }
 
 }  // namespace

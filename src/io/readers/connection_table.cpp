@@ -6,6 +6,7 @@
 #include "io/rules/directions.hpp"
 #include "io/rules/fields.hpp"
 #include "io/rules/headings.hpp"
+#include "io/rules/mesh_words.hpp"
 #include "schema/models/common.hpp"
 
 namespace lambdaplan::io {
@@ -139,6 +140,7 @@ bool looks_like_demands(const CsvTable& table) {
 Draft links_in(CsvTable table, Reading& reading) {
   if (table.rows.empty()) refuse("the table has a header, but no links");
   fold_gnpy_halves(table, reading);
+  read_media(table);
   Draft draft{{.origin = "csv"}};
   Mentions nodes;
   draft.instance.links = connections_in(table, Element::link, nodes, draft, reading);

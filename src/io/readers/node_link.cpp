@@ -4,7 +4,10 @@
 #include "io/native.hpp"
 #include "io/readers/attributed_graph.hpp"
 #include "io/readers/readers.hpp"
+#include "io/rules/fields.hpp"
 #include "io/rules/headings.hpp"
+#include "io/rules/mesh_words.hpp"
+#include "schema/models/wireless.hpp"
 #include "schema/validate.hpp"
 
 namespace lambdaplan::io {
@@ -48,13 +51,18 @@ void read_demand_table(const Record& table, const IdIndex& nodes, std::vector<De
   }
 }
 
-/// With what it keeps under "properties", "location" and "nodeinfo" beside its own attributes.
+/// With what it keeps under "properties", "location", "nodeinfo" and "flags" beside its own
+/// attributes.
 Fields flattened(const Fields& nested) {
   Fields flat;
   for (const auto& [name, value] : nested) {
     if (value.get<Fields>() == nullptr ||
-        (name != "properties" && name != "location" && name != "nodeinfo")) {
-      flat.set(name == "node_id" ? "id" : name == "hostname" ? "name" : name, value);
+        (name != "properties" && name != "location" && name != "nodeinfo" && name != "flags")) {
+      flat.set(name == "node_id"      ? "id"
+               : name == "hostname"   ? "name"
+               : name == "is_gateway" ? "gateway"
+                                      : name,
+               value);
       continue;
     }
     for (const auto& [inner, member] : flattened(*value.get<Fields>())) {
@@ -70,33 +78,100 @@ bool is_located(const Fields& node) {
   });
 }
 
-/// One link for each pair of the nodes that are kept, whatever the number of their radios.
-void add_radio_links(const Record& document, const IdIndex& kept, AttributedGraph& graph,
-                     Reading& reading) {
-  std::set<std::pair<int, int>> pairs;
+bool is_gateway(const Fields& node) {
+  const Value* const given = node.find(key::mesh_gateway.name);
+  return given != nullptr && as_truth(*given) == Value(true);
+}
+
+struct MapLink {
+  Fields fields;
+  std::string place;
+  std::string source;
+  std::string target;
+  /// Nothing for a type that we do not know.
+  std::optional<Medium> medium;
+  std::string type;
+};
+
+std::vector<MapLink> links_of_map(const Record& document) {
+  std::vector<MapLink> links;
+  if (!document.has("links")) return links;
+  for (const Record& link : document.records("links")) {
+    Fields flat = flattened(link.fields());
+    const std::string type = flat.get<std::string>("type") != nullptr
+                                 ? *flat.get<std::string>("type")
+                             : flat.contains("vpn") && *flat.find("vpn") == true ? "vpn"
+                                                                                 : "wifi";
+    // On these maps, a link that is neither a radio's nor a tunnel is "other".
+    const std::optional<Medium> medium =
+        squashed(type) == "other" ? Medium::cable : medium_called(type);
+    links.push_back(
+        {std::move(flat), link.place(), link.id("source"), link.id("target"), medium, type});
+  }
+  return links;
+}
+
+/// A map's gateways are mostly servers that have no position. A node serves the mesh in their place
+/// if it has a tunnel to a gateway, or a cable to one that is left out.
+std::set<std::string> gateways_of_map(const std::vector<Record>& nodes,
+                                      const std::vector<MapLink>& links, const IdIndex& kept) {
+  std::map<std::string, std::vector<std::string>> feeds;
+  for (const MapLink& link : links) {
+    for (const auto& [from, to] :
+         {std::tie(link.source, link.target), std::tie(link.target, link.source)}) {
+      if (link.medium == Medium::tunnel || (link.medium == Medium::cable && !kept.find(from)))
+        feeds[from].push_back(to);
+    }
+  }
+  std::vector<std::string> open;
+  for (const Record& node : nodes) {
+    if (is_gateway(node.fields())) open.push_back(node.id("id"));
+  }
+  std::set<std::string> gateways(open.begin(), open.end());
+  while (!open.empty()) {
+    const std::vector<std::string>& fed = feeds[open.back()];
+    open.pop_back();
+    for (const std::string& id : fed) {
+      if (gateways.insert(id).second && !kept.find(id)) open.push_back(id);
+    }
+  }
+  return gateways;
+}
+
+/// For each pair of the nodes that are kept, one radio link whatever the number of their radios,
+/// and one wire.
+void add_map_links(std::vector<MapLink> links, const IdIndex& kept, AttributedGraph& graph,
+                   Reading& reading) {
+  std::set<std::pair<std::pair<int, int>, bool>> pairs;
   std::map<std::string, std::size_t> dropped;
-  for (const Record& link :
-       document.has("links") ? document.records("links") : std::vector<Record>()) {
-    const Fields flat = flattened(link.fields());
-    const std::string type =
-        flat.get<std::string>("type") != nullptr ? *flat.get<std::string>("type") : "wifi";
-    const std::optional<int> source = kept.find(link.id("source"));
-    const std::optional<int> target = kept.find(link.id("target"));
-    if (squashed(type) != "wifi" && squashed(type) != "wireless") {
-      ++dropped["of type " + quote(type)];
+  bool has_radios = false;
+  for (MapLink& link : links) {
+    const std::optional<int> source = kept.find(link.source);
+    const std::optional<int> target = kept.find(link.target);
+    const bool is_wired =
+        link.medium != Medium::radio ||
+        (link.fields.contains(key::wired.name) && *link.fields.find(key::wired.name) == true);
+    const bool has_rate = link.fields.contains(key::link_rate.name);
+    if (!link.medium) {
+      ++dropped["of type " + quote(link.type)];
     } else if (!source || !target) {
-      ++dropped["to a node that is left out or not listed"];
-    } else if (!pairs.insert(std::minmax(*source, *target)).second) {
+      ++dropped[fmt::format("of type {} to a node that is left out or not listed",
+                            quote(link.type))];
+    } else if (!pairs.emplace(std::minmax(*source, *target), is_wired).second &&
+               (is_wired || !has_rate)) {
       ++dropped["between a pair that has one already"];
     } else {
-      graph.add_edge(flat, link.place());
+      has_radios = has_radios || !is_wired;
+      if (is_wired) link.fields.set(key::wired.name, true);
+      link.fields.erase("type");
+      graph.add_edge(std::move(link.fields), link.place);
     }
   }
   std::vector<std::string> kinds;
   kinds.reserve(dropped.size());
   for (const auto& [kind, count] : dropped) kinds.push_back(counted(count, "link") + " " + kind);
   if (!kinds.empty()) reading.note("left out: {}", first_few(kinds));
-  if (pairs.empty())
+  if (!has_radios)
     reading.warn(
         "no radio link is left, so the wireless model takes any pair of nodes in range as one");
 }
@@ -183,12 +258,25 @@ Draft read_mesh_map(const Record& document, Reading& reading) {
                                                                 : "id")));
     } else {
       kept.add(node.id("id"), index);
-      graph.add_node(node.fields(), node.place());
     }
   }
+  std::vector<MapLink> links = links_of_map(document);
+  const std::set<std::string> gateways = gateways_of_map(nodes, links, kept);
+  std::size_t fed = 0;
+  for (const Record& node : nodes) {
+    if (is_map && !is_located(node.fields())) continue;
+    Fields fields = node.fields();
+    if (!is_gateway(fields) && gateways.contains(node.id("id"))) {
+      fields.set(key::mesh_gateway.name, true);
+      ++fed;
+    }
+    graph.add_node(std::move(fields), node.place());
+  }
+  if (fed > 0)
+    reading.note("a tunnel or cable to a gateway makes a gateway of {}", counted(fed, "node"));
   if (!unplaced.empty())
     reading.note("left out, for want of a position: {}", quoted_few(unplaced, 3));
-  add_radio_links(document, kept, graph, reading);
+  add_map_links(std::move(links), kept, graph, reading);
   return graph.finish(reading);
 }
 

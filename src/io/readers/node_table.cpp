@@ -2,6 +2,7 @@
 #include "io/readers/tables.hpp"
 #include "io/rules/fields.hpp"
 #include "io/rules/headings.hpp"
+#include "io/rules/mesh_words.hpp"
 #include "schema/models/common.hpp"
 
 namespace lambdaplan::io {
@@ -42,7 +43,8 @@ std::optional<CsvTable> find_node_table(std::string_view text, Positions positio
   return table || positions == Positions::required ? table : read_csv(text, with_id, limits::nodes);
 }
 
-Draft nodes_in(const CsvTable& table, Positions positions, Reading& reading) {
+Draft nodes_in(CsvTable table, Positions positions, Reading& reading) {
+  read_site_types(table);
   const std::optional<std::size_t> id_column = find_node_id(table.header);
   if (!id_column)
     refuse("the header has positions, but no column \"id\" among {}", quoted_few(table.header, 12));

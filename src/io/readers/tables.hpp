@@ -19,7 +19,7 @@ enum class Positions : std::uint8_t { required, optional };
 
 bool has_positions(const CsvTable& table);
 std::optional<CsvTable> find_node_table(std::string_view text, Positions positions);
-Draft nodes_in(const CsvTable& table, Positions positions, Reading& reading);
+Draft nodes_in(CsvTable table, Positions positions, Reading& reading);
 
 std::optional<CsvTable> find_demand_table(std::string_view text, const NodeFinder& nodes);
 bool has_values(const CsvTable& table);

@@ -22,12 +22,13 @@ double length_of(const Link& link) {
   return length != nullptr ? *length : 0;
 }
 
-/// `tolerance` is a share of the length. What is installed may differ by direction.
+/// `tolerance` is a share of the length. The capacity may differ by direction.
 bool are_alike(const Link& first, const Link& second, double tolerance) {
   if (first.fields == second.fields || tolerance == unlimited) return true;
   const auto rest = [](Fields fields) {
     fields.erase(key::length_km.name);
     fields.erase(key::installed.name);
+    fields.erase(key::capacity.name);
     return without_optical_fields(std::move(fields));
   };
   const auto [shorter, longer] = std::minmax({length_of(first), length_of(second)});
@@ -113,12 +114,17 @@ void merge_pairs(Draft& draft, const Pairing& pairing, Reading& reading) {
                                       figure(longer), figure(shorter)));
       kept.fields.set(key::length_km.name, longer);
     }
-    if (const auto [lower, higher] =
-            std::minmax({key::installed.number(kept.fields), key::installed.number(other.fields)});
-        lower < higher) {
-      unequal.push_back(
-          fmt::format("{} takes the capacity {}", ends_of(instance, kept), figure(lower)));
-      kept.fields.set(key::installed.name, lower);
+    for (const std::string_view field : {key::installed.name, key::capacity.name}) {
+      const auto capacity_of = [&](const Link& link) {
+        return link.fields.get<double>(field) != nullptr ? *link.fields.get<double>(field)
+                                                         : unlimited;
+      };
+      if (const auto [lower, higher] = std::minmax({capacity_of(kept), capacity_of(other)});
+          lower < higher) {
+        unequal.push_back(
+            fmt::format("{} takes the capacity {}", ends_of(instance, kept), figure(lower)));
+        kept.fields.set(field, lower);
+      }
     }
     join_directions(kept, other);
     const auto names_end = [&](int node) {

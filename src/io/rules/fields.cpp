@@ -289,6 +289,8 @@ class FieldReader {
     if (field == &key::x) draft_.frame = has_unit ? Frame::metres : Frame::plane;
     if (field == &key::value && has_unit)
       set_traffic_unit(unit.value_or(1), draft_.instance, reading_);
+    if (has_unit && field->on == Element::link && dimension_of(*field) == Dimension::bit_rate)
+      draft_.capacity_units[field->name] = unit.value_or(1);
     if (field != &key::length_km) return;
     has_lengths_ = true;
     const bool is_converted = unit.value_or(1) != 1 || column.has_units_in_cells;
@@ -379,6 +381,26 @@ void set_traffic_unit(double gbps, Instance& instance, Reading& reading) {
   reading.note(
       "the traffic is in {}, and so is any `capacity`",
       names.contains(gbps) ? names.at(gbps) : fmt::format("units of {} Gbit/s", figure(gbps)));
+}
+
+void settle_capacities(Draft& draft, Reading& reading) {
+  Instance& instance = draft.instance;
+  for (const auto& [field, unit] : std::exchange(draft.capacity_units, {})) {
+    if (instance.unit_gbps == 0 && instance.demands.empty())
+      set_traffic_unit(unit, instance, reading);
+    if (instance.unit_gbps == 0 || instance.unit_gbps == unit) continue;
+    const double factor = unit / instance.unit_gbps;
+    bool is_given = false;
+    for (Link& link : instance.links) {
+      if (const auto* const capacity = link.fields.get<double>(field)) {
+        link.fields.set(field, rounded(*capacity * factor));
+        is_given = true;
+      }
+    }
+    if (is_given)
+      reading.note("the links' {} is multiplied by {} to be in the traffic's unit", quote(field),
+                   rounded(factor));
+  }
 }
 
 }  // namespace lambdaplan::io

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <set>
 
 #include "base/text.hpp"
@@ -142,6 +143,8 @@ struct Draft {
   std::set<std::string> huts = {};
   /// The nodes' ids in the order of a file that lists them, where the links came first.
   std::vector<std::string> order = {};
+  /// By field of the links: the Gbit/s in one unit of that capacity, where the file says.
+  std::map<std::string_view, double> capacity_units = {};
 };
 
 }  // namespace lambdaplan::io

@@ -14,10 +14,12 @@ using Pace = kernels::PatternAscent::Pace;
 constexpr int steps_in_a_unit = 96;
 constexpr int steps_in_an_iteration = 16;
 constexpr double share_before_means = 0.55;
+/// The kernel squares loads in single precision, and a very slow link may be free for a step.
+constexpr double most_load = 1e6;
 
 /// Enough for the walks to take a few times as long as the routing.
 double moves_in_a_step(const Data& data) {
-  const double routing = static_cast<double>(data.sources.size()) * data.links();
+  const double routing = static_cast<double>(data.sources.size()) * data.arcs();
   return std::clamp(routing / 250, 768.0, 4096.0);
 }
 
@@ -41,7 +43,7 @@ Ascent::Ascent(const Data& data, std::vector<kernels::RadioZone> zones, const Lo
       routing_(data, monitor),
       kernel_(monitor.backend().pattern_ascent(monitor.workers())),
       zones_(std::move(zones)),
-      loads_(data.links()) {
+      loads_(data.arcs()) {
   for (const kernels::RadioZone& zone : zones_) walkers_ += zone.shape.walkers;
   kernel_->load(zones_, rows);
   kernel_->set_weights({weights.begin(), weights.end()});
@@ -66,7 +68,7 @@ void Ascent::run(const Allowance& allowance, const Cooling& cooling,
     const double cost =
         routing_.search(monitor_.in_kernel([&] { return kernel_->prices(); }).lengths);
     std::ranges::transform(routing_.loads(), loads_.begin(), [&](double load) {
-      return static_cast<float>(load / std::max(cost, 1e-9));
+      return static_cast<float>(std::min(load / std::max(cost, 1e-9), most_load));
     });
     Pace pace = pace_at(cooling, progress);
     if (progress > share_before_means) pace.newest = 1 / static_cast<float>(++samples);

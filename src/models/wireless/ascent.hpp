@@ -16,7 +16,7 @@ namespace lambdaplan::wireless {
 
 using optim::Allowance;
 
-/// By link: a price for its airtime, and the airtime that the routes take of it.
+/// By arc: a price for its airtime, and the airtime that the routes take of it.
 struct Market {
   std::vector<double> lengths;
   std::vector<double> loads;

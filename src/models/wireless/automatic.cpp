@@ -37,12 +37,15 @@ class AutomaticMethod {
     solve_over_all_patterns(data_, best_, monitor_);
     using enum optim::Progression;
     optim::Agenda agenda(monitor_);
-    agenda.add("schedule", resumes,
-               [&](const Allowance& given) { return schedule_by(&Scheduler::search, given); });
+    if (data_.links() > 0) {
+      agenda.add("schedule", resumes,
+                 [&](const Allowance& given) { return schedule_by(&Scheduler::search, given); });
+    }
     if (data_.slots > 0)
       agenda.add("slots", resumes, [&](const Allowance& given) { return slots(given); });
     agenda.add("radios", resumes, [&](const Allowance& given) { return radios(given); });
-    agenda.add("zones", restarts, [&](const Allowance& given) { return zones(given); });
+    if (data_.links() > 0)
+      agenda.add("zones", restarts, [&](const Allowance& given) { return zones(given); });
     agenda.add("columns", resumes, [&](const Allowance& given) {
       return schedule_by(&Scheduler::generate_columns, given);
     });

@@ -63,7 +63,7 @@ void solve_by_blossoms(const Data& data, const Options& options, Incumbent& best
     std::vector<double> activity = loads;
     for (double& load : activity)
       load = load * slots < blossom_parameters.least_activity * airtime ? 0 : load / airtime;
-    const std::size_t priced = data.nodes() + data.links() - std::ranges::count(activity, 0.0);
+    const std::size_t priced = data.nodes() + data.arcs() - std::ranges::count(activity, 0.0);
     limits::require_within(
         priced * slots * data.channels, most_prices,
         "prices (slots x channels x nodes and loaded links) for `method=blossom`");

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include "base/text.hpp"
 #include "schema/models/wireless.hpp"
@@ -34,9 +33,8 @@ double round_range(double metres) {
 }
 
 /// By node: whether a chain of links leads there.
-std::vector<bool> reached_from(const Data& data, int source) {
-  const auto outgoing = kernels::Adjacency::outgoing(data.graph());
-  std::vector<bool> reached(data.nodes());
+std::vector<bool> reached_from(const kernels::Adjacency& outgoing, int source) {
+  std::vector<bool> reached(outgoing.first.size() - 1);
   reached[source] = true;
   for (std::vector<int> open{source}; !open.empty();) {
     const int node = open.back();
@@ -51,6 +49,22 @@ std::vector<bool> reached_from(const Data& data, int source) {
 }
 
 }  // namespace
+
+Reach::Reach(const Data& data)
+    : outgoing_(kernels::Adjacency::outgoing(data.graph())),
+      incoming_(kernels::Adjacency::incoming(data.graph())),
+      entry_(data.nodes(), -1) {}
+
+bool Reach::operator()(int source, int target) {
+  if (entry_[source] < 0) {
+    const std::vector<bool>& onward = reached_.emplace_back(reached_from(outgoing_, source));
+    const std::vector<bool> back = reached_from(incoming_, source);
+    for (std::size_t node = 0; node < entry_.size(); ++node) {
+      if (onward[node] && back[node]) entry_[node] = static_cast<int>(reached_.size()) - 1;
+    }
+  }
+  return reached_[entry_[source]][target];
+}
 
 void warn_of_endless_range(const Data& data, Notes& notes) {
   constexpr int least_nodes = 10;
@@ -73,41 +87,25 @@ void warn_of_endless_range(const Data& data, Notes& notes) {
       advice);
 }
 
-Instance without_unreachable(const Data& data, const std::vector<int>& gateways, Notes& notes) {
-  std::map<int, std::vector<bool>> known;
-  const auto reaches = [&](int source, int target) -> bool {
-    if (!known.contains(source)) known[source] = reached_from(data, source);
-    return known[source][target];
-  };
+Instance without_unreachable(const Data& data, bool is_from_gateways, Notes& notes) {
+  Reach reaches(data);
   Instance instance = data.instance;
   instance.demands.clear();
   std::vector<std::string> left_out;
-  std::size_t moved = 0;
-  for (Demand demand : data.instance.demands) {
-    if (!gateways.empty() && !reaches(demand.source, demand.target)) {
-      demand.source = std::ranges::min(gateways, {}, [&](int gateway) {
-        return reaches(gateway, demand.target) ? data.metres(gateway, demand.target) : unlimited;
-      });
-      moved += reaches(demand.source, demand.target) ? 1 : 0;
-    }
+  for (const Demand& demand : data.instance.demands) {
     if (reaches(demand.source, demand.target)) {
-      instance.demands.push_back(std::move(demand));
+      instance.demands.push_back(demand);
     } else {
-      left_out.push_back(gateways.empty() ? demand.id : label(instance.nodes[demand.target]));
+      left_out.push_back(is_from_gateways ? label(instance.nodes[demand.target]) : demand.id);
     }
   }
   if (instance.demands.empty())
     refuse("no chain of links can carry any demand; try a longer `range_m`");
-  if (moved > 0) {
-    notes.remarks.push_back(
-        fmt::format("the nearest gateway does not reach {}, which a farther one serves",
-                    counted(moved, "node")));
-  }
   if (!left_out.empty()) {
     notes.warnings.push_back(fmt::format(
         "left out {}: {}",
-        gateways.empty() ? counted(left_out.size(), "demand") + " that no chain of links can carry"
-                         : counted(left_out.size(), "node") + " that no gateway reaches",
+        is_from_gateways ? counted(left_out.size(), "node") + " that no gateway reaches"
+                         : counted(left_out.size(), "demand") + " that no chain of links can carry",
         quoted_few(left_out, 10)));
   }
   return instance;

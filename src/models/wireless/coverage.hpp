@@ -11,9 +11,23 @@ namespace lambdaplan::wireless {
 /// range.
 void warn_of_endless_range(const Data& data, Notes& notes);
 
+/// Whether a chain of arcs leads from one node to another.
+class Reach {
+ public:
+  explicit Reach(const Data& data);
+
+  bool operator()(int source, int target);
+
+ private:
+  kernels::Adjacency outgoing_;
+  kernels::Adjacency incoming_;
+  /// Nodes that reach each other share one entry of `reached_`.
+  std::vector<int> entry_;
+  std::vector<std::vector<bool>> reached_;
+};
+
 /// The instance without the demands that no chain of links can carry, and a warning that names
-/// their targets. With `gateways`, such a demand first goes to the nearest of those that does reach
-/// it.
-Instance without_unreachable(const Data& data, const std::vector<int>& gateways, Notes& notes);
+/// them, or their targets if they come from the gateways.
+Instance without_unreachable(const Data& data, bool is_from_gateways, Notes& notes);
 
 }  // namespace lambdaplan::wireless

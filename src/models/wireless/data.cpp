@@ -6,40 +6,99 @@
 
 #include "base/matrix.hpp"
 #include "base/text.hpp"
+#include "models/wireless/rates.hpp"
 #include "schema/models/wireless.hpp"
 
 namespace lambdaplan::wireless {
 namespace {
 
-/// How many channels each pair may use at once, and whether it may send in each direction.
+/// What the instance's links allow each pair of nodes.
 struct Permissions {
-  explicit Permissions(const Data& data)
+  Permissions(const Data& data, const Fields& section)
       : channels(data.nodes(), data.nodes(), data.instance.links.empty() ? unlimited : 0),
-        may_send(data.nodes(), data.nodes(), data.instance.links.empty() ? 1 : 0) {
-    for (const Link& link : data.instance.links) {
-      channels(std::min(link.source, link.target), std::max(link.source, link.target)) +=
-          key::link_channels.number(link.fields);
-      may_send(link.source, link.target) = 1;
-      if (!data.instance.directed) may_send(link.target, link.source) = 1;
-    }
+        rate(data.nodes(), data.nodes(),
+             data.instance.links.empty() ? key::radio_rate.number(section) : 0) {
+    for_each_way(data, section, [&](const Link& link, int sender, int receiver, double own) {
+      if (key::wired.truth(link.fields)) {
+        wires[{sender, receiver}] += own;
+      } else if (const double most = key::link_channels.number(link.fields); most > 0) {
+        rate(sender, receiver) = std::max(rate(sender, receiver), own);
+        if (sender == link.source)
+          channels(std::min(sender, receiver), std::max(sender, receiver)) += most;
+      }
+    });
+    refuse_slower_parallels(data, section);
   }
 
   Matrix<double> channels;
-  Matrix<std::uint8_t> may_send;
+  /// From sender to receiver: that of the fastest radio link, or 0 if there is none.
+  Matrix<double> rate;
+  /// Parallel wires add up.
+  std::map<std::pair<int, int>, double> wires;
+
+ private:
+  template <class Visit>
+  static void for_each_way(const Data& data, const Fields& section, const Visit& visit) {
+    for (const Link& link : data.instance.links) {
+      const double own = key::rate_of_link(link.fields, section);
+      if (own == 0 || link.source == link.target) continue;
+      visit(link, link.source, link.target, own);
+      if (!data.instance.directed) visit(link, link.target, link.source, own);
+    }
+  }
+
+  /// A transmission names only its ends, so it must be free to take the fastest link between them.
+  void refuse_slower_parallels(const Data& data, const Fields& section) const {
+    std::map<std::pair<int, int>, double> slow_channels;
+    for_each_way(data, section, [&](const Link& link, int sender, int receiver, double own) {
+      if (!key::wired.truth(link.fields) && own < rate(sender, receiver) &&
+          key::link_channels.number(link.fields) > 0)
+        slow_channels[{sender, receiver}] = std::min(data.radios[sender], data.radios[receiver]);
+    });
+    for_each_way(data, section, [&](const Link& link, int sender, int receiver, double own) {
+      const auto slow = slow_channels.find({sender, receiver});
+      if (slow != slow_channels.end() && !key::wired.truth(link.fields) &&
+          own == rate(sender, receiver))
+        slow->second -= key::link_channels.number(link.fields);
+    });
+    for (const auto& [ends, needed] : slow_channels) {
+      if (needed <= 0) continue;
+      refuse(
+          "the radio links from {} to {} differ in \"capacity\", and the fastest has fewer "
+          "\"channels\" than the nodes have radios; a plan cannot tell such links apart, so keep "
+          "one, or mark one as \"wired\"",
+          quote(data.instance.nodes[ends.first].id), quote(data.instance.nodes[ends.second].id));
+    }
+  }
 };
 
-double received_power(const Data& data, const Fields& section, int sender, int listener) {
-  return key::power_mw.number(data.instance.nodes[sender].fields, section) /
-         std::pow(std::max(1.0, data.metres(sender, listener)),
-                  key::path_loss_exponent.number(section));
+/// At sender * nodes + listener.
+std::vector<double> received_powers(const Data& data, const Fields& section) {
+  const std::size_t nodes = data.nodes();
+  const double exponent = key::path_loss_exponent.number(section);
+  std::vector<double> powers;
+  powers.reserve(nodes);
+  for (const Node& node : data.instance.nodes)
+    powers.push_back(key::power_mw.number(node.fields, section));
+  std::vector<double> received(nodes * nodes);
+  for (int first = 0; first < data.nodes(); ++first) {
+    for (int second = 0; second <= first; ++second) {
+      const double loss = std::pow(std::max(1.0, data.metres(first, second)), exponent);
+      received[first * nodes + second] = powers[first] / loss;
+      received[second * nodes + first] = powers[second] / loss;
+    }
+  }
+  return received;
 }
 
-void add_links(Data& data, const Fields& section) {
-  const Permissions permitted(data);
+/// Returns their rates.
+std::vector<double> add_arcs(Data& data, const Fields& section) {
+  const Permissions permitted(data, section);
   // A tenth of the tolerance that a plan has, so that a set exactly at the threshold passes.
   const double threshold = std::pow(10, key::sinr_db.number(section) / 10) * (1 - 1e-10);
   const double range = key::range_m.number(section);
   const double noise = key::noise_mw.number(section);
+  std::vector<double> rates;
   for (int first = 0; first < data.nodes(); ++first) {
     for (int second = first + 1; second < data.nodes(); ++second) {
       Edge edge{first,
@@ -49,12 +108,16 @@ void add_links(Data& data, const Fields& section) {
                 {}};
       if (edge.limit == 0 || data.metres(first, second) > range) continue;
       for (const auto& [sender, receiver] : {std::pair(first, second), std::pair(second, first)}) {
-        const double budget = received_power(data, section, sender, receiver) / threshold - noise;
-        if (permitted.may_send(sender, receiver) == 0 || budget < 0) continue;
+        const double budget =
+            data.radio.gain[static_cast<std::size_t>(sender) * data.nodes() + receiver] /
+                threshold -
+            noise;
+        if (permitted.rate(sender, receiver) == 0 || budget < 0) continue;
         edge.links.push_back(data.links());
         data.radio.links.add_arc(sender, receiver);
         data.radio.budget.push_back(budget);
         data.edge_of_link.push_back(static_cast<int>(data.edges.size()));
+        rates.push_back(permitted.rate(sender, receiver));
       }
       if (edge.links.empty()) continue;
       for (const int end : {first, second}) data.edges_at[end].push_back(data.edge_of_link.back());
@@ -65,6 +128,12 @@ void add_links(Data& data, const Fields& section) {
       }
     }
   }
+  data.arc_graph = data.radio.links;
+  for (const auto& [ends, rate] : permitted.wires) {
+    data.arc_graph.add_arc(ends.first, ends.second);
+    rates.push_back(rate);
+  }
+  return rates;
 }
 
 void add_traffic(Data& data) {
@@ -97,14 +166,14 @@ Data::Data(Instance resolved, Fields applied)
                              ? key::interference_range_m.number(section)
                              : unlimited;
   }
-  radio.links.nodes = static_cast<int>(instance.nodes.size());
+  radio.links.nodes = arc_graph.nodes = static_cast<int>(instance.nodes.size());
   for (const Node& node : instance.nodes) {
     points.push_back({key::x.number(node.fields), key::y.number(node.fields)});
     radios.push_back(std::min(channels, as_count(key::radios.number(node.fields, section))));
   }
+  radio.gain = received_powers(*this, section);
   for (int sender = 0; sender < nodes(); ++sender) {
     for (int listener = 0; listener < nodes(); ++listener) {
-      radio.gain.push_back(by_protocol ? 0 : received_power(*this, section, sender, listener));
       radio.silences.push_back(
           sender == listener || (by_protocol && metres(sender, listener) <= interference_range)
               ? 1
@@ -112,9 +181,11 @@ Data::Data(Instance resolved, Fields applied)
     }
   }
   edges_at.resize(nodes());
-  add_links(*this, section);
-  outgoing = kernels::Adjacency::outgoing(graph());
+  const std::vector<double> rates = add_arcs(*this, section);
+  if (by_protocol) std::ranges::fill(radio.gain, 0);
+  outgoing = kernels::Adjacency::outgoing(radio.links);
   add_traffic(*this);
+  scale_rates(rates, *this);
 }
 
 double Data::metres(int first, int second) const {

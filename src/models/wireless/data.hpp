@@ -1,7 +1,10 @@
 // A validated wireless problem, in the form that the solvers read.
 //
-// Solvers route the demands once, scaled to a total of 1, at a rate of 1, and minimise the airtime
-// that this takes. The multiple that a plan carries is inversely proportional to it.
+// Solvers route the demands once, scaled to a total of 1, and minimise the airtime that this takes.
+// The multiple that a plan carries is inversely proportional to it.
+//
+// The arcs are the one-way radio links, and after them the wires. An arc's load and its price are
+// counted in airtime, whatever its rate. A wire has all the airtime there is.
 #pragma once
 
 #include <vector>
@@ -9,6 +12,7 @@
 #include "kernels/interference.hpp"
 #include "lambdaplan/wireless.hpp"
 #include "optim/linear_model.hpp"
+#include "schema/setting.hpp"
 
 namespace lambdaplan::wireless {
 
@@ -37,9 +41,10 @@ struct Point {
 struct Data {
   Data(Instance resolved, Fields applied);
 
-  [[nodiscard]] const kernels::Digraph& graph() const { return radio.links; }
+  [[nodiscard]] const kernels::Digraph& graph() const { return arc_graph; }
   [[nodiscard]] int nodes() const { return graph().nodes; }
-  [[nodiscard]] int links() const { return graph().arcs(); }
+  [[nodiscard]] int links() const { return radio.links.arcs(); }
+  [[nodiscard]] int arcs() const { return graph().arcs(); }
   [[nodiscard]] double metres(int first, int second) const;
 
   /// What one link's sender adds at another link's receiver.
@@ -61,7 +66,12 @@ struct Data {
   Instance instance;
   /// The gateways that the demands were made from.
   Fields preparation;
+  /// What an arc carries if its `unit_airtime` is 1. It is typical of the routes' slowest arcs.
   double rate;
+  /// By arc: the airtime that a unit of traffic takes.
+  std::vector<double> unit_airtime;
+  /// No routing takes less than the inverse of this.
+  double most_throughput = unlimited;
   int channels;
   int slots;
   bool by_protocol;
@@ -71,6 +81,8 @@ struct Data {
   /// By node, and no more than the channels.
   std::vector<int> radios;
   kernels::RadioNetwork radio;
+  kernels::Digraph arc_graph;
+  /// Of the radio links.
   kernels::Adjacency outgoing;
   std::vector<Edge> edges;
   std::vector<int> edge_of_link;

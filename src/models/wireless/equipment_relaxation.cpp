@@ -8,7 +8,7 @@ EquipmentRelaxation::EquipmentRelaxation(const Data& data, optim::Monitor& monit
     : data_(data),
       monitor_(monitor),
       limits_(equipment_limits(data)),
-      master_(data, rows_of(data, limits_), std::vector<double>(data.links(), 1e-12), {}, 1,
+      master_(data, rows_of(data, limits_), std::vector<double>(data.arcs(), 1e-12), {}, 1,
               monitor) {}
 
 Proof EquipmentRelaxation::tighten(const optim::Allowance& allowance) {

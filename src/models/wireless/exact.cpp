@@ -15,17 +15,46 @@ constexpr double price_memory = 0.85;
 constexpr int moves_in_a_walk = 500;
 constexpr int patterns_in_a_round = 32;
 
-/// The solver's tolerance can leave a trace of flow on a link that has no airtime.
-void drop_unscheduled_paths(const Data& data, Timetable& timetable) {
-  const std::vector<double> airtimes = timetable.airtimes(data);
+/// Of sources times arcs, for the program over all patterns.
+constexpr std::size_t most_exact_flows = 100'000;
+
+/// Makes a timetable of a program's solution. The wires run while no pattern does. The solver's
+/// tolerance can leave a trace of flow on an arc that has no airtime or is very slow, and each path
+/// is cut to what its arcs carry.
+void settle_solution(const Data& data, double objective, Times times, Timetable& timetable) {
+  const double period = times == Times::whole_slots ? data.slots
+                        : times == Times::free      ? 1
+                                                    : timetable.period();
+  if (data.arcs() > data.links() && timetable.period() < period)
+    timetable.patterns.push_back({Pattern(data.channels), period - timetable.period()});
+  if (!timetable.routes_all()) return;
+  const std::vector<double> given = timetable.airtimes(data);
+  const std::vector<double> needed = timetable.loads(data);
   for (std::vector<PathFlow>& paths : timetable.paths) {
     double total = 0;
-    for (const PathFlow& path : paths) total += path.flow;
-    std::erase_if(paths, [&](const PathFlow& path) {
-      return path.flow <= 1e-7 * total ||
-             std::ranges::any_of(path.links, [&](int link) { return airtimes[link] == 0; });
-    });
+    for (PathFlow& path : paths) {
+      double share = 1;
+      for (const int arc : path.links)
+        share = std::min(share, given[arc] / period / (objective * needed[arc]));
+      if (share < 1 - 1e-6) path.flow *= share;
+      total += path.flow;
+    }
+    std::erase_if(paths, [&](const PathFlow& path) { return path.flow <= 1e-7 * total; });
   }
+  // `Timetable::complete` takes the times as airtime, and would add to a period that is too short.
+  const double airtime = timetable.airtime(data);
+  if (times != Times::free || airtime <= 1 || airtime == unlimited) return;
+  for (TimedPattern& timed : timetable.patterns) timed.time *= airtime / period;
+}
+
+/// Whatever the prices, a unit of airtime earns no more than the wires and the best pattern.
+double priced_bound(const Data& data, const std::vector<TimedPattern>& all,
+                    const std::vector<double>& prices, optim::Monitor& monitor) {
+  double worth = 0;
+  for (const TimedPattern& timed : all) worth = std::max(worth, weight_of(timed.pattern, prices));
+  worth = std::accumulate(prices.begin() + data.links(), prices.end(), worth);
+  const double cost = Routing<double>(data, monitor).search(prices);
+  return cost > 0 ? data.multiple(cost / worth) : unlimited;
 }
 
 FlowProgram program_over(const Data& data, const Timetable& timetable, Times times) {
@@ -49,8 +78,8 @@ std::optional<Timetable> polish(const Data& data, Timetable timetable, Times tim
     for (PathFlow& path : paths) path.flow = result.values[column++];
   }
   program.read_times(result.values, times, timetable.patterns);
-  drop_unscheduled_paths(data, timetable);
-  return timetable;
+  settle_solution(data, result.values.front(), times, timetable);
+  return timetable.routes_all() ? std::optional(std::move(timetable)) : std::nullopt;
 }
 
 SimplexMaster::SimplexMaster(const Data& data, Timetable start, optim::Monitor& monitor)
@@ -75,6 +104,7 @@ SimplexMaster::SimplexMaster(const Data& data, Timetable start, optim::Monitor& 
 bool SimplexMaster::solve() {
   result_ = solver_.solve(monitor_);
   if (result_.prices.empty()) return false;
+  throughput_ = result_.values.front();
   for (std::size_t demand = 0; demand < path_columns_.size(); ++demand) {
     for (auto path = timetable_.paths[demand].begin(); const int column : path_columns_[demand])
       path++->flow = result_.values[column];
@@ -113,11 +143,13 @@ void SimplexMaster::add_columns(PatternSearch& search) {
   std::vector<Pattern> found(search.walkers());
   for (Pattern& pattern : found) pattern = *random_.pick(in_use);
   search.improve(found, mean_prices_, timetable_.loads(data_), moves_in_a_walk);
-  // The objective is also the price of the time.
+  // The objective is the price of the time and of the wires.
+  const double time_price =
+      result_.objective - std::accumulate(prices.begin() + data_.links(), prices.end(), 0.0);
   std::set<std::pair<double, Pattern>, std::greater<>> paying;
   for (Pattern& pattern : found) {
     const double weight = weight_of(pattern, prices);
-    if (weight > result_.objective * (1 + 1e-6)) paying.emplace(weight, std::move(pattern));
+    if (weight > time_price + 1e-6 * result_.objective) paying.emplace(weight, std::move(pattern));
   }
   for (int added = 0; const auto& [weight, pattern] : paying) {
     if (++added > patterns_in_a_round) break;
@@ -129,11 +161,12 @@ void SimplexMaster::add_columns(PatternSearch& search) {
 
 Timetable SimplexMaster::timetable() const {
   Timetable timetable = timetable_;
-  drop_unscheduled_paths(data_, timetable);
+  if (throughput_ > 0) settle_solution(data_, throughput_, Times::free, timetable);
   return timetable;
 }
 
 void solve_over_all_patterns(const Data& data, Incumbent& best, optim::Monitor& monitor) {
+  if (data.sources.size() * data.arcs() > most_exact_flows) return;
   Timetable timetable{all_patterns(data, monitor), {}};
   if (timetable.patterns.empty() || !monitor.next_iteration()) return;
   monitor.enter_phase("exact");
@@ -144,15 +177,16 @@ void solve_over_all_patterns(const Data& data, Incumbent& best, optim::Monitor& 
   const optim::LinearResult result =
       optim::LinearSolver(program.model)
           .solve(monitor, {.time_share = 0.5, .gap = monitor.gap_target() / 2});
-  monitor.offer_bound(std::max(0.0, result.bound) * data.multiple(1));
+  if (times == Times::whole_slots) {
+    monitor.offer_bound(std::max(0.0, result.bound) * data.multiple(1));
+  } else if (!result.prices.empty()) {
+    monitor.offer_bound(
+        priced_bound(data, timetable.patterns, program.link_prices(result.prices), monitor));
+  }
   if (result.values.empty()) return;
   timetable.paths = program.read_paths(result.values);
-  // The bound's program may leave a thin demand without airtime.
-  if (times == Times::free && program.has_thin_demands()) {
-    if (const auto polished = polish(data, timetable, times, monitor, {})) best.offer(*polished);
-  }
   program.read_times(result.values, times, timetable.patterns);
-  drop_unscheduled_paths(data, timetable);
+  settle_solution(data, result.values.front(), times, timetable);
   best.offer(timetable);
 }
 

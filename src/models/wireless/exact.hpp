@@ -39,6 +39,8 @@ class SimplexMaster {
   FlowProgram program_;
   optim::LinearSolver solver_;
   optim::LinearResult result_;
+  /// Of the last solve that finished.
+  double throughput_ = 0;
   /// In the order of the timetable.
   std::vector<std::vector<int>> path_columns_;
   std::vector<int> pattern_columns_;

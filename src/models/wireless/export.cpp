@@ -49,8 +49,8 @@ class ChannelRows {
 LinearModel exact_program(const Data& data) {
   if (data.slots == 0) refuse("the exact model needs a number of slots: give `slots`");
   const double links = data.links();
-  const double entries =
-      links * (links * data.channels * data.slots + static_cast<double>(data.sources.size()));
+  const double entries = links * links * data.channels * data.slots +
+                         static_cast<double>(data.sources.size()) * data.arcs();
   limits::require_within(static_cast<std::size_t>(entries), 5 * limits::exported_columns,
                          "entries of the exact model");
 

@@ -9,26 +9,33 @@
 namespace lambdaplan::wireless {
 namespace {
 
-/// A load below the first is thin. A plan's program takes none to be below the second, which is
-/// well above the solver's tolerance.
+/// A demand whose load must stay below this is thin.
 constexpr double thin_load = 1e-3;
-constexpr double least_volume = 1e-6;
+/// The span of coefficients that stays clear of the solver's tolerance.
+constexpr double least_airtime = 1e-6;
+constexpr double most_airtime = 1e6;
 
 }  // namespace
 
 FlowProgram::FlowProgram(const Data& data)
-    : data_(data), link_rows_(data.links(), -1), presence_rows_(data.links()) {
-  for (const Traffic& traffic : data.traffic) {
-    most_ = std::min(most_, data.radios[traffic.target] / traffic.volume);
-  }
-}
+    : data_(data), link_rows_(data.arcs(), -1), presence_rows_(data.links()) {}
 
 bool FlowProgram::is_thin(const Traffic& traffic) const {
-  return most_ * traffic.volume < thin_load;
+  return data_.most_throughput * traffic.volume < thin_load;
+}
+
+/// With whole slots the figure is never too high, so that the solver's bound holds. A link on which
+/// one slot carries all the traffic then counts as just so fast, which changes nothing.
+double FlowProgram::airtime(int arc, double scale, Times times) const {
+  const double own = data_.unit_airtime[arc];
+  if (times != Times::whole_slots) return std::clamp(scale * own, least_airtime, most_airtime);
+  const double enough = arc < data_.links() ? 1 / (data_.slots * data_.most_throughput) : 0;
+  const double taken = scale * std::max(own, enough);
+  return taken < least_airtime / 1000 ? 0 : std::min(taken, most_airtime);
 }
 
 int FlowProgram::link_row(int link) {
-  if (link_rows_[link] < 0) link_rows_[link] = model.add_at_most(0);
+  if (link_rows_[link] < 0) link_rows_[link] = model.add_at_most(link < data_.links() ? 0 : 1);
   return link_rows_[link];
 }
 
@@ -59,11 +66,11 @@ void FlowProgram::add_link_flows(double unit, Times times) {
   model.add_continuous(1, unlimited, terms);
   for (int index = 0; index < std::ssize(commodities_); ++index) {
     const bool needs_a_slot = index >= std::ssize(data_.sources) && times == Times::whole_slots;
-    for (int link = 0; link < data_.links(); ++link) {
+    for (int link = 0; link < data_.arcs(); ++link) {
       terms = {{index * nodes + data_.graph().tail[link], 1},
                {index * nodes + data_.graph().head[link], -1},
-               {link_row(link), commodities_[index].scale}};
-      if (needs_a_slot) terms.push_back({add_presence_row(link), 1});
+               {link_row(link), airtime(link, commodities_[index].scale, times)}};
+      if (needs_a_slot && link < data_.links()) terms.push_back({add_presence_row(link), 1});
       model.add_continuous(0, unlimited, terms);
     }
   }
@@ -80,9 +87,9 @@ void FlowProgram::add_path_flows(const std::vector<std::vector<PathFlow>>& paths
     const bool needs_a_slot = is_thin(traffic) && times == Times::whole_slots;
     for (const PathFlow& path : paths[index]) {
       for (const int link : path.links) link_row(link);
-      optim::Terms terms = path_terms(index, path.links);
+      optim::Terms terms = path_terms(index, path.links, times);
       for (const int link : path.links) {
-        if (needs_a_slot) terms.push_back({add_presence_row(link), 1});
+        if (needs_a_slot && link < data_.links()) terms.push_back({add_presence_row(link), 1});
       }
       model.add_continuous(0, unlimited, terms);
     }
@@ -92,14 +99,14 @@ void FlowProgram::add_path_flows(const std::vector<std::vector<PathFlow>>& paths
 optim::Terms FlowProgram::supply(int link, double period) const {
   optim::Terms terms;
   if (link_rows_[link] >= 0) terms.push_back({link_rows_[link], 1 / period});
-  for (const int row : presence_rows_[link]) terms.push_back({row, most_});
+  for (const int row : presence_rows_[link]) terms.push_back({row, data_.most_throughput});
   return terms;
 }
 
-optim::Terms FlowProgram::path_terms(int demand, const std::vector<int>& links) const {
+optim::Terms FlowProgram::path_terms(int demand, const std::vector<int>& links, Times times) const {
   optim::Terms terms{{demand, -1}};
   for (const int link : links)
-    terms.push_back({link_rows_[link], std::max(data_.traffic[demand].volume, least_volume)});
+    terms.push_back({link_rows_[link], airtime(link, data_.traffic[demand].volume, times)});
   return terms;
 }
 
@@ -153,16 +160,17 @@ void FlowProgram::read_times(const std::vector<double>& values, Times times,
 std::vector<std::vector<PathFlow>> FlowProgram::read_paths(
     const std::vector<double>& values) const {
   std::vector<std::vector<PathFlow>> paths(data_.traffic.size());
+  const auto outgoing = kernels::Adjacency::outgoing(data_.graph());
   auto first = values.begin() + 1;
   for (const auto& [members, scale] : commodities_) {
-    std::vector<double> flow(first, first + data_.links());
-    first += data_.links();
+    std::vector<double> flow(first, first + data_.arcs());
+    first += data_.arcs();
     for (const int member : members) {
       const Traffic& traffic = data_.traffic[member];
       const double size = traffic.volume / scale;
       for (double left = values[0] * size; left > 1e-12 * size;) {
-        FlowPath path = take_path(data_.graph(), data_.outgoing, flow,
-                                  data_.sources[traffic.origin], traffic.target, left);
+        FlowPath path = take_path(data_.graph(), outgoing, flow, data_.sources[traffic.origin],
+                                  traffic.target, left);
         if (path.amount == 0) break;
         left -= path.amount;
         paths[member].push_back({std::move(path.arcs), scale * path.amount});

@@ -23,8 +23,6 @@ class FlowProgram {
   /// A path's column is the multiple of its demand that it carries.
   void add_path_flows(const std::vector<std::vector<PathFlow>>& paths, Times times);
 
-  [[nodiscard]] bool has_thin_demands() const { return commodities_.size() > data_.sources.size(); }
-
   /// The rows that one transmission on the link gives room in, for one of `period` slots.
   [[nodiscard]] optim::Terms supply(int link, double period) const;
 
@@ -32,9 +30,10 @@ class FlowProgram {
 
   /// The terms of one more column, once the paths and patterns are in. The path must keep to links
   /// that have a price.
-  [[nodiscard]] optim::Terms path_terms(int demand, const std::vector<int>& links) const;
+  [[nodiscard]] optim::Terms path_terms(int demand, const std::vector<int>& links,
+                                        Times times = Times::free) const;
   [[nodiscard]] optim::Terms pattern_terms(const Pattern& pattern, double period = 1) const;
-  /// By link, from the prices of the rows. It is infinite where no path runs.
+  /// By arc, from the prices of the rows. It is infinite where no path runs.
   [[nodiscard]] std::vector<double> link_prices(const std::vector<double>& prices) const;
 
   void read_times(const std::vector<double>& values, Times times,
@@ -54,14 +53,14 @@ class FlowProgram {
   };
 
   [[nodiscard]] bool is_thin(const Traffic& traffic) const;
+  /// The airtime that a column of `scale` traffic takes on an arc, as far as a solver can tell.
+  [[nodiscard]] double airtime(int arc, double scale, Times times) const;
   int link_row(int link);
   /// A solver would take the load of a thin demand for none, so with whole slots this row says that
   /// its flow needs one.
   int add_presence_row(int link);
 
   const Data& data_;
-  /// No objective is higher, with a `unit` of 1.
-  double most_ = unlimited;
   /// Load <= activity.
   std::vector<int> link_rows_;
   std::vector<std::vector<int>> presence_rows_;

@@ -23,7 +23,7 @@ class GargKoenemann {
         product_(monitor.backend().sparse_product(rows, {monitor.threads()})),
         row_lengths_(rows.rows(), 1.0 / rows.rows()),
         row_use_(rows.rows()),
-        flow_{std::vector<double>(data.links()), unlimited, 0} {}
+        flow_{std::vector<double>(data.arcs()), unlimited, 0} {}
 
   void step() {
     monitor_.in_kernel([&] { product_->multiply_transposed(row_lengths_, link_lengths_); });

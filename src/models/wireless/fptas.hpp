@@ -9,7 +9,7 @@
 namespace lambdaplan::wireless {
 
 struct ConcurrentFlow {
-  /// By link, for one unit of traffic.
+  /// By arc, for one unit of traffic.
   std::vector<double> loads;
   /// What the loads need, and what the dual proves that any routing needs.
   double airtime;
@@ -17,7 +17,7 @@ struct ConcurrentFlow {
 };
 
 /// Ends once `least_airtime` is at least 1 - `epsilon` of `airtime`, or when the run's share
-/// `until` is spent. Every link must be in some row. Offers the monitor the bound.
+/// `until` is spent. Every arc must be in some row. Offers the monitor the bound.
 ConcurrentFlow concurrent_flow(const Data& data, const LoadRows& rows, double epsilon, double until,
                                optim::Monitor& monitor);
 

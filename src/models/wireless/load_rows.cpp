@@ -88,6 +88,7 @@ std::vector<EquipmentLimit> blossom_limits(const Data& data, const std::vector<d
 }  // namespace
 
 std::vector<int> EquipmentLimit::links(const Data& data) const {
+  if (wire != kernels::no_arc) return {wire};
   std::vector<int> met = edges;
   for (const int node : nodes)
     met.insert(met.end(), data.edges_at[node].begin(), data.edges_at[node].end());
@@ -102,14 +103,20 @@ std::vector<int> EquipmentLimit::links(const Data& data) const {
 }
 
 int EquipmentLimit::most(const Data& data) const {
-  int total = 0;
+  int total = wire != kernels::no_arc ? 1 : 0;
   for (const int node : nodes) total += data.radios[node];
   for (const int edge : edges) total += data.edges[edge].limit;
   return is_halved ? total / 2 : total;
 }
 
-std::vector<EquipmentLimit> equipment_limits(const Data& data) {
+std::vector<EquipmentLimit> wire_limits(const Data& data) {
   std::vector<EquipmentLimit> limits;
+  for (int wire = data.links(); wire < data.arcs(); ++wire) limits.push_back({.wire = wire});
+  return limits;
+}
+
+std::vector<EquipmentLimit> equipment_limits(const Data& data) {
+  std::vector<EquipmentLimit> limits = wire_limits(data);
   for (int node = 0; node < data.nodes(); ++node) {
     if (!data.edges_at[node].empty()) limits.push_back({{node}, {}});
   }
@@ -122,7 +129,7 @@ std::vector<EquipmentLimit> equipment_limits(const Data& data) {
 }
 
 LoadRows rows_of(const Data& data, const std::vector<EquipmentLimit>& limits) {
-  LoadRows rows{data.links()};
+  LoadRows rows{data.arcs()};
   for (const EquipmentLimit& limit : limits) add_limit(data, limit, rows);
   return rows;
 }

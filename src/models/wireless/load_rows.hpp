@@ -8,15 +8,16 @@
 
 namespace lambdaplan::wireless {
 
-/// Each row times the links' loads is at most the airtime.
+/// Each row times the arcs' loads is at most the airtime.
 using LoadRows = kernels::SparseMatrix;
 
 /// The radios of some nodes and the channels of some edges, added up. If it is halved and rounded
-/// down, it is a blossom inequality.
+/// down, it is a blossom inequality. Or else one wire.
 struct EquipmentLimit {
-  std::vector<int> nodes;
-  std::vector<int> edges;
+  std::vector<int> nodes = {};
+  std::vector<int> edges = {};
   bool is_halved = false;
+  int wire = kernels::no_arc;
 
   /// The links that count, and how many transmissions on them there can be at once.
   [[nodiscard]] std::vector<int> links(const Data& data) const;
@@ -25,7 +26,10 @@ struct EquipmentLimit {
   bool operator==(const EquipmentLimit&) const = default;
 };
 
-/// Radios, (4.21) in Huang's thesis, and the link channels that they do not imply, (4.22).
+std::vector<EquipmentLimit> wire_limits(const Data& data);
+
+/// The wires, the radios, (4.21) in Huang's thesis, and the link channels that those do not imply,
+/// (4.22).
 std::vector<EquipmentLimit> equipment_limits(const Data& data);
 
 /// Adds some blossom inequalities that the activities violate, unless there are many already.
@@ -35,7 +39,7 @@ void add_blossoms(const Data& data, const std::vector<double>& activity,
 LoadRows rows_of(const Data& data, const std::vector<EquipmentLimit>& limits);
 inline LoadRows equipment_rows(const Data& data) { return rows_of(data, equipment_limits(data)); }
 
-/// Adds what the rows charge at these prices to each link's length.
+/// Adds what the rows charge at these prices to each arc's length.
 void add_charges(const LoadRows& rows, const std::vector<double>& prices,
                  std::vector<double>& lengths);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "schema/setting.hpp"
 
@@ -25,13 +26,17 @@ Master::Master(const Data& data, LoadRows rows, std::vector<double> lengths, Tim
       random_(monitor.seed(), monitor.iterations()),
       routing_(data, monitor),
       timetable_(std::move(start)),
-      link_row_(data.links(), no_row),
+      link_row_(data.arcs(), no_row),
       link_prices_(std::move(lengths)),
       solo_time_(data.links()),
       time_price_(1.0 / lanes) {
   extend_rows(std::move(rows));
   timetable_.paths.resize(data.traffic.size());
-  if (!timetable_.patterns.empty()) airtime_ = timetable_.period() / lanes;
+  if (timetable_.patterns.empty()) return;
+  airtime_ = timetable_.period() / lanes;
+  for (int wire = data.links(); wire < data.arcs(); ++wire)
+    row_prices_[rows_by_link_.column[rows_by_link_.first[wire]]] =
+        std::exchange(link_prices_[wire], 0);
 }
 
 void Master::extend_rows(LoadRows rows) {
@@ -53,8 +58,9 @@ double Master::add_paths() {
   if (cost == unlimited) return cost;
   std::vector<std::vector<int>> cheapest = routing_.paths();
   const auto length_of = [&](const std::vector<int>& links) {
-    return std::accumulate(links.begin(), links.end(), 0.0,
-                           [&](double sum, int link) { return sum + lengths[link]; });
+    return std::accumulate(links.begin(), links.end(), 0.0, [&](double sum, int link) {
+      return sum + lengths[link] * data_.unit_airtime[link];
+    });
   };
   for (std::size_t index = 0; index < cheapest.size(); ++index) {
     std::vector<PathFlow>& paths = timetable_.paths[index];
@@ -74,7 +80,7 @@ double Master::add_paths() {
 
 std::vector<double> Master::add_patterns(PatternSearch& search) {
   std::vector<double> weights = routing_.least_lengths();
-  std::vector<double> charges(data_.links());
+  std::vector<double> charges(data_.arcs());
   add_charges(rows_, row_prices_, charges);
   for (int link = 0; link < data_.links(); ++link)
     weights[link] = std::max(0.0, weights[link] - charges[link]);
@@ -117,8 +123,10 @@ void Master::add_link_rows() {
   links_in_use_.clear();
   const auto use = [&](const std::vector<int>& links) {
     for (const int link : links) {
-      if (link_row_[link] != no_row) continue;
-      link_row_[link] = lp_.add_row(0, link_prices_[link], scale_of(link_prices_[link], 0.01));
+      if (link >= data_.links() || link_row_[link] != no_row) continue;
+      link_row_[link] =
+          lp_.add_row(0, link_prices_[link],
+                      scale_of(link_prices_[link], 0.01 / std::max(1.0, data_.unit_airtime[link])));
       links_in_use_.push_back(link);
     }
   };
@@ -130,16 +138,19 @@ void Master::add_link_rows() {
 
 void Master::add_path_columns() {
   const auto add_entries = [&](int link) {
-    if (link_row_[link] != no_row) lp_.add_entry(link_row_[link], 1);
+    const double airtime = data_.unit_airtime[link];
+    if (link_row_[link] != no_row) lp_.add_entry(link_row_[link], airtime);
     for (int entry = rows_by_link_.first[link]; entry < rows_by_link_.first[link + 1]; ++entry) {
-      lp_.add_entry(rows_by_link_.column[entry], rows_by_link_.value[entry]);
+      lp_.add_entry(rows_by_link_.column[entry], airtime * rows_by_link_.value[entry]);
     }
   };
   for (std::size_t index = 0; index < timetable_.paths.size(); ++index) {
     const double volume = data_.traffic[index].volume;
     lp_.add_group(volume, volume);
     for (const PathFlow& path : timetable_.paths[index]) {
-      lp_.add_column(0, path.flow, 0.08 * volume);
+      double slowest = 1;
+      for (const int link : path.links) slowest = std::max(slowest, data_.unit_airtime[link]);
+      lp_.add_column(0, path.flow, 0.08 * std::min(volume, 1 / slowest));
       std::ranges::for_each(path.links, add_entries);
     }
   }

@@ -15,8 +15,8 @@ namespace lambdaplan::wireless {
 /// The loads keep the rows, and if there are patterns, a schedule of those carries them.
 class Master {
  public:
-  /// `lengths` price the links until the schedule does, and an infinite one bars a link. `start`
-  /// may be empty. So many `lanes` of its patterns run side by side.
+  /// `lengths` price the arcs until the schedule does, and an infinite one bars an arc. The rows
+  /// must limit the wires. `start` may be empty. So many `lanes` of its patterns run side by side.
   Master(const Data& data, LoadRows rows, std::vector<double> lengths, Timetable start, int lanes,
          optim::Monitor& monitor);
 
@@ -35,7 +35,7 @@ class Master {
   [[nodiscard]] const LoadRows& rows() const { return rows_; }
   [[nodiscard]] const std::vector<double>& row_prices() const { return row_prices_; }
   [[nodiscard]] double airtime() const { return airtime_; }
-  /// By link: its load in a unit of airtime.
+  /// By arc: its load in a unit of airtime.
   [[nodiscard]] std::vector<double> activity() const;
   /// Some links may still have a little less airtime than load.
   [[nodiscard]] const Timetable& timetable() const { return timetable_; }

@@ -26,7 +26,8 @@ Lines summarise(const Instance& instance, const Plan& plan) {
   double hops = 0;
   for (const Route& route : plan.routes) {
     carried += route.amount;
-    hops += route.amount * static_cast<double>(route.nodes.size() - 1);
+    const bool starts_at_uplink = key::added_node.truth(instance.nodes[route.nodes.front()].fields);
+    hops += route.amount * static_cast<double>(route.nodes.size() - (starts_at_uplink ? 2 : 1));
   }
   const Fields& section = key::wireless.section(instance);
   Ranking busiest;
@@ -41,12 +42,14 @@ Lines summarise(const Instance& instance, const Plan& plan) {
       }
     }
   }
+  std::erase_if(busiest, [](const auto& node) { return node.first == 0; });
   return {summary_line("Carried",
                        fmt::format("{} units on {}, over {:.2f} hops on average", figure(carried),
                                    counted(plan.routes.size(), "route"), hops / carried)),
           summary_line("Schedule", fmt::format("{}, with {:.1f} transmissions at once on average",
                                                counted(plan.schedule.size(), "slot"), active)),
-          summary_line("Busiest", "percent of radio time: " + highest(busiest))};
+          summary_line("Busiest", busiest.empty() ? "no radio is in use"
+                                                  : "percent of radio time: " + highest(busiest))};
 }
 
 Job prepare_job(Request request, Notes& notes) {

@@ -18,6 +18,8 @@ PatternSearch::PatternSearch(kernels::RadioZone zone, optim::Monitor& monitor)
 
 void PatternSearch::improve(std::vector<Pattern>& patterns, const std::vector<double>& weights,
                             const std::vector<double>& loads, int moves) {
+  const auto links = std::ssize(place_);
+  if (links == 0) return;
   std::vector<kernels::PatternAscent::Transmission> start;
   for (int walker = 0; walker < walkers(); ++walker) {
     for (int channel = 0; channel < std::ssize(patterns[walker]); ++channel) {
@@ -27,9 +29,9 @@ void PatternSearch::improve(std::vector<Pattern>& patterns, const std::vector<do
     }
   }
   // The weights may span more than single precision does.
-  const double heaviest = std::ranges::max(weights);
-  std::vector<float> by_place(weights.size());
-  for (std::size_t link = 0; link < weights.size(); ++link) {
+  const double heaviest = *std::max_element(weights.begin(), weights.begin() + links);
+  std::vector<float> by_place(links);
+  for (int link = 0; link < links; ++link) {
     if (weights[link] > 0)
       by_place[place_[link]] = static_cast<float>(std::max(1e-18, weights[link] / heaviest));
   }
@@ -37,7 +39,7 @@ void PatternSearch::improve(std::vector<Pattern>& patterns, const std::vector<do
   monitor_.in_kernel([&] {
     kernel_->set_weights(by_place);
     kernel_->set_patterns(start);
-    kernel_->step({loads.begin(), loads.end()}, {.heat = 0.02F, .moves = moves}, seed);
+    kernel_->step({loads.begin(), loads.begin() + links}, {.heat = 0.02F, .moves = moves}, seed);
   });
   patterns = patterns_of(zone_, *kernel_);
 }

@@ -1,12 +1,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/ids.hpp"
 #include "base/text.hpp"
 #include "graph/geography.hpp"
 #include "models/choices.hpp"
-#include "models/plan_reader.hpp"
 #include "models/wireless/coverage.hpp"
+#include "models/wireless/gateways.hpp"
 #include "schema/models/wireless.hpp"
 #include "schema/validate.hpp"
 
@@ -33,8 +32,10 @@ void project_to_metres(Instance& instance, Notes& notes) {
   const std::vector<bool> stray = stray_places(places_of(instance.nodes));
   const bool all_stray = std::ranges::count(stray, false) == 0;
   for (std::size_t node = 0; node < stray.size(); ++node) {
-    if (!stray[node] || all_stray) centre.push_back(&instance.nodes[node]);
+    if ((!stray[node] || all_stray) && !key::added_node.truth(instance.nodes[node].fields))
+      centre.push_back(&instance.nodes[node]);
   }
+  if (centre.empty()) centre.push_back(&instance.nodes.front());
   // Measured from the first node, so that a mesh across the date line stays in one piece.
   const double first_lon = key::lon.number(centre.front()->fields);
   const auto east = [&](const Node& node) {
@@ -81,53 +82,92 @@ std::string best_linked(const Instance& instance) {
   return fmt::format("; the node with the most links is {}", quote(instance.nodes[node].id));
 }
 
-/// Returns the gateways.
-std::vector<int> add_gateway_traffic(Instance& instance, const std::vector<std::string>& ids) {
+/// Returns the ids of the gateways, if the demands are made from them.
+List make_missing_demands(Instance& instance, Notes& notes) {
+  Fields& section = instance.settings[std::string(key::wireless.model)];
+  const std::vector<std::string> named = key::gateways.texts(section);
+  section.erase(key::gateways.name);
   if (!instance.demands.empty()) {
+    if (named.empty()) return {};
     refuse("`gateways` makes demands, but there are {} already", instance.demands.size());
   }
-  IdIndex nodes(instance.nodes);
-  const std::vector<std::string> names = report::names_of(instance.nodes);
-  for (int node = 0; node < std::ssize(names); ++node) nodes.add(names[node], node);
-  std::vector<int> gateways;
-  for (const std::string& id : ids) {
-    if (!nodes.find(id)) refuse("`gateways`: unknown node {}", quote(id));
-    gateways.push_back(*nodes.find(id));
+  if (!named.empty()) mark_gateways(instance, named);
+  std::vector<std::string> labels;
+  List ids;
+  for (const int gateway : gateways_of(instance)) {
+    labels.push_back(label(instance.nodes[gateway]));
+    ids.emplace_back(instance.nodes[gateway].id);
   }
-  for (int node = 0; node < std::ssize(instance.nodes); ++node) {
-    if (std::ranges::count(gateways, node) > 0) continue;
-    const auto offset = [&](const Setting& axis, int gateway) {
-      return axis.number(instance.nodes[gateway].fields) - axis.number(instance.nodes[node].fields);
-    };
-    const int nearest = std::ranges::min(gateways, {}, [&](int gateway) {
-      return std::hypot(offset(key::x, gateway), offset(key::y, gateway));
-    });
-    instance.demands.push_back(
-        {fmt::format("D{}", instance.demands.size()), nearest, node, {{"value", 1}}});
+  if (ids.empty()) {
+    refuse("there are no demands: give `gateways` A,B, or `demands`, or `traffic=uniform`{}",
+           best_linked(instance));
   }
-  return gateways;
+  add_gateway_traffic(instance);
+  if (!named.empty()) return {named.begin(), named.end()};
+  notes.remarks.push_back(fmt::format(
+      "there are no demands, so every other node asks for one unit from the file's {}: {}; "
+      "`gateways` names others",
+      counted(ids.size(), "gateway"), quoted_few(labels, 3)));
+  return ids;
+}
+
+/// The default rate of 1 means nothing beside the rates that a file states.
+void choose_missing_rate(Instance& instance, Notes& notes) {
+  const Fields none;
+  double slowest = unlimited;
+  bool is_needed = false;
+  for (const Link& link : instance.links) {
+    const bool is_stated =
+        link.fields.contains(key::link_rate.name) || link.fields.contains(key::installed.name);
+    const double rate = key::rate_of_link(link.fields, none);
+    if (is_stated && rate > 0) slowest = std::min(slowest, rate);
+    is_needed = is_needed || !is_stated;
+  }
+  if (!is_needed || slowest == unlimited) return;
+  Chooser(instance, key::wireless, notes)
+      .choose(key::radio_rate, slowest, "the lowest that a link states, for those that state none");
+}
+
+/// Drops the links that an earlier solve has added. Returns whether any two nodes in range are
+/// linked: if no links are listed, or if a community's map shows only its cables.
+bool keep_given_links(Instance& instance) {
+  const auto is_radio = [](const Link& link) { return !key::wired.truth(link.fields); };
+  const auto is_added = [](const Link& link) { return key::added_link.truth(link.fields); };
+  const bool had_pairs = std::ranges::any_of(
+      instance.links, [&](const Link& link) { return is_added(link) && is_radio(link); });
+  std::erase_if(instance.links, is_added);
+  const bool is_map = instance.origin == "meshviewer" || instance.origin == "netjson";
+  return had_pairs || instance.links.empty() ||
+         (is_map && std::ranges::none_of(instance.links, is_radio));
+}
+
+/// Once an instance has links, only those count. So beside wires, the pairs in range are listed.
+void list_pairs_in_range(Instance& instance, Notes& notes) {
+  Instance bare = instance;
+  bare.links.clear();
+  const Data mesh(std::move(bare), {});
+  warn_of_endless_range(mesh, notes);
+  std::vector<Link> pairs;
+  for (const Edge& edge : mesh.edges) {
+    pairs.push_back({"", edge.first, edge.second, {}});
+    if (instance.directed) pairs.push_back({"", edge.second, edge.first, {}});
+  }
+  add_own_links(instance, std::move(pairs));
 }
 
 }  // namespace
 
 Problem::Problem(Instance instance, Notes& notes) {
   validate(instance);
+  const bool links_any_pair = keep_given_links(instance);
+  place_uplink(instance);
   project_to_metres(instance, notes);
   warn_if_tiny(instance, notes);
+  const List gateways = make_missing_demands(instance, notes);
   Fields& section = instance.settings[std::string(key::wireless.model)];
-  Fields preparation;
-  std::vector<int> gateways;
-  if (const std::vector<std::string> ids = key::gateways.texts(section); !ids.empty()) {
-    gateways = add_gateway_traffic(instance, ids);
-    preparation.set(key::gateways.name, *section.find(key::gateways.name));
-  }
-  section.erase(key::gateways.name);
-  if (instance.demands.empty()) {
-    refuse("there are no demands: give `gateways` A,B, or `demands`, or `traffic=uniform`{}",
-           best_linked(instance));
-  }
   validate_for(key::wireless, instance, notes);
 
+  if (!instance.origin.empty()) choose_missing_rate(instance, notes);
   const bool skips = key::skip_unreachable.truth(section);
   const Fields given = section;
   key::wireless.resolve(instance);
@@ -139,11 +179,19 @@ Problem::Problem(Instance instance, Notes& notes) {
   }
   if (!instance.origin.empty()) note_defaults(key::wireless, given, section, notes);
   instance.origin.clear();
-  data_ = std::make_shared<Data>(std::move(instance), std::move(preparation));
+
+  Fields preparation;
+  if (!gateways.empty()) preparation.set(key::gateways.name, gateways);
+  if (!gateways.empty() && gateways_of(instance).size() > 1) add_uplink(instance);
+  place_uplink(instance);
+  const std::optional<int> uplink = uplink_of(instance);
+  if (links_any_pair && (uplink || !instance.links.empty())) list_pairs_in_range(instance, notes);
+  if (uplink) wire_uplink(instance, *uplink);
+  data_ = std::make_shared<Data>(std::move(instance), preparation);
   warn_of_endless_range(*data_, notes);
-  if (skips)
-    data_ =
-        std::make_shared<Data>(without_unreachable(*data_, gateways, notes), data_->preparation);
+  if (!skips) return;
+  data_ = std::make_shared<Data>(without_unreachable(*data_, !gateways.empty() || uplink, notes),
+                                 std::move(preparation));
 }
 
 const Instance& Problem::instance() const { return data_->instance; }

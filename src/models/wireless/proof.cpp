@@ -12,6 +12,11 @@ constexpr double most_rechecked_effort = 1.5e6;
 
 Fields saved_limit(const Data& data, const EquipmentLimit& limit, double price) {
   const auto id = [&](int node) { return data.instance.nodes[node].id; };
+  if (limit.wire != kernels::no_arc) {
+    return {{"source", id(data.graph().tail[limit.wire])},
+            {"target", id(data.graph().head[limit.wire])},
+            {"price", price}};
+  }
   List nodes;
   for (const int node : limit.nodes) nodes.emplace_back(id(node));
   List pairs;
@@ -42,7 +47,7 @@ Fields saved_zone(const Data& data, const ZoneLimit& zone) {
 }  // namespace
 
 double Proof::bound(const Data& data, optim::Monitor& monitor) const {
-  std::vector<double> lengths(data.links());
+  std::vector<double> lengths(data.arcs());
   add_charges(rows_of(data, equipment), prices, lengths);
   double worth = std::accumulate(prices.begin(), prices.end(), 0.0);
   for (const ZoneLimit& zone : zones) {
@@ -66,13 +71,19 @@ double BestProof::offer(const Proof& proof) {
 Fields BestProof::certificate() const {
   if (!std::isfinite(bound_)) return {};
   List equipment;
+  List wires;
   for (std::size_t index = 0; index < best_.equipment.size(); ++index) {
-    if (best_.prices[index] > 0)
-      equipment.emplace_back(saved_limit(data_, best_.equipment[index], best_.prices[index]));
+    const EquipmentLimit& limit = best_.equipment[index];
+    if (best_.prices[index] > 0) {
+      (limit.wire != kernels::no_arc ? wires : equipment)
+          .emplace_back(saved_limit(data_, limit, best_.prices[index]));
+    }
   }
   List zones;
   for (const ZoneLimit& zone : best_.zones) zones.emplace_back(saved_zone(data_, zone));
-  return {{"bound", bound_}, {"equipment", std::move(equipment)}, {"zones", std::move(zones)}};
+  Fields saved{{"bound", bound_}, {"equipment", std::move(equipment)}, {"zones", std::move(zones)}};
+  if (!wires.empty()) saved.set("wires", std::move(wires));
+  return saved;
 }
 
 }  // namespace lambdaplan::wireless

@@ -16,17 +16,40 @@ struct Activity {
   int row = 0;
 };
 
+struct Wire {
+  double rate = 0;
+  double load = 0;
+  /// In the table of links, if it carries anything.
+  int row = 0;
+};
+
 class MeshContent {
  public:
-  explicit MeshContent(const PlanReader& reader) : reader_(reader) {}
+  explicit MeshContent(const PlanReader& reader) : reader_(reader) {
+    for (const Link& link : reader.instance.links) {
+      const double rate = key::rate_of_link(link.fields, reader.section);
+      const auto add = [&](std::pair<int, int> ends) {
+        if (!key::wired.truth(link.fields)) {
+          rates_[ends] =
+              std::max(rates_[ends], key::link_channels.number(link.fields) > 0 ? rate : 0);
+        } else if (!key::added_link.truth(link.fields)) {
+          wires_[ends].rate += rate;
+        }
+      };
+      add({link.source, link.target});
+      if (!reader.instance.directed) add({link.target, link.source});
+    }
+  }
 
   Content describe() {
     Sheet schedule = read_schedule();
     Sheet links = link_sheet();
-    Layer layer{"Links",
-                "The share of the time that each link sends, summed over its channels, and that "
-                "each node's radios are busy. A slot shows who sends on which channel.",
-                {frame_of(links, "airtime")}};
+    Resources resources = add_wires(links);
+    Layer layer{
+        "Links",
+        "The share of the time that each link or wire sends, summed over its channels, and that "
+        "each node's radios are busy. A slot shows who sends on which channel.",
+        {frame_of(links, "airtime")}};
     layer.frames.resize(1 + widths_.size(), {schedule.name, Scale::channel});
     for (int row = 0; row < std::ssize(schedule.ties); ++row) {
       Tie& tie = schedule.ties[row];
@@ -52,7 +75,9 @@ class MeshContent {
     content_.traffic = reader_.traffic(reader_.plan.objective);
     content_.tables = {std::move(schedule), std::move(routes), std::move(nodes), std::move(links),
                        std::move(demands)};
-    content_.answers = answers_of(carried(), cost(), radios, purchase(radios));
+    Answer buy = purchase(radios, resources);
+    resources.insert(resources.begin(), radios.begin(), radios.end());
+    content_.answers = answers_of(carried(), cost(), resources, std::move(buy));
     return std::move(content_);
   }
 
@@ -90,14 +115,17 @@ class MeshContent {
     for (const auto& [ends, activity] : activities_) busiest.push_back(ends);
     std::ranges::stable_sort(busiest, std::greater(),
                              [&](const auto& ends) { return activities_.at(ends).airtime; });
-    Sheet sheet{{"links", {"source", "target", "airtime"}}, "link"};
+    Sheet sheet{{"links", {"source", "target", "airtime", "capacity", "wired"}}, "link"};
     Grid grid{"When each link sends, and on which channel. The busiest come first.",
               "Share of the frame", widths_};
     grid.first_column.reset();
     for (const auto& [source, target] : busiest) {
       Activity& activity = activities_.at({source, target});
       activity.row = static_cast<int>(sheet.rows.size());
-      sheet.add({reader_.names[source], reader_.names[target], activity.airtime}, {source, target});
+      const double rate =
+          rates_.empty() ? key::radio_rate.number(reader_.section) : rates_[{source, target}];
+      sheet.add({reader_.names[source], reader_.names[target], activity.airtime, rate, false},
+                {source, target});
       std::vector<double> cells(widths_.size());
       for (const auto& [slot, channel] : activity.channels) {
         cells[slot] = channel;
@@ -112,6 +140,35 @@ class MeshContent {
     return sheet;
   }
 
+  /// Adds the wires that carry traffic. Beside a radio link, a wire fills up first.
+  Resources add_wires(Sheet& links) {
+    for (const Record& route : reader_.records("routes")) {
+      const std::vector<int> stops = route.lookups("nodes", reader_.nodes, "node");
+      for (std::size_t stop = 1; stop < stops.size(); ++stop) {
+        if (const auto wire = wires_.find({stops[stop - 1], stops[stop]}); wire != wires_.end())
+          wire->second.load =
+              std::min(wire->second.rate, wire->second.load + route.amount("amount"));
+      }
+    }
+    std::erase_if(wires_, [](const auto& wire) { return wire.second.load == 0; });
+    Resources resources;
+    for (auto& [ends, wire] : wires_) {
+      const auto [source, target] = ends;
+      wire.row = static_cast<int>(links.rows.size());
+      links.add(
+          {reader_.names[source], reader_.names[target], wire.load / wire.rate, wire.rate, true},
+          {source, target});
+      resources.push_back({{links.name, wire.row},
+                           reader_.pair(source, target, true),
+                           "wired capacity",
+                           wire.load,
+                           wire.rate,
+                           0,
+                           false});
+    }
+    return resources;
+  }
+
   [[nodiscard]] Sheet route_sheet() const {
     const std::vector<Record> routes = reader_.records("routes");
     Sheet sheet = reader_.route_sheet(routes, {"demand", "amount", "nodes"});
@@ -121,6 +178,8 @@ class MeshContent {
         const auto link = activities_.find({stops[stop - 1], stops[stop]});
         if (link != activities_.end())
           sheet.ties[index].parts.push_back({"links", link->second.row});
+        const auto wire = wires_.find({stops[stop - 1], stops[stop]});
+        if (wire != wires_.end()) sheet.ties[index].parts.push_back({"links", wire->second.row});
       }
     }
     return sheet;
@@ -158,7 +217,7 @@ class MeshContent {
   }
 
   /// A node uses a channel with one radio at most, so a further radio needs a channel to spare.
-  [[nodiscard]] Answer purchase(const Resources& radios) const {
+  [[nodiscard]] Answer purchase(const Resources& radios, const Resources& wires) const {
     const double channels = key::channels.number(reader_.section);
     Resources short_of = radios;
     for (Resource& node : short_of) {
@@ -167,7 +226,10 @@ class MeshContent {
         node.available = channels;
       }
     }
-    Answer answer = buy_by_load(short_of, "These nodes are always sending or receiving:");
+    Resources all = short_of;
+    all.insert(all.end(), wires.begin(), wires.end());
+    Answer answer = buy_by_load(all, wires.empty() ? "These nodes are always sending or receiving:"
+                                                   : "These are always busy:");
     if (!answer.items.empty()) return answer;
     for (Resource& node : short_of) node.unit = "channels";
     return buy_by_load(short_of,
@@ -176,6 +238,9 @@ class MeshContent {
 
   const PlanReader& reader_;
   std::map<std::pair<int, int>, Activity> activities_;
+  /// From one node to another. A radio link has the rate of the fastest that is listed.
+  std::map<std::pair<int, int>, double> rates_;
+  std::map<std::pair<int, int>, Wire> wires_;
   /// Each slot's share of the frame.
   std::vector<double> widths_;
   double at_once_ = 0;

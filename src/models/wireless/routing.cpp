@@ -5,13 +5,25 @@
 #include "kernels/backend.hpp"
 
 namespace lambdaplan::wireless {
+namespace {
+
+/// The last steps of a run still route, to finish their plan or proof. So only a search that takes
+/// more than a moment gives up.
+kernels::PathBatch batch_of(const Data& data, const optim::Monitor& monitor) {
+  constexpr std::size_t most_quick_steps = 30'000'000;
+  kernels::PathBatch batch{data.graph(), data.sources, 1};
+  if (data.sources.size() * data.arcs() > most_quick_steps)
+    batch.is_late = monitor.workers().is_late;
+  return batch;
+}
+
+}  // namespace
 
 template <class Real>
 Routing<Real>::Routing(const Data& data, optim::Monitor& monitor)
     : data_(data),
       monitor_(monitor),
-      kernel_(monitor.backend().shortest_paths<Real>({data.graph(), data.sources, 1},
-                                                     monitor.threads())) {
+      kernel_(monitor.backend().shortest_paths<Real>(batch_of(data, monitor), monitor.threads())) {
   for (const Traffic& traffic : data.traffic) {
     shipments_.push_back({traffic.origin, traffic.target, traffic.volume});
   }
@@ -19,7 +31,11 @@ Routing<Real>::Routing(const Data& data, optim::Monitor& monitor)
 
 template <class Real>
 double Routing<Real>::search(const std::vector<Real>& lengths) {
-  monitor_.in_kernel([&] { kernel_->search(lengths, kernels::Want::predecessors); });
+  unit_costs_.resize(lengths.size());
+  std::ranges::transform(
+      lengths, data_.unit_airtime, unit_costs_.begin(),
+      [](Real length, double airtime) { return static_cast<Real>(length * airtime); });
+  monitor_.in_kernel([&] { kernel_->search(unit_costs_, kernels::Want::predecessors); });
   const kernels::TreeTable<Real> distance = kernel_->distances();
   double total = 0;
   for (const Traffic& traffic : data_.traffic) {
@@ -46,6 +62,7 @@ std::vector<std::vector<int>> Routing<Real>::paths() const {
 template <class Real>
 const std::vector<double>& Routing<Real>::loads() {
   monitor_.in_kernel([&] { kernel_->tree_loads(shipments_, loads_); });
+  std::ranges::transform(loads_, data_.unit_airtime, loads_.begin(), std::multiplies());
   return loads_;
 }
 
@@ -58,17 +75,18 @@ std::vector<double> Routing<Real>::least_lengths() const {
     farthest[traffic.origin] =
         std::max<double>(farthest[traffic.origin], distance(traffic.origin, traffic.target));
   }
-  std::vector<double> lengths(data_.links());
+  std::vector<double> lengths(data_.arcs());
   std::vector<double> potential(data_.nodes());
   for (int origin = 0; origin < std::ssize(farthest); ++origin) {
     for (int node = 0; node < data_.nodes(); ++node) {
       potential[node] = std::min<double>(farthest[origin], distance(origin, node));
     }
-    for (int link = 0; link < data_.links(); ++link) {
+    for (int link = 0; link < data_.arcs(); ++link) {
       lengths[link] = std::max(
           lengths[link], potential[data_.graph().head[link]] - potential[data_.graph().tail[link]]);
     }
   }
+  std::ranges::transform(lengths, data_.unit_airtime, lengths.begin(), std::divides());
   return lengths;
 }
 

@@ -14,16 +14,17 @@ class Routing {
  public:
   Routing(const Data& data, optim::Monitor& monitor);
 
-  /// Returns the sum of volume times length, which is infinite if some demand has no path.
+  /// `lengths` price each arc's airtime. Returns what the traffic pays, which is infinite if some
+  /// demand has no path. On a large mesh, throws `kernels::GaveUp` once the run has expired.
   double search(const std::vector<Real>& lengths);
 
   /// For each entry of `Data::traffic`, its links in order.
   [[nodiscard]] std::vector<std::vector<int>> paths() const;
 
-  /// By link.
+  /// By arc, in airtime.
   const std::vector<double>& loads();
 
-  /// By link, the least lengths that would leave every demand's distance as it is.
+  /// By arc, the least lengths that would leave every demand's distance as it is.
   [[nodiscard]] std::vector<double> least_lengths() const;
 
  private:
@@ -31,6 +32,7 @@ class Routing {
   optim::Monitor& monitor_;
   std::unique_ptr<kernels::ShortestPaths<Real>> kernel_;
   std::vector<kernels::Shipment> shipments_;
+  std::vector<Real> unit_costs_;
   std::vector<double> loads_;
 };
 

@@ -30,7 +30,7 @@ constexpr struct SchedulerParameters {
 
 /// A first guess at what a link costs: the share of the nodes that it keeps from sending.
 std::vector<double> footprints(const Data& data) {
-  std::vector<double> prices(data.links());
+  std::vector<double> prices(data.arcs());
   const std::size_t nodes = data.nodes();
   const std::size_t stride = 1 + nodes * prices.size() / 100'000'000;
   for (std::size_t node = 0; node < nodes; node += stride) {
@@ -70,6 +70,8 @@ void Scheduler::search(const Allowance& allowance) {
     std::vector<double> weights(zone.links.size() + rows.rows());
     std::ranges::transform(zone.mesh_links, weights.begin(),
                            [&](int link) { return market_.lengths[link]; });
+    std::copy(market_.lengths.begin() + data_.links(), market_.lengths.end(),
+              weights.begin() + data_.links());
     ascent_.emplace(data_, std::vector{zone}, rows, weights, monitor_);
   }
   const double began = monitor_.spent();
@@ -128,7 +130,8 @@ void Scheduler::share_out(Timetable samples, const Allowance& allowance) {
     }
     samples.add(best_, 1 - fresh);
   }
-  Master master(data_, {data_.links()}, market_.lengths, std::move(samples), 1, monitor_);
+  Master master(data_, rows_of(data_, wire_limits(data_)), market_.lengths, std::move(samples), 1,
+                monitor_);
   const double rounds = scheduler_parameters.master_rounds_in_a_unit * std::sqrt(allowance.effort);
   master.improve();
   for (int round = 1;
@@ -163,7 +166,7 @@ bool Scheduler::generate_by_simplex(const Allowance& allowance) {
 
 void Scheduler::generate_by_first_order(const Allowance& allowance) {
   if (!master_)
-    master_.emplace(data_, LoadRows{data_.links()}, market_.lengths, best_, 1, monitor_);
+    master_.emplace(data_, rows_of(data_, wire_limits(data_)), market_.lengths, best_, 1, monitor_);
   PatternSearch search(whole_mesh_zone(data_, data_.channels, scheduler_parameters.walkers),
                        monitor_);
   const double rounds = scheduler_parameters.pricing_rounds_in_a_unit * allowance.effort;
@@ -183,8 +186,10 @@ void Scheduler::simplify() { make_exact(best_, scheduler_parameters.exact_work_t
 
 double Scheduler::exact_work(const Timetable& timetable) const {
   const std::vector<double> loads = timetable.loads(data_);
-  const auto loaded = static_cast<double>(data_.links() - std::ranges::count(loads, 0.0));
-  return loaded * transmissions_in(timetable);
+  const auto loaded = static_cast<double>(data_.arcs() - std::ranges::count(loads, 0.0));
+  const auto wires = std::count_if(loads.begin() + data_.links(), loads.end(),
+                                   [](double load) { return load > 0; });
+  return loaded * (transmissions_in(timetable) + static_cast<double>(wires));
 }
 
 void Scheduler::make_exact(Timetable rough, double most_work) {

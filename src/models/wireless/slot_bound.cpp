@@ -6,7 +6,7 @@ namespace lambdaplan::wireless {
 
 bool slots_can_be_counted(const Data& data) {
   constexpr std::size_t most_flows = 2000;
-  return data.slots > 0 && data.sources.size() * data.links() <= most_flows;
+  return data.slots > 0 && data.sources.size() * data.arcs() <= most_flows;
 }
 
 double counted_slots_bound(const Data& data, const std::vector<ZoneLimit>& zones,
@@ -19,6 +19,7 @@ double counted_slots_bound(const Data& data, const std::vector<ZoneLimit>& zones
       columns[link].push_back({row, -amount});
   }
   for (const EquipmentLimit& limit : equipment_limits(data)) {
+    if (limit.wire != kernels::no_arc) continue;
     const int row = program.model.add_at_most(1.0 * limit.most(data) * data.slots);
     for (const int link : limit.links(data)) columns[link].push_back({row, 1});
   }

@@ -22,6 +22,8 @@ constexpr std::size_t most_integer_patterns = 60;
 constexpr optim::LinearLimits integer_master{.time_share = 0.1, .nodes = 50, .gap = 1e-3};
 /// How sharply the weights favour the links that are furthest behind.
 constexpr double urgency = 12;
+/// A link counts as needing this much of a slot, however thin its traffic or high its rate.
+constexpr double least_slots = 0.02;
 
 void count(const Pattern& slot, double change, std::vector<double>& airtimes) {
   for (const std::vector<int>& channel : slot) {
@@ -33,18 +35,19 @@ void count(const Pattern& slot, double change, std::vector<double>& airtimes) {
 /// airtime over load and level is its mean. A link with no slot at all comes before any other.
 std::vector<double> weights_for(const std::vector<double>& loads,
                                 const std::vector<double>& airtimes) {
+  const std::size_t links = airtimes.size();
   double total_load = 0;
   double total_airtime = 1;
-  for (std::size_t link = 0; link < loads.size(); ++link) {
+  for (std::size_t link = 0; link < links; ++link) {
     total_load += loads[link];
     total_airtime += loads[link] > 0 ? airtimes[link] : 0;
   }
-  std::vector<double> weights(loads.size());
-  for (std::size_t link = 0; link < loads.size(); ++link) {
+  std::vector<double> weights(links);
+  for (std::size_t link = 0; link < links; ++link) {
     if (loads[link] <= 0) continue;
-    const double step = urgency * total_load / (total_airtime * loads[link]);
-    weights[link] =
-        std::max(1e-300, loads[link] * std::exp(-step * airtimes[link]) * -std::expm1(-step));
+    const double load = std::max(loads[link], least_slots * total_load / total_airtime);
+    const double step = urgency * total_load / (total_airtime * load);
+    weights[link] = std::max(1e-300, load * std::exp(-step * airtimes[link]) * -std::expm1(-step));
   }
   return weights;
 }
@@ -99,7 +102,10 @@ std::vector<Pattern> rounded(const Data& data, const Timetable& fractional, doub
 std::vector<double> connecting_loads(const Data& data, const Timetable& timetable, Random& random,
                                      optim::Monitor& monitor) {
   std::vector<double> lengths = timetable.airtimes(data);
-  for (double& length : lengths) length = (length > 0 ? 1 : 2) + random.uniform() / 2;
+  for (int arc = 0; arc < data.arcs(); ++arc) {
+    lengths[arc] =
+        ((lengths[arc] > 0 ? 1 : 2) + random.uniform() / 2) / std::min(1.0, data.unit_airtime[arc]);
+  }
   Routing<double> routing(data, monitor);
   routing.search(lengths);
   return routing.loads();
@@ -122,9 +128,9 @@ Timetable route_on_slots(const Data& data, const std::vector<Pattern>& slots,
   for (const auto& [pattern, time] : times) timetable.patterns.push_back({pattern, time});
 
   const std::vector<double> airtimes = timetable.airtimes(data);
-  LoadRows rows{data.links()};
-  std::vector<double> start(data.links(), unlimited);
-  for (int link = 0; link < data.links(); ++link) {
+  LoadRows rows{data.arcs()};
+  std::vector<double> start(data.arcs(), unlimited);
+  for (int link = 0; link < data.arcs(); ++link) {
     if (airtimes[link] == 0) continue;
     const double inverse_capacity = static_cast<double>(slots.size()) / airtimes[link];
     rows.add(link, inverse_capacity);
@@ -138,15 +144,23 @@ Timetable route_on_slots(const Data& data, const std::vector<Pattern>& slots,
     master.add_paths();
   }
   timetable.paths = master.timetable().paths;
-  return polish(data, timetable, Times::as_given, monitor, {.time_share = 0.3}).value_or(timetable);
+  const std::optional<Timetable> exact =
+      monitor.expired() ? std::nullopt
+                        : polish(data, timetable, Times::as_given, monitor, {.time_share = 0.3});
+  return exact && exact->airtime(data) <= timetable.airtime(data) * (1 + 1e-6) ? *exact : timetable;
 }
 
 void cut_into_slots(const Data& data, Timetable fractional, const Allowance& allowance,
                     Incumbent& best, optim::Monitor& monitor) {
   std::vector<Pattern> slots = rounded(data, fractional, 0.5);
   Timetable whole = route_on_slots(data, slots, monitor);
+  if (!whole.routes_all()) {
+    // Rounding drops the patterns of thin demands, whose links may still fit in somewhere.
+    fill_slots(data, fractional.loads(data), slots, monitor);
+    whole = route_on_slots(data, slots, monitor);
+  }
   best.offer(whole);
-  if (monitor.stop_reason()) return;
+  if (monitor.stop_reason() || data.links() == 0) return;
 
   PatternSearch search(whole_mesh_zone(data, data.channels, walks_from_a_slot), monitor);
   Random random(monitor.seed(), monitor.iterations());

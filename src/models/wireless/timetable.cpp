@@ -50,11 +50,12 @@ std::vector<Route> routes_of(const Data& data, const Timetable& timetable, doubl
 }  // namespace
 
 std::vector<double> Timetable::loads(const Data& data) const {
-  std::vector<double> by_link(data.links());
+  std::vector<double> by_link(data.arcs());
   for (std::size_t index = 0; index < paths.size(); ++index) {
     const double scale = data.traffic[index].volume / total_flow(paths[index]);
     for (const PathFlow& path : paths[index]) {
-      for (const int link : path.links) by_link[link] += scale * path.flow;
+      for (const int link : path.links)
+        by_link[link] += scale * path.flow * data.unit_airtime[link];
     }
   }
   return by_link;
@@ -62,6 +63,7 @@ std::vector<double> Timetable::loads(const Data& data) const {
 
 std::vector<double> Timetable::airtimes(const Data& data) const {
   std::vector<double> by_link(data.links());
+  by_link.resize(data.arcs(), period());
   for (const TimedPattern& timed : patterns) {
     for (const std::vector<int>& channel : timed.pattern) {
       for (const int link : channel) by_link[link] += timed.time;
@@ -87,7 +89,7 @@ double Timetable::airtime(const Data& data) const {
   const std::vector<double> needed = loads(data);
   const std::vector<double> given = airtimes(data);
   double periods = 0;
-  for (int link = 0; link < data.links(); ++link) {
+  for (int link = 0; link < data.arcs(); ++link) {
     if (needed[link] > 0)
       periods = std::max(periods, given[link] > 0 ? needed[link] / given[link] : unlimited);
   }
@@ -127,6 +129,9 @@ void Timetable::complete(const Data& data) {
     patterns.push_back({load.pattern(), time});
     lacking = std::move(left);
   }
+  if (data.arcs() == data.links()) return;
+  const double on_wires = *std::max_element(needed.begin() + data.links(), needed.end());
+  if (on_wires > period()) patterns.push_back({Pattern(data.channels), on_wires - period()});
 }
 
 double Incumbent::offer(const Timetable& timetable) {

@@ -27,7 +27,7 @@ struct Timetable {
   /// For each entry of `Data::traffic`. Only the proportions within one demand matter.
   std::vector<std::vector<PathFlow>> paths;
 
-  /// By link.
+  /// By arc.
   [[nodiscard]] std::vector<double> loads(const Data& data) const;
   [[nodiscard]] std::vector<double> airtimes(const Data& data) const;
 
@@ -39,7 +39,7 @@ struct Timetable {
   /// Appends the patterns and paths of another, scaled by `share`.
   void add(const Timetable& other, double share);
 
-  /// Drops the patterns without time, and adds patterns for whatever the links still lack.
+  /// Drops the patterns without time, and adds patterns for whatever the arcs still lack.
   void complete(const Data& data);
 };
 

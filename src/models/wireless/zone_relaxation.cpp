@@ -56,6 +56,7 @@ Proof ZoneRelaxation::tighten(const Allowance& allowance, const Market& market) 
     if (market_) resize(sets);
     zones_ = redrawn(data_, std::move(zones_), market_ ? mean_of(*market_, market) : market, room_);
   }
+  if (prices_.empty()) prices_.assign(market.lengths.begin() + data_.links(), market.lengths.end());
   prices_.resize(limits_.size());
   const Allowance first_part{allowance.effort,
                              std::lerp(began, allowance.until, relaxation_parameters.ascent_share)};
@@ -107,7 +108,7 @@ void ZoneRelaxation::trim_weights() {
   Routing<double> routing(data_, monitor_);
   routing.search(market_->lengths);
   const std::vector<double> needed = routing.least_lengths();
-  std::vector<double> charges(data_.links());
+  std::vector<double> charges(data_.arcs());
   add_charges(rows_of(data_, limits_), prices_, charges);
   for (Zone& zone : zones_) {
     for (std::size_t index = 0; index < zone.links.size(); ++index) {
@@ -159,7 +160,7 @@ std::vector<float> ZoneRelaxation::generate_sets(const Allowance& allowance) {
   if (!master_) {
     const double airtime = Routing<double>(data_, monitor_).search(market_->lengths);
     const Timetable idle{{{Pattern(), data_.channels * airtime}}, {}};
-    master_.emplace(data_, LoadRows{data_.links()}, market_->lengths, idle, data_.channels,
+    master_.emplace(data_, rows_of(data_, limits_), market_->lengths, idle, data_.channels,
                     monitor_);
   }
   master_->extend_rows(rows_of(data_, limits_));

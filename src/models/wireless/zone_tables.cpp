@@ -184,10 +184,15 @@ RadioZone whole_mesh_zone(const Data& data, int channels, int walkers) {
 ZoneSearch::ZoneSearch(const Data& data, const std::vector<int>& links,
                        const std::vector<double>& weights)
     : unit(std::max(1e-300, std::ranges::max(weights)) / SetSearch::most_weight) {
+  const double heaviest_airtime =
+      data.unit_airtime[links[std::ranges::max_element(weights) - weights.begin()]];
   std::vector<WeightedLink> heaviest;
   for (std::size_t index = 0; index < links.size(); ++index) {
-    const auto weight = static_cast<int>(weights[index] / unit);
-    if (weight >= negligible * SetSearch::most_weight) heaviest.push_back({links[index], weight});
+    // On a slow link even a light weight makes a route dear.
+    const double weight = weights[index] / unit;
+    const double slowness = std::max(1.0, data.unit_airtime[links[index]] / heaviest_airtime);
+    if (weight * slowness >= negligible * SetSearch::most_weight)
+      heaviest.push_back({links[index], std::max(1, static_cast<int>(weight))});
   }
   std::ranges::stable_sort(heaviest, std::greater(), &WeightedLink::weight);
   std::map<int, Emitter> by_key;

@@ -10,6 +10,12 @@ inline constexpr Setting radio_rate{.name = capacity.name,
                                     .help = "The rate of one active transmission",
                                     .range = positive,
                                     .fallback = 1};
+inline constexpr Setting link_rate{
+    .name = capacity.name, .help = "The rate of a transmission, or of a wire", .on = Element::link};
+inline constexpr Setting wired{.name = "wired",
+                               .help = "Carries its capacity each way, without radios or airtime",
+                               .kind = Kind::boolean,
+                               .on = Element::link};
 inline constexpr Setting channels{.name = "channels",
                                   .help = "Channels that do not disturb one another",
                                   .kind = Kind::whole,
@@ -54,10 +60,21 @@ inline constexpr Setting interference{.name = "interference",
                                       .choices = interference_models};
 inline constexpr Setting interference_range_m{.name = "interference_range_m",
                                               .help = "For the protocol model [twice the range]"};
-inline constexpr Setting gateways{
-    .name = "gateways",
-    .help = "Sends one unit to every other node from the nearest of these",
-    .kind = Kind::texts};
+inline constexpr Setting gateways{.name = "gateways",
+                                  .help = "Sends one unit to every other node from any of these",
+                                  .kind = Kind::texts};
+inline constexpr Setting mesh_gateway{.name = "gateway",
+                                      .help = "Feeds the mesh, if there are no demands",
+                                      .kind = Kind::boolean,
+                                      .on = Element::node};
+inline constexpr Setting added_node{.name = "added_by_model",
+                                    .help = "Stands for all gateways, and is wired to each",
+                                    .kind = Kind::boolean,
+                                    .on = Element::node};
+inline constexpr Setting added_link{.name = added_node.name,
+                                    .help = "Is worked out again at every solve",
+                                    .kind = Kind::boolean,
+                                    .on = Element::link};
 
 inline constexpr Setting skip_unreachable{
     .name = "skip_unreachable",
@@ -68,11 +85,18 @@ inline constexpr std::array wireless_settings{
     &radio_rate,           &channels, &radios,          &power_mw, &noise_mw,
     &path_loss_exponent,   &sinr_db,  &range_m,         &slots,    &interference,
     &interference_range_m, &gateways, &skip_unreachable};
-inline constexpr std::array wireless_fields{&link_channels};
+inline constexpr std::array wireless_fields{&link_channels, &link_rate,  &wired,
+                                            &mesh_gateway,  &added_node, &added_link};
 
 /// In the order of `wireless::Method`.
 inline constexpr std::array<std::string_view, 2> wireless_methods{"auto", "blossom"};
 
 inline constexpr Schema wireless{"wireless", wireless_settings, wireless_fields};
+
+/// Of one transmission on the link, or of each direction of a wire.
+inline double rate_of_link(const Fields& link, const Fields& section) {
+  if (link.contains(link_rate.name)) return link_rate.number(link);
+  return link.contains(installed.name) ? installed.number(link) : radio_rate.number(section);
+}
 
 }  // namespace lambdaplan::key

@@ -119,7 +119,7 @@ TEST_P(WirelessOnBackend, GivesTheSameFiguresAsTheCpu) {
 
 INSTANTIATE_ON_EACH_BACKEND(WirelessOnBackend);
 
-TEST(WirelessProblem, ProjectsDegreesAndServesEachNodeFromItsNearestGateway) {
+TEST(WirelessProblem, ProjectsDegreesAndWiresOneNodeToTheGateways) {
   Instance instance = parse_instance(
       "Mesh "
       "survey\n\nName;Longitude;Latitude;Radios\nA;10,000;60;2\n\"B;\"\"1\"\"\";10,002;60;\nC;10,"
@@ -131,7 +131,7 @@ TEST(WirelessProblem, ProjectsDegreesAndServesEachNodeFromItsNearestGateway) {
   const Instance solved = wireless::Problem(instance, notes).instance();
   const auto x = [&](int node) { return *solved.nodes[node].fields.get<double>("x"); };
   EXPECT_NEAR(x(1) - x(0), 111.19, 0.01);  // Half as far as at the equator.
-  EXPECT_EQ(solved.demands, (std::vector<Demand>{{"D0", 1, 2, {{"value", 1}}}}));
+  EXPECT_EQ(solved.demands, (std::vector<Demand>{{"D0", 3, 2, {{"value", 1}}}}));
   EXPECT_EQ(wireless::Problem(solved, notes).instance(), solved);
 }
 

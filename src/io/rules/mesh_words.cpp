@@ -1,0 +1,55 @@
+#include "io/rules/mesh_words.hpp"
+
+#include <algorithm>
+
+#include "io/rules/headings.hpp"
+#include "io/syntax/tokens.hpp"
+#include "schema/models/wireless.hpp"
+
+namespace lambdaplan::io {
+
+std::optional<Medium> medium_called(std::string_view word) {
+  const auto is_one_of = [own = squashed(word)](std::initializer_list<std::string_view> words) {
+    return std::ranges::count(words, own) > 0;
+  };
+  if (is_one_of(
+          {"wifi", "wlan", "wireless", "wirelessbackhaul", "wirelessaccess", "radio", "microwave"}))
+    return Medium::radio;
+  if (is_one_of({"wired", "cable", "ethernet", "lan", "fibre", "fiber", "copper"}))
+    return Medium::cable;
+  if (is_one_of({"vpn", "tunnel"})) return Medium::tunnel;
+  return std::nullopt;
+}
+
+void read_media(CsvTable& links) {
+  const std::optional<std::size_t> column =
+      find_heading(links.header, {"linktype", "medium", "type"});
+  if (!column || find_heading(links.header, {key::wired.name}) ||
+      std::ranges::none_of(links.rows, [&](const CsvRow& row) {
+        return medium_called(row.cells[*column]) == Medium::radio;
+      })) {
+    return;
+  }
+  for (CsvRow& row : links.rows) {
+    std::string& cell = row.cells[*column];
+    const std::optional<Medium> medium = medium_called(cell);
+    if (medium) cell = *medium == Medium::radio ? "false" : "true";
+  }
+  links.header[*column] = key::wired.name;
+}
+
+void read_site_types(CsvTable& sites) {
+  const std::optional<std::size_t> column = find_heading(sites.header, {"sitetype", "type"});
+  const auto is_served = [&](const CsvRow& row) {
+    const std::string type = squashed(row.cells[*column]);
+    return type == "dn" || type == "cn";
+  };
+  if (!column || find_heading(sites.header, {key::mesh_gateway.name}) ||
+      std::ranges::none_of(sites.rows, is_served))
+    return;
+  for (CsvRow& row : sites.rows)
+    row.cells[*column] = squashed(row.cells[*column]) == "pop" ? "true" : "";
+  sites.header[*column] = key::mesh_gateway.name;
+}
+
+}  // namespace lambdaplan::io
