@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(lambdaplan VERSION 0.2.0 DESCRIPTION "Offline network planning with proven gaps"
+project(lambdaplan VERSION 0.3.0 DESCRIPTION "Offline network planning with proven gaps"
         LANGUAGES CXX)
 
 option(LAMBDAPLAN_CUDA "Build the CUDA back end if nvcc is found" ON)

@@ -8,6 +8,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # A false alarm inside Boost Graph's edge iterators.
   set_source_files_properties(graph/cut_tree.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
 endif()
+# Its time grows with the cube of the nodes, so it needs vector instructions.
+set_source_files_properties(verify/distances.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 compile_by_folder(library_sources)
 compile_by_folder(command_sources)
 

@@ -9,6 +9,8 @@
 #include <optional>
 #include <string_view>
 
+#include "lambdaplan/plan.hpp"
+
 namespace lambdaplan {
 
 namespace kernels {
@@ -39,6 +41,7 @@ struct Progress {
   double seconds = 0;
   std::optional<double> objective;
   std::optional<double> bound;
+  std::optional<Priorities> priorities = {};
 };
 
 struct Context {

@@ -21,6 +21,8 @@ struct Request {
   Fields settings = {};
   /// The plan of `warm_start` or `from`, for a model that has one of them.
   std::optional<SavedPlan> earlier = {};
+  /// Those from reading the instance. The plan lists them beside its own.
+  Notes notes = {};
 };
 
 struct Result {
@@ -32,11 +34,8 @@ struct Result {
 
 Result solve(std::string_view model, Request request, const Context& context, Notes& notes);
 
-/// CBC and GLPK cannot be told in an MPS file to maximise, so `minimise` negates such an objective.
-enum class MpsForm : std::uint8_t { as_stated, minimise };
-
-/// The exact model, for another solver. Tiny costs are scaled up, and a warning gives the factor.
-std::string to_mps(std::string_view model, Request request, Notes& notes,
-                   MpsForm form = MpsForm::as_stated);
+/// The exact model, for another solver. An objective that is maximised is negated, tiny costs are
+/// scaled up, and a warning gives the factor.
+std::string to_mps(std::string_view model, Request request, Notes& notes);
 
 }  // namespace lambdaplan

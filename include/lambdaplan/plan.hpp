@@ -44,6 +44,31 @@ struct Run {
   std::string device_failure = {};
 };
 
+/// |bound - objective| / max(|bound|, |objective|), and 0 when both are 0.
+double relative_gap(double objective, double bound);
+
+/// A figure of a plan, and the best that any plan could reach.
+struct Bounded {
+  double value = 0;
+  double bound = 0;
+
+  [[nodiscard]] double gap() const { return relative_gap(value, bound); }
+  bool operator==(const Bounded&) const = default;
+};
+
+/// Under `carry_first`, a plan carries all that it can, and then costs as little as it can.
+struct Priorities {
+  double offered = 0;
+  Bounded carried;
+  /// Its bound holds for the plans that carry at least as much.
+  Bounded cost;
+
+  /// While all the traffic might fit, no gap in what is carried is small enough.
+  [[nodiscard]] bool carries_enough(double gap) const;
+  [[nodiscard]] bool are_within(double gap) const;
+  bool operator==(const Priorities&) const = default;
+};
+
 struct Outcome {
   Status status = Status::no_solution;
   /// Meaningful only with a plan.
@@ -53,14 +78,12 @@ struct Outcome {
   /// Why there is no plan.
   std::string reason;
   Run run;
+  std::optional<Priorities> priorities = {};
 
   [[nodiscard]] bool has_plan() const {
     return status == Status::optimal || status == Status::feasible;
   }
 };
-
-/// |bound - objective| / max(|bound|, |objective|), and 0 when both are 0.
-double relative_gap(double objective, double bound);
 
 /// Nodes and links are indices into the instance.
 struct Lightpath {
@@ -70,6 +93,14 @@ struct Lightpath {
   int wavelength = 0;
 
   bool operator==(const Lightpath&) const = default;
+};
+
+/// What a run warned of, and what it chose or left out.
+struct PlanNotes {
+  std::vector<std::string> warnings;
+  std::vector<std::string> assumptions;
+
+  bool operator==(const PlanNotes&) const = default;
 };
 
 /// The content of a plan file, for any model.
@@ -82,6 +113,9 @@ struct SavedPlan {
   Fields run;
   std::optional<Instance> instance;
   Fields decisions;
+  std::optional<Priorities> priorities = {};
+  /// Absent from a file that does not say.
+  std::optional<PlanNotes> notes = {};
 
   bool operator==(const SavedPlan&) const = default;
 };

@@ -61,7 +61,7 @@ Call::Call(std::string_view model, Files files, const Fields& settings,
   Instance instance = is_replay ? *earlier->instance
                                 : setup::instance_of(std::move(files.sources), files.settings,
                                                      &model_, notes_, files.held);
-  request_ = setup::request_of(model_, std::move(instance), settings, std::move(earlier));
+  request_ = setup::request_of(model_, std::move(instance), settings, std::move(earlier), notes_);
 }
 
 void Call::prepare() {
@@ -75,10 +75,9 @@ Result Call::solve() {
   return result;
 }
 
-std::string Call::to_mps(const Fields& settings) {
+std::string Call::to_mps() {
   if (!model_.exports) refuse("{} has no exact model to export", model_.name());
-  check_settings("export_mps", std::array{&setup::mps_form}, settings);
-  return export_model(job_, static_cast<MpsForm>(setup::mps_form.choice(settings)), notes_);
+  return export_model(job_, notes_);
 }
 
 Sweep Call::sweep(const Fields& vary) {
@@ -100,12 +99,15 @@ Value Call::take_progress() {
   const Value objective = if_finite(progress->objective);
   const Value bound = if_finite(progress->bound);
   const bool has_both = objective != Value() && bound != Value();
+  Value gap = has_both ? relative_gap(*progress->objective, *progress->bound) : Value();
+  if (const auto& priorities = progress->priorities)
+    gap = std::max(priorities->carried.gap(), priorities->cost.gap());
   return Fields{{"phase", phase_},
                 {"iteration", progress->iteration},
                 {"seconds", progress->seconds},
                 {"objective", objective},
                 {"bound", bound},
-                {"gap", has_both ? relative_gap(*progress->objective, *progress->bound) : Value()}};
+                {"gap", gap}};
 }
 
 }  // namespace lambdaplan::python

@@ -32,7 +32,7 @@ class Call {
   /// Checks the problem, and chooses what is missing. `solve` and `to_mps` need that.
   void prepare();
   Result solve();
-  std::string to_mps(const Fields& settings);
+  std::string to_mps();
 
   Sweep sweep(const Fields& vary);
 

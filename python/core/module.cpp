@@ -19,6 +19,7 @@
 #include "models/registry.hpp"
 #include "python/core/call.hpp"
 #include "python/core/values.hpp"
+#include "report/forms.hpp"
 #include "report/pages.hpp"
 #include "schema/plan.hpp"
 
@@ -199,14 +200,19 @@ void bind_plan(nb::module_& module) {
                tables[to_text(table.name)] = records_of(table);
              return tables;
            })
-      .def("to_xlsx",
+      .def(
+          "content_for",
+          [](const SavedPlan& plan, const Path& file) {
+            return bytes_of(unlocked([&] { return report::plan_as(report::form_of(file), plan); }));
+          })
+      .def("notes", [](const SavedPlan& plan) { return to_tuple(notes_of(plan)); })
+      .def("priorities",
            [](const SavedPlan& plan) {
-             return bytes_of(unlocked([&] { return to_xlsx(tables_of(plan)); }));
+             return to_python(plan.priorities ? Value(save_priorities(*plan.priorities)) : Value());
            })
       .def("verify", &verify, Unlocked())
       .def("to_json", nb::overload_cast<const SavedPlan&>(&to_json), Unlocked())
       .def("to_html", nb::overload_cast<const SavedPlan&>(&to_html), Unlocked())
-      .def("to_geojson", &to_geojson, Unlocked())
       .def("to_gnpy_requests", &to_gnpy_requests, Unlocked())
       .def("to_gnpy_transceivers", &to_gnpy_transceivers, Unlocked())
       .def("compared_with", nb::overload_cast<const SavedPlan&, const SavedPlan&>(&to_html),
@@ -238,15 +244,12 @@ void bind_solving(nb::module_& module) {
              Result result = unlocked([&] { return call.solve(); });
              return nb::make_tuple(std::move(result.plan), lines_of(result.summary));
            })
-      .def("to_mps",
-           [](Call& call, const nb::dict& keywords) {
-             return bytes_of(
-                 unlocked([&, settings = fields_of(keywords)] { return call.to_mps(settings); }));
-           })
+      .def("to_mps", [](Call& call) { return bytes_of(unlocked([&] { return call.to_mps(); })); })
       .def("sweep",
            [](Call& call, const nb::dict& keywords) {
              Sweep done = unlocked([&, vary = fields_of(keywords)] { return call.sweep(vary); });
              return nb::make_tuple(records_of(done.table), to_csv(done.table), to_html(done),
+                                   bytes_of(report::sweep_as(report::Form::xlsx, done.table)),
                                    std::move(done.plans));
            })
       .def("interrupt", &Call::interrupt)

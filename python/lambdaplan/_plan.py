@@ -2,7 +2,7 @@
 
 import html
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
@@ -62,6 +62,11 @@ class Plan:
         return self._saved.gap
 
     @property
+    def priorities(self) -> Record | None:
+        """Under `carry_first`: what is `carried` and its `cost`, each with a bound and a gap."""
+        return self._saved.priorities()
+
+    @property
     def reason(self) -> str | None:
         """Why there is no plan."""
         return None if self.has_plan else _messages.with_keywords(self.decisions.get("reason", ""))
@@ -118,12 +123,7 @@ class Plan:
 
         A name that ends in .xlsx gets the tables instead, .geojson the map, and .html the report.
         """
-        forms: dict[str, Callable[[], str | bytes]] = {
-            ".xlsx": self._saved.to_xlsx,
-            ".geojson": self._saved.to_geojson,
-            ".html": self.to_html,
-        }
-        write(file, forms.get(os.path.splitext(file)[1].lower(), self.to_json)())
+        write(file, self._saved.content_for(file))
 
     def export_gnpy(self, file: Path) -> None:
         """Writes a request for each lightpath of a `flexgrid` plan, for GNPy to judge."""
@@ -172,7 +172,7 @@ class Plan:
         return f"<Plan of {self.model}: {self.status}{''.join(known)}{gap}>"
 
     def _repr_html_(self) -> str:
-        text = f'<pre style="white-space: pre-wrap">{html.escape(str(self))}</pre>'
+        text = f'<pre style="white-space: pre-wrap">{html.escape(self.summary)}</pre>'
         return f"<div>{text}{self._saved.excerpt()}</div>"
 
 
@@ -187,9 +187,9 @@ def _joined(records: list[Record], rows: list[Record]) -> list[Record]:
 def read_plan(file: Path) -> Plan:
     """Opens a plan that `Plan.save` or the command has written. `Plan.verify` checks it."""
     saved, notes = _core.SavedPlan.read(file)
-    plan = Plan(saved, notes=_messages.lines_of(notes))
-    _messages.warn_of(plan.notes)
-    return plan
+    of_reading = _messages.lines_of(notes)
+    _messages.warn_of(of_reading)
+    return Plan(saved, notes=_messages.lines_of(saved.notes()) + of_reading)
 
 
 def plan_of(given: object, keyword: str) -> Plan:

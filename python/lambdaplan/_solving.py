@@ -1,11 +1,12 @@
 """Runs a model on another thread, while this one shows progress and listens for Ctrl-C."""
 
 import sys
+import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, wait
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from . import _core, _messages
 from ._files import Path, Source, write
@@ -78,17 +79,27 @@ class Call:
 
     def watch(self, work: Callable[[], Outcome]) -> Outcome:
         """Ctrl-C, or StopIteration from the callback, ends the work with what it has so far."""
-        with ThreadPoolExecutor(1, "lambdaplan") as thread:
-            running = thread.submit(work)
+        running: Future[Outcome] = Future()
+
+        def run() -> None:
             try:
-                while wait([running], _SECONDS_BETWEEN_LOOKS).not_done:
-                    self._show_progress()
+                running.set_result(work())
+            except BaseException as error:
+                running.set_exception(error)
+
+        # An executor would refuse the work once the main thread has ended.
+        thread = threading.Thread(target=run, name="lambdaplan")
+        thread.start()
+        try:
+            while wait([running], _SECONDS_BETWEEN_LOOKS).not_done:
                 self._show_progress()
-            except (KeyboardInterrupt, StopIteration):
-                pass
-            finally:
-                self.core.interrupt()
-            return running.result()
+            self._show_progress()
+        except (KeyboardInterrupt, StopIteration):
+            pass
+        finally:
+            self.core.interrupt()
+            thread.join()
+        return running.result()
 
     def _show_progress(self) -> None:
         latest = self.core.take_progress()
@@ -132,20 +143,13 @@ def solve(model: str, network: "Subject | None" = None, /, **keywords: Any) -> P
     return Plan(saved, [_messages.with_keywords(line) for line in summary], call.notes)
 
 
-def export_mps(
-    model: str,
-    network: Subject,
-    file: Path,
-    *,
-    mps_form: Literal["as-stated", "minimise"] = "as-stated",
-    **keywords: Any,
-) -> None:
+def export_mps(model: str, network: Subject, file: Path, **keywords: Any) -> None:
     """Writes the exact model for another solver, with the model's own keywords.
 
-    CBC and GLPK cannot be told to maximise, so `mps_form="minimise"` negates such an objective.
+    CBC and GLPK cannot be told to maximise, so such an objective is negated.
     """
     call = Call(model, network, keywords)
     call.core.prepare()
-    text = call.core.to_mps(settings_of({"mps_form": mps_form}))
+    text = call.core.to_mps()
     call.take_notes()
     write(file, text)

@@ -7,6 +7,7 @@ from typing import Any
 
 from ._core import InputError
 from ._files import Path, write
+from ._messages import lines_of
 from ._plan import Plan
 from ._solving import Call, Subject
 from ._values import Record, settings_of
@@ -21,10 +22,12 @@ class Sweep:
     plans: list[Plan] = field(repr=False)
     _csv: str = field(repr=False)
     _page: str = field(repr=False)
+    _workbook: bytes = field(repr=False)
 
     def save(self, file: Path) -> None:
-        """Writes the table as CSV, or the report if the name ends in .html."""
-        write(file, self._page if os.fspath(file).lower().endswith(".html") else self._csv)
+        """Writes the table as CSV. A name that ends in .xlsx gets a workbook, .html the report."""
+        forms: dict[str, str | bytes] = {".html": self._page, ".xlsx": self._workbook}
+        write(file, forms.get(os.path.splitext(file)[1].lower(), self._csv))
 
     def report(self, file: Path) -> None:
         """Writes a page with a chart for each figure."""
@@ -37,7 +40,7 @@ def sweep(
     """Solves a model for each combination of settings.
 
     Each point has the whole time limit, and starts from the plan before it if the model can.
-    Ctrl-C keeps the points so far.
+    What is chosen for the first point holds for all. Ctrl-C keeps the points so far.
 
     Args:
         model: Its name.
@@ -50,6 +53,7 @@ def sweep(
         raise InputError(f"`vary` must map settings to lists of values, not {vary!r}")
     call = Call(model, network, keywords)
     axes = settings_of(vary)
-    table, csv, page, plans = call.watch(lambda: call.core.sweep(axes))
+    table, csv, page, workbook, saved = call.watch(lambda: call.core.sweep(axes))
     call.take_notes()
-    return Sweep(table, [Plan(saved, notes=call.notes) for saved in plans], csv, page)
+    plans = [Plan(plan, notes=lines_of(plan.notes())) for plan in saved]
+    return Sweep(table, plans, csv, page, workbook)

@@ -25,6 +25,10 @@ struct Arguments {
   /// The output is a plan of the same model as any that the run starts from, and may take its
   /// place.
   bool replaces_its_start = false;
+  /// What the first point of a sweep chose.
+  Fields held = {};
+  /// If this is set, the run only prepares its problem, and leaves its choices here.
+  Fields* choices = nullptr;
 };
 
 struct FlagGroup {

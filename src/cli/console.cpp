@@ -89,7 +89,12 @@ void flush_notes(Notes& notes, bool quiet) {
   notes = {};
 }
 
-void ProgressTable::operator()(const Progress& progress) {
+void ProgressTable::operator()(Progress progress) {
+  if (const auto& priorities = progress.priorities) {
+    const Bounded shown = priorities->carries_enough(0) ? priorities->cost : priorities->carried;
+    progress.objective = shown.value;
+    progress.bound = shown.bound;
+  }
   const bool has_plan = progress.objective.value_or(0) != 0;
   if (progress.seconds < next_row_ && progress.phase == phase_ && has_plan == had_plan_) return;
   if (next_row_ < 0) print_row("seconds", "iteration", "phase", "best plan", "bound", "gap");

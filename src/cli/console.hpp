@@ -28,10 +28,11 @@ Exit complain_of(const std::exception& error, std::string_view place = "");
 /// Shows the notes on standard error, and forgets them. When quiet, shows only the warnings.
 void flush_notes(Notes& notes, bool quiet);
 
-/// A table on standard error, with rows further apart the longer the run has gone on.
+/// A table on standard error, with rows further apart the longer the run has gone on. With
+/// priorities it shows what is carried, and the cost once no more can be.
 class ProgressTable {
  public:
-  void operator()(const Progress& progress);
+  void operator()(Progress progress);
 
  private:
   double next_row_ = -1;

@@ -120,19 +120,30 @@ void make_folder(const std::filesystem::path& folder) {
   if (error) refuse("{}: cannot make the folder: {}", folder.string(), error.message());
 }
 
-TableFolder::TableFolder(const Arguments& arguments) : path_(flag::csv.text(arguments.flags)) {
+TableFolder::TableFolder(const Arguments& arguments)
+    : arguments_(arguments), path_(flag::csv.text(arguments.flags)) {
   if (!given() && arguments.flags.contains(flag::csv.name)) refuse("--csv names no folder");
   if (!given()) return;
   make_folder(path_);
-  std::error_code ignored;
-  const std::string summary = path_ + "/summary.csv";
-  const bool is_ours =
-      std::filesystem::is_regular_file(summary, ignored) &&
-      at_place(summary, [&] { return io::read_bytes(summary); }).starts_with(report::summary_start);
-  for (const std::string_view name : report::table_names) {
-    const std::string file = fmt::format("{}/{}.csv", path_, name);
-    refuse_overwriting(arguments, file, flag::csv);
-    if (!is_ours && std::filesystem::exists(file, ignored)) {
+  const std::string summary = file_of("summary");
+  if (std::error_code ignored; !std::filesystem::is_regular_file(summary, ignored)) return;
+  earlier_ = report::table_names(
+      report::model_in_summary(at_place(summary, [&] { return io::read_bytes(summary); })));
+  for (const std::string_view name : earlier_)
+    refuse_overwriting(arguments, file_of(name), flag::csv);
+}
+
+std::string TableFolder::file_of(std::string_view table) const {
+  return fmt::format("{}/{}.csv", path_, table);
+}
+
+void TableFolder::check(std::string_view model) const {
+  if (!given()) return;
+  for (const std::string_view name : report::table_names(model)) {
+    const std::string file = file_of(name);
+    refuse_overwriting(arguments_, file, flag::csv);
+    if (std::error_code ignored;
+        std::ranges::count(earlier_, name) == 0 && std::filesystem::exists(file, ignored)) {
       refuse("{}: --csv would overwrite a file that it did not write; give another folder", file);
     }
     io::require_writable(file);
@@ -141,9 +152,13 @@ TableFolder::TableFolder(const Arguments& arguments) : path_(flag::csv.text(argu
 
 void TableFolder::write(const std::vector<Table>& tables) const {
   if (!given()) return;
-  for (const Table& table : tables) {
-    write_file(fmt::format("{}/{}.csv", path_, table.name), to_csv(table));
+  for (const std::string_view name : earlier_) {
+    if (std::ranges::count(tables, name, &Table::name) > 0) continue;
+    std::error_code error;
+    std::filesystem::remove(file_of(name), error);
+    if (error) refuse("{}: cannot remove the earlier table: {}", file_of(name), error.message());
   }
+  for (const Table& table : tables) write_file(file_of(table.name), to_csv(table));
 }
 
 Exports::Exports(const Arguments& arguments)
@@ -158,7 +173,8 @@ Exports::Exports(const Arguments& arguments)
     refuse("--export-gnpy and --export-transceivers need a file name");
 }
 
-void Exports::check(const Instance& instance) const {
+void Exports::check(std::string_view model, const Instance& instance) const {
+  tables_.check(model);
   if (map_.given()) at_place("--geojson", [&] { report::require_on_earth(instance); });
 }
 
@@ -215,18 +231,23 @@ void Destination::write(std::string_view content) const {
   }
 }
 
+void Destination::check_plan_of(const Instance& instance) const {
+  at_place(path_, [&] { report::require_form(report::form_of(path_), instance); });
+}
+
 void Destination::write_plan(const SavedPlan& plan) const {
-  const std::string text = to_json(plan);
   try {
-    write(text);
+    write(report::plan_as(report::form_of(path_), plan));
   } catch (const InputError& error) {
-    const std::optional<std::filesystem::path> elsewhere = io::save_anywhere(text);
+    const std::optional<std::filesystem::path> elsewhere = io::save_anywhere(to_json(plan));
     if (!elsewhere) throw;
     refuse("{}; the plan is saved as {} instead", error.what(), elsewhere->string());
   }
 }
 
 void write_instance(const Instance& instance, const Destination& output) {
+  if (report::form_of(output.path()) != report::Form::json)
+    refuse("{}: an instance is written as JSON; give a name that ends in .json", output.path());
   output.write(to_json(instance));
   if (!output.given() || output.is_standard_output()) return;
   print(Lines{fmt::format("{}: {}, {} and {}, written to {}", instance.name,

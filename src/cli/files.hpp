@@ -7,7 +7,7 @@
 #include "cli/command.hpp"
 #include "io/files.hpp"
 #include "io/read.hpp"
-#include "lambdaplan/report.hpp"
+#include "report/forms.hpp"
 
 namespace lambdaplan::cli {
 
@@ -57,7 +57,9 @@ class Destination {
 
   /// Goes to standard output if no file was given.
   void write(std::string_view content) const;
-  /// If that fails, saves the plan elsewhere, and the error says where.
+  /// Throws InputError if a plan of the instance has no form that suits the file's name.
+  void check_plan_of(const Instance& instance) const;
+  /// In that form. If this fails, it saves the plan elsewhere, and the error says where.
   void write_plan(const SavedPlan& plan) const;
 
  private:
@@ -73,11 +75,18 @@ class TableFolder {
   [[nodiscard]] bool given() const { return !path_.empty(); }
   [[nodiscard]] const std::string& path() const { return path_; }
 
-  /// Does nothing if no folder was given.
+  /// Throws InputError if a table of the model would replace a file that is none of ours.
+  void check(std::string_view model) const;
+  /// Removes the other tables of the plan that was there. Does nothing if no folder was given.
   void write(const std::vector<Table>& tables) const;
 
  private:
+  [[nodiscard]] std::string file_of(std::string_view table) const;
+
+  Arguments arguments_;
   std::string path_;
+  /// The tables of the plan that was last written there.
+  std::vector<std::string_view> earlier_;
 };
 
 /// What --csv, --xlsx, --geojson and the exports for GNPy ask for.
@@ -94,7 +103,7 @@ class Exports {
   [[nodiscard]] std::vector<std::array<std::string, 2>> listed() const;
 
   /// Throws InputError if a plan of this instance could not be written so.
-  void check(const Instance& instance) const;
+  void check(std::string_view model, const Instance& instance) const;
   /// The same, once the instance has the settings of the flags.
   void check_for_gnpy(const Instance& instance, Notes& notes) const;
   void write(const SavedPlan& plan) const;

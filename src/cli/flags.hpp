@@ -9,7 +9,6 @@ namespace lambdaplan::cli::flag {
 
 using generator::seed;
 using generator::traffic;
-using setup::mps_form;
 using setup::threads;
 using setup::time_limit;
 

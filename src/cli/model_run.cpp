@@ -35,7 +35,8 @@ ModelRun::ModelRun(const Model& model, Arguments arguments)
 Instance ModelRun::read(const std::string& file) {
   Instance instance = load_instance({.file = file, .flags = flags()}, notes_, &model_);
   show_notes();
-  exports_.check(instance);
+  exports_.check(model_.name(), instance);
+  output_.check_plan_of(instance);
   return instance;
 }
 
@@ -44,7 +45,11 @@ std::optional<SavedPlan> ModelRun::earlier_plan() {
   return read_plan(model_.earlier->text(flags()), notes_);
 }
 
-void ModelRun::show_notes() { flush_notes(notes_, flag::quiet.truth(flags())); }
+void ModelRun::show_notes() {
+  shown_.append(notes_);
+  if (arguments_.choices != nullptr) notes_ = {};
+  flush_notes(notes_, flag::quiet.truth(flags()));
+}
 
 Exit ModelRun::solve_file() {
   std::optional<SavedPlan> earlier = earlier_plan();
@@ -59,16 +64,22 @@ Exit ModelRun::solve_file() {
 }
 
 Exit ModelRun::solve(const std::string& file, Instance instance, std::optional<SavedPlan> earlier) {
-  Request request = setup::request_of(model_, std::move(instance), flags(), std::move(earlier));
+  show_notes();
+  shown_.held = arguments_.held;
+  Request request =
+      setup::request_of(model_, std::move(instance), flags(), std::move(earlier), shown_);
   if (model_.is_optical) {
     apply_settings(*model_.schema, request.settings, request.instance);
     exports_.check_for_gnpy(request.instance, notes_);
   }
   const Job job = at_place(file, [&] { return prepare(model_, std::move(request), notes_); });
   show_notes();
+  if (arguments_.choices != nullptr) {
+    *arguments_.choices = job.notes.chosen;
+    return Exit::done;
+  }
   if (exported_.given()) {
-    const auto form = static_cast<MpsForm>(flag::mps_form.choice(flags()));
-    exported_.write(at_place("--export-mps", [&] { return export_model(job, form, notes_); }));
+    exported_.write(at_place("--export-mps", [&] { return export_model(job, notes_); }));
     show_notes();
     if (!output_.given() && !exported_.is_standard_output()) {
       print(Lines{"the exact model is written to " + exported_.path()});
@@ -114,7 +125,7 @@ Exit ModelRun::finish_without_plan(const Result& result) const {
   std::error_code ignored;
   if (output_.is_standard_output() || io::is_stream(output_.path()) ||
       (output_.given() && !std::filesystem::exists(output_.path(), ignored))) {
-    output_.write(to_json(result.plan));
+    output_.write_plan(result.plan);
   } else if (output_.given()) {
     complain("note", output_.path() + " is left as it was");
   }
@@ -124,7 +135,7 @@ Exit ModelRun::finish_without_plan(const Result& result) const {
 Command model_command(const Model& model) {
   std::vector<const Setting*> solving = model.options;
   if (model.earlier != nullptr) solving.push_back(model.earlier);
-  if (model.exports) solving.insert(solving.end(), {&flag::export_mps, &flag::mps_form});
+  if (model.exports) solving.push_back(&flag::export_mps);
   solving.insert(solving.end(), setup::run_settings.begin(), setup::run_settings.end());
   solving.push_back(&flag::quiet);
   std::vector files{&flag::nodes, &flag::demands, &flag::traffic, &flag::output,

@@ -14,6 +14,7 @@ class ModelRun {
 
   [[nodiscard]] const Fields& flags() const { return arguments_.flags; }
   Notes& notes() { return notes_; }
+  [[nodiscard]] const Notes& shown_notes() const { return shown_; }
 
   /// With the nodes and demands that the flags name.
   Instance read(const std::string& file);
@@ -40,7 +41,9 @@ class ModelRun {
   Destination exported_;
   Exports exports_;
   Context context_;
+  /// Those that are yet to be shown, and those that have been.
   Notes notes_;
+  Notes shown_;
 };
 
 }  // namespace lambdaplan::cli

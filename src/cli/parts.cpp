@@ -63,7 +63,7 @@ Exit run_join(const Arguments& arguments) {
     complain("error", "the parts make no valid plan; are they all of the same run?");
     return Exit::violation;
   }
-  output.write(to_json(whole));
+  output.write_plan(whole);
   if (output.given() && !output.is_standard_output()) {
     print(Lines{fmt::format("a verified plan with objective {} is written to {}",
                             figure(*whole.objective), output.path())});

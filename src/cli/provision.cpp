@@ -11,6 +11,7 @@
 #include "models/run.hpp"
 #include "models/summary.hpp"
 #include "schema/models/provision.hpp"
+#include "schema/plan.hpp"
 
 namespace lambdaplan::cli {
 namespace {
@@ -70,6 +71,8 @@ Arguments arguments_for(const Ranks& ranks, Arguments arguments) {
   const std::string output = flag::output.text(arguments.flags);
   if (names_standard_output(output))
     refuse("each rank writes a part of its own, so -o needs a file name");
+  if (report::form_of(output) != report::Form::json)
+    refuse("each rank writes a part for lambdaplan join, so -o needs the name of a JSON file");
   if (ranks.rank() == 0) return arguments;
   for (const Setting* const exported : {&flag::csv, &flag::xlsx, &flag::geojson})
     arguments.flags.erase(exported->name);
@@ -98,9 +101,11 @@ Exit run_core(ModelRun& own, const Data& data, const provision::Options& options
               const Ranks& ranks) {
   Result result;
   try {
-    result =
-        run({[&](const Context& context) { return coordinate(data, options, ranks, context); }},
-            own.start_solving());
+    const Context started = own.start_solving();
+    result = run({[&](const Context& context) { return coordinate(data, options, ranks, context); },
+                  {},
+                  own.shown_notes()},
+                 started);
   } catch (const InputError& error) {
     return complain_of(error);
   }
@@ -118,10 +123,11 @@ Exit run_network(ModelRun& own, const Data& data, const Ranks& ranks) {
   RankChannel channel(ranks);
   Context context = own.start_solving();
   context.on_progress = nullptr;
-  if (const std::optional<SavedPlan> part = provision::serve(data, channel, context)) {
+  if (std::optional<SavedPlan> part = provision::serve(data, channel, context)) {
     Notes notes;
     note_backend(*part, notes);
     flush_notes(notes, true);
+    add_notes(own.shown_notes(), *part);
     require_valid(*part);
     own.write(*part);
   }

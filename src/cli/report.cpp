@@ -28,9 +28,13 @@ void write_page(const Destination& output, const std::string& html) {
 /// A name for -o that ends in .xlsx or .geojson asks for that, and not for a page.
 Arguments by_extension(Arguments arguments) {
   const std::string output = flag::output.text(arguments.flags);
-  for (const Setting* const kind : {&flag::xlsx, &flag::geojson}) {
-    if (!output.ends_with(fmt::format(".{}", kind->name)) || arguments.flags.contains(kind->name))
-      continue;
+  const report::Form asked = report::form_of(output);
+  if (asked == report::Form::csv) refuse("{}: --csv FOLDER writes the tables as CSV", output);
+  for (const auto& [form, kind] :
+       {std::pair(report::Form::xlsx, &flag::xlsx), {report::Form::geojson, &flag::geojson}}) {
+    if (form != asked) continue;
+    if (arguments.flags.contains(kind->name))
+      refuse("-o and {} ask for the same thing; give one", flag_of(kind->name));
     arguments.flags.set(kind->name, output);
     arguments.flags.erase(flag::output.name);
   }
@@ -84,7 +88,7 @@ Exit run_report(const Arguments& given) {
   const SavedPlan plan = load_plan(arguments, text, notes);
   if (is_broken(plan, arguments.file)) return Exit::violation;
   return at_place(arguments.file, [&] {
-    if (plan.instance) exports.check(*plan.instance);
+    if (plan.instance) exports.check(plan.model, *plan.instance);
     if (output.given() || !exports.given()) write_page(output, report::plan_page(plan));
     exports.write(plan);
     for (const auto& [what, path] : exports.listed()) {

@@ -21,6 +21,9 @@ void on_interrupt(int signal) {
   std::raise(signal);
 }
 
+/// The terminal and the shell may each send one, and neither is a user who insists.
+void on_hangup(int /*signal*/) { interrupted = true; }
+
 }  // namespace
 
 const std::atomic<bool>& catch_interrupts() {
@@ -29,6 +32,11 @@ const std::atomic<bool>& catch_interrupts() {
   action.sa_flags = SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
+  // Under nohup, a hangup must stay ignored.
+  struct sigaction before {};
+  sigaction(SIGHUP, nullptr, &before);
+  action.sa_handler = on_hangup;
+  if (before.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);
   return interrupted;
 }
 

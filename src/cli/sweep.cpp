@@ -31,12 +31,14 @@ class Sweep {
       : model_(model),
         arguments_(arguments),
         output_(arguments, flag::output),
+        form_(report::form_of(output_.path(), report::Form::csv)),
         points_(grid_of(model, arguments)),
         rows_(points_.size()),
         folder_(fs::path(output_.path()).replace_extension(".plans")) {
     if (!output_.given() || output_.is_standard_output()) {
       refuse("give the table's file with -o; the plans are kept beside it");
     }
+    if (form_ == report::Form::geojson) refuse("{}: a sweep has no map", output_.path());
     for (const SweepPoint& point : points_) {
       refuse_overwriting({.flags = point.settings}, output_.path(), flag::output);
     }
@@ -68,11 +70,14 @@ class Sweep {
   [[nodiscard]] Exit finish() const {
     write_table();
     const auto left = static_cast<std::size_t>(std::ranges::count(rows_, Value()));
-    print(Lines{
-        fmt::format("{} of {} written to {}, with their plans in {}", rows_.size() - left,
-                    counted(rows_.size(), "point"), output_.path(), folder_.string()),
-        left > 0 ? "the same command goes on from here"
-                 : fmt::format("lambdaplan report {} -o chart.html draws them", output_.path())});
+    Lines lines{fmt::format("{} of {} written to {}, with their plans in {}", rows_.size() - left,
+                            counted(rows_.size(), "point"), output_.path(), folder_.string())};
+    if (left > 0) {
+      lines.emplace_back("the same command goes on from here");
+    } else if (form_ == report::Form::csv) {
+      lines.push_back(fmt::format("lambdaplan report {} -o chart.html draws them", output_.path()));
+    }
+    print(lines);
     return left > 0 ? Exit::no_plan : Exit::done;
   }
 
@@ -102,6 +107,7 @@ class Sweep {
   void solve(std::size_t index, bool has_neighbour) {
     Arguments run{std::chrono::steady_clock::now(), arguments_.file, arguments_.more_files,
                   points_[index].settings, true};
+    run.held = points_[index].held;
     run.flags.set(flag::output.name, plan_of(index).string());
     if (std::exchange(has_shown_notes_, true)) run.flags.set(flag::quiet.name, true);
     const auto can_warm_start = [](const FlagGroup& group) {
@@ -135,12 +141,15 @@ class Sweep {
   }
 
   void write_table() const {
-    output_.write(to_csv(study::table_of(points_.front(), rows_, {"seconds", "plan"})));
+    Table table = study::table_of(points_.front(), rows_, {"seconds", "plan"});
+    table.name = fs::path(output_.path()).stem();
+    output_.write(report::sweep_as(form_, std::move(table)));
   }
 
   const Command& model_;
   const Arguments& arguments_;
   Destination output_;
+  report::Form form_;
   std::vector<SweepPoint> points_;
   /// By point: its Fields, or nothing.
   List rows_;

@@ -66,6 +66,7 @@ class Fingerprints {
     }
     std::string text = model;
     for (const auto& [name, value] : flags) text += fmt::format("{}={}", name, value);
+    for (const auto& [name, value] : run.held) text += fmt::format("{}={}", name, as_text(value));
     for (const std::string& file : inputs_of(run)) {
       if (!files_.contains(file)) {
         files_[file] = checksum(at_place(file, [&] { return io::read_bytes(file); }));
@@ -88,10 +89,13 @@ class Fingerprints {
 }  // namespace
 
 bool can_vary(const Setting* flag) {
-  constexpr std::array fixed{flag::output.name,      flag::csv.name,
-                             flag::xlsx.name,        flag::geojson.name,
-                             flag::export_mps.name,  flag::mps_form.name,
-                             flag::export_gnpy.name, flag::export_transceivers.name,
+  constexpr std::array fixed{flag::output.name,
+                             flag::csv.name,
+                             flag::xlsx.name,
+                             flag::geojson.name,
+                             flag::export_mps.name,
+                             flag::export_gnpy.name,
+                             flag::export_transceivers.name,
                              flag::quiet.name};
   return std::ranges::count(fixed, flag->name) == 0;
 }
@@ -104,13 +108,24 @@ std::vector<SweepPoint> grid_of(const Command& model, const Arguments& arguments
   for (const std::string& axis : vary.texts(arguments.flags)) {
     points = at_place("--vary", [&] { return study::along(points, steps_of(model, axis)); });
   }
+  Fields held;
+  at_place("point 1", [&] {
+    model.run({.start = arguments.start,
+               .file = arguments.file,
+               .more_files = arguments.more_files,
+               .flags = points.front().settings,
+               .is_point = true,
+               .choices = &held});
+  });
   Fingerprints fingerprints;
   std::vector<SweepPoint> named;
   named.reserve(points.size());
   for (const study::Point& point : points) {
-    named.push_back({point, fingerprints.of(model.name, {.file = arguments.file,
-                                                         .more_files = arguments.more_files,
-                                                         .flags = point.settings})});
+    named.push_back({point, held,
+                     fingerprints.of(model.name, {.file = arguments.file,
+                                                  .more_files = arguments.more_files,
+                                                  .flags = point.settings,
+                                                  .held = held})});
   }
   return named;
 }

@@ -13,7 +13,9 @@ inline constexpr Setting vary{
 
 /// Its settings are all flags of its run.
 struct SweepPoint : study::Point {
-  /// Differs whenever the model, a flag or the content of an input does.
+  /// What is chosen for the first point, which holds for all.
+  Fields held;
+  /// Differs whenever the model, a flag, a choice or the content of an input does.
   std::string name;
 };
 

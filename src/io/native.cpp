@@ -63,6 +63,24 @@ Fields to_fields(const Instance& instance) {
   return document;
 }
 
+Priorities priorities_from(const Record& saved) {
+  const auto figures = [&](std::string_view key) {
+    return Bounded{saved.record(key).amount("value"), saved.record(key).amount("bound")};
+  };
+  return {saved.amount("offered"), figures("carried"), figures("cost")};
+}
+
+Lines lines_from(const Record& document, std::string_view key) {
+  Lines lines;
+  if (!document.has(key)) return lines;
+  for (const Value& line : document.list(key)) {
+    if (line.get<std::string>() == nullptr)
+      document.fail(fmt::format("\"{}\" must hold texts", key));
+    lines.push_back(*line.get<std::string>());
+  }
+  return lines;
+}
+
 }  // namespace
 
 std::vector<Connection> io::connections_from(const Record& document, std::string_view key,
@@ -125,13 +143,17 @@ SavedPlan io::plan_from(const Record& document) {
   const auto number = [&](std::string_view key) {
     return document.has(key) ? std::optional(document.number(key)) : std::nullopt;
   };
-  SavedPlan plan{.model = document.text("model"),
-                 .status = *status,
-                 .objective = number("objective"),
-                 .bound = number("bound"),
-                 .gap = number("gap"),
-                 .decisions = all_but(document, {"format", "model", "status", "objective", "bound",
-                                                 "gap", "run", "instance"})};
+  SavedPlan plan{
+      .model = document.text("model"),
+      .status = *status,
+      .objective = number("objective"),
+      .bound = number("bound"),
+      .gap = number("gap"),
+      .decisions = all_but(document, {"format", "model", "status", "objective", "bound", "gap",
+                                      "priorities", "warnings", "assumptions", "run", "instance"})};
+  if (document.has("warnings") || document.has("assumptions"))
+    plan.notes = {lines_from(document, "warnings"), lines_from(document, "assumptions")};
+  if (document.has("priorities")) plan.priorities = priorities_from(document.record("priorities"));
   if (document.has("run")) plan.run = document.record("run").fields();
   if (document.has("instance")) plan.instance = instance_from(document.record("instance"));
   return plan;
@@ -145,6 +167,11 @@ std::string to_json(const SavedPlan& plan) {
   if (plan.objective) document.set("objective", *plan.objective);
   if (plan.bound) document.set("bound", *plan.bound);
   if (plan.gap) document.set("gap", *plan.gap);
+  if (plan.priorities) document.set("priorities", save_priorities(*plan.priorities));
+  if (const auto& notes = plan.notes) {
+    document.set("warnings", List(notes->warnings.begin(), notes->warnings.end()));
+    document.set("assumptions", List(notes->assumptions.begin(), notes->assumptions.end()));
+  }
   if (!plan.run.empty()) document.set("run", plan.run);
   if (plan.instance) document.set("instance", to_fields(*plan.instance));
   for (const auto& [name, value] : plan.decisions) document.set(name, value);

@@ -5,12 +5,17 @@
 #include <map>
 #include <set>
 
+#include "models/claims.hpp"
 #include "models/registry.hpp"
 
 namespace lambdaplan::report {
 namespace {
 
 constexpr std::size_t most_items = 3;
+
+std::string readable_gap(const Bounded& figure) {
+  return figure.gap() < 1e-4 ? "under 0.01%" : percent(figure.gap());
+}
 
 /// Empty unless the first few are all of one unit.
 std::string shared_unit(const Resources& resources) {
@@ -72,14 +77,21 @@ std::vector<std::optional<double>> node_loads(const Resources& resources, std::s
 
 std::string bound_sentence(const SavedPlan& plan) {
   if (!plan.bound) return "No bound is known.";
-  const double gap = relative_gap(plan.objective.value_or(0), *plan.bound);
-  if (gap < 1e-9) return "It is proven that no plan does better.";
+  const Bounded figure = main_figure(plan);
+  const std::string_view rival = plan.priorities ? "plan that carries as much" : "plan";
+  const bool is_upper = model_named(plan.model).maximises && !plan.priorities;
+  const std::string claim =
+      figure.gap() < 1e-9
+          ? fmt::format("no {} does better", rival)
+          : fmt::format("no {} can get {} {}, a gap of {}", rival, is_upper ? "above" : "below",
+                        readable(figure.bound), readable_gap(figure));
   constexpr double wide_gap = 0.15;
-  return fmt::format(
-      "No plan can get {} {}, a gap of {}.{}",
-      model_named(plan.model).maximises ? "above" : "below", readable(*plan.bound),
-      gap < 1e-4 ? "under 0.01%" : percent(gap),
-      gap > wide_gap ? " That is wide, so a longer run may change these answers." : "");
+  return (is_bound_rechecked(plan)
+              ? fmt::format("It is proven that {}. The bound was rechecked from its certificate.",
+                            claim)
+              : fmt::format("By the solver's bound, which was not rechecked, {}.", claim)) +
+         (figure.gap() > wide_gap ? " That is wide, so a longer run may change these answers."
+                                  : "");
 }
 
 Answer what_is_carried(const PlanReader& reader, const Content& content, std::string_view unit) {
@@ -110,8 +122,13 @@ Answer what_is_carried(const PlanReader& reader, const Content& content, std::st
                            [](const auto& each) { return each.second.amount; });
   losses.resize(std::min(losses.size(), most_items));
   Answer answer{readable_share(1 - lost / offered) + " of the traffic",
-                fmt::format("{} of {} {}. Most left out:", readable(offered - lost),
-                            readable(offered), unit)};
+                fmt::format("{} of {} {}. ", readable(offered - lost), readable(offered), unit)};
+  if (const auto& priorities = reader.plan.priorities) {
+    answer.detail += fmt::format("The bound is {}, a gap of {}. ",
+                                 readable_share(priorities->carried.bound / priorities->offered),
+                                 readable_gap(priorities->carried));
+  }
+  answer.detail += "Most left out:";
   for (const auto& [ends, loss] : losses) {
     answer.items.push_back(
         {reader.pair(ends.first, ends.second, content.table("demands").is_one_way),
@@ -121,8 +138,11 @@ Answer what_is_carried(const PlanReader& reader, const Content& content, std::st
 }
 
 Answer what_it_costs(const PlanReader& reader, std::string_view objective, const Fields& parts) {
-  Answer answer{fmt::format("{} {}", objective, readable(reader.plan.objective.value_or(0))),
-                bound_sentence(reader.plan)};
+  const SavedPlan& plan = reader.plan;
+  Answer answer{plan.priorities
+                    ? "Cost " + readable(plan.priorities->cost.value)
+                    : fmt::format("{} {}", objective, readable(plan.objective.value_or(0))),
+                bound_sentence(plan)};
   for (const auto& [name, value] : parts) {
     if (value != 0.0) answer.items.push_back({name, readable(*value.get<double>())});
   }

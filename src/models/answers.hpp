@@ -33,7 +33,7 @@ std::string bound_sentence(const SavedPlan& plan);
 /// From `content.traffic`, with the node pairs that lose the most. `unit` is that of a volume.
 Answer what_is_carried(const PlanReader& reader, const Content& content, std::string_view unit);
 
-/// The objective with its bound, and the parts that are not 0.
+/// The objective, or with priorities the cost, with its bound, and the parts that are not 0.
 Answer what_it_costs(const PlanReader& reader, std::string_view objective, const Fields& parts);
 
 /// The resources that are worth the most. Without items if none has a price. `effect` says what a

@@ -21,6 +21,21 @@ std::array<double, 4> round_numbers_near(double number) {
   return {rounded(decade), rounded(2 * decade), rounded(4 * decade), rounded(10 * decade)};
 }
 
+/// The most that any node sends for each of its transmitters, or receives for each receiver.
+double traffic_for_each_port(const Instance& instance, const Fields& section) {
+  double most = 0;
+  for (const auto& [ports, end] :
+       {std::pair(&key::transmitters, &Demand::source), {&key::receivers, &Demand::target}}) {
+    std::vector<double> volumes(instance.nodes.size());
+    for (const Demand& demand : instance.demands) volumes[demand.*end] += peak_volume(demand);
+    for (std::size_t node = 0; node < volumes.size(); ++node) {
+      const double count = ports->number(instance.nodes[node].fields, section);
+      if (count > 0) most = std::max(most, volumes[node] / count);
+    }
+  }
+  return most;
+}
+
 }  // namespace
 
 TrafficProfile profile_traffic(const Instance& instance) {
@@ -80,9 +95,13 @@ void Chooser::choose(const Setting& setting, const Value& value, std::string_vie
 void Chooser::choose(std::initializer_list<std::pair<const Setting*, Value>> choices,
                      std::string_view reason) {
   std::string flags;
-  for (const auto& [setting, value] : choices) {
+  for (const auto& [setting, suited] : choices) {
     if (section_.contains(setting->name)) continue;
+    const Value* const held = notes_.held.find(setting->name);
+    const Value& value = held != nullptr ? *held : suited;
+    if (value != suited) reason = "as for the plan that this one is compared with";
     section_.set(setting->name, value);
+    notes_.chosen.set(setting->name, value);
     flags += fmt::format("`{}={}` ", setting->name, as_text(value));
   }
   if (!flags.empty()) notes_.remarks.push_back(fmt::format("chose {}({})", flags, reason));
@@ -91,20 +110,32 @@ void Chooser::choose(std::initializer_list<std::pair<const Setting*, Value>> cho
 double Chooser::choose_capacity_and_wavelengths(const TrafficProfile& traffic, Rejection rejection,
                                                 double least_capacity) {
   const double needed = headroom * traffic.busiest_fibre;
-  const auto* const given = section_.get<double>(key::wavelengths.name);
-  const double most_wavelengths = given != nullptr ? std::max(1.0, *given) : common_grids.back();
-  const double for_traffic = std::max(2 * traffic.mean_demand, needed / most_wavelengths);
+  double taken = 0;
+  std::vector<double> grids;
+  for (const Link& link : instance_.links) {
+    const std::vector<double> occupied = key::occupied.numbers(link.fields);
+    const bool is_stated =
+        link.fields.contains(key::wavelengths.name) || section_.contains(key::wavelengths.name);
+    if (!is_stated && !occupied.empty()) taken = std::max(taken, std::ranges::max(occupied) + 1);
+    grids.push_back(std::max(
+        1.0, (is_stated ? key::wavelengths.number(link.fields, section_) : common_grids.back()) -
+                 static_cast<double>(occupied.size())));
+  }
+  std::ranges::sort(grids);
+  const double usual_grid = grids.empty() ? common_grids.back() : grids[grids.size() / 2];
+  const double for_traffic = std::max({2 * traffic.mean_demand, needed / usual_grid,
+                                       headroom * traffic_for_each_port(instance_, section_)});
   choose(key::capacity, round_up(std::max(for_traffic, least_capacity)),
          least_capacity > for_traffic
              ? "the largest demand must fit into one lightpath"
              : fmt::format("the mean demand is {:.4g}", traffic.mean_demand));
   const double capacity = key::capacity.number(section_);
-  const auto* const grid =
-      std::ranges::lower_bound(common_grids, needed / capacity, std::less<double>());
-  const bool is_short = grid == common_grids.end() && rejection == Rejection::barred;
-  choose(key::wavelengths,
-         is_short ? std::min<double>(std::ceil(needed / capacity), limits::wavelengths)
-                  : *std::min(grid, common_grids.end() - 1),
+  const double wanted = taken + needed / capacity;
+  const auto* const grid = std::ranges::lower_bound(common_grids, wanted, std::less<double>());
+  const double beyond_grids = rejection == Rejection::barred
+                                  ? std::min<double>(std::ceil(wanted), limits::wavelengths)
+                                  : std::max<double>(taken, common_grids.back());
+  choose(key::wavelengths, grid == common_grids.end() ? beyond_grids : *grid,
          fmt::format("shortest routes would fill {:.1f} on the busiest fibre",
                      traffic.busiest_fibre / capacity));
   return capacity;
@@ -114,10 +145,16 @@ void Chooser::choose_rates(double capacity, Remainder remainder) {
   if (section_.contains(key::rates.name)) return;
   // Each further size makes the search slower, so there are no more than rounding needs.
   constexpr std::size_t most_sizes = 16;
-  std::vector<double> rates{rounded(capacity / 100), rounded(capacity / 10), capacity};
   const double most = (1 + most_rounding) * total_volume(instance_);
-  while (remainder == Remainder::rounded_up && rates.size() < most_sizes &&
-         volume_in_flows(instance_, rates) > most)
+  const auto adds_too_much = [&](const std::vector<double>& rates) {
+    return remainder == Remainder::rounded_up && volume_in_flows(instance_, rates) > most;
+  };
+  // Sizes are no equipment, and must not decide what is carried.
+  if (const std::vector<double> held = key::rates.numbers(notes_.held);
+      !held.empty() && (std::ranges::max(held) > capacity || adds_too_much(held)))
+    notes_.held.erase(key::rates.name);
+  std::vector<double> rates{rounded(capacity / 100), rounded(capacity / 10), capacity};
+  while (rates.size() < most_sizes && adds_too_much(rates))
     rates.insert(rates.begin(), rounded(rates.front() / 10));
   choose(key::rates, List(rates.begin(), rates.end()), "volumes are cut into flows of these sizes");
 }

@@ -32,13 +32,15 @@ class Chooser {
  public:
   Chooser(Instance& instance, const Schema& schema, Notes& notes);
 
-  /// Sets and notes the value, unless the section has one.
+  /// Sets and notes the value, unless the section has one. A choice that the notes hold takes its
+  /// place.
   void choose(const Setting& setting, const Value& value, std::string_view reason);
   /// Several for one reason, in one note.
   void choose(std::initializer_list<std::pair<const Setting*, Value>> choices,
               std::string_view reason);
 
-  /// Enough for the busiest fibre, with room for detours. Where traffic may be rejected, the
+  /// Enough for the busiest fibre and the stated ports, with room for detours, and beside the
+  /// wavelengths that are occupied. Where traffic may be rejected, the
   /// wavelengths stay within a common grid. Returns the capacity.
   double choose_capacity_and_wavelengths(const TrafficProfile& traffic, Rejection rejection,
                                          double least_capacity = 0);

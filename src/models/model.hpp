@@ -22,6 +22,8 @@ struct Job {
   std::function<Result(const Context&)> solve;
   /// Only where the model `exports`.
   std::function<optim::LinearModel()> exact_model = {};
+  /// From reading and preparing the problem.
+  Notes notes = {};
 };
 
 struct Model {

@@ -128,6 +128,7 @@ Content content_of(const SavedPlan& plan) {
   };
   content.layers.erase(std::remove_if(content.layers.begin() + 1, content.layers.end(), is_blank),
                        content.layers.end());
+  content.notes = plan.notes.value_or(PlanNotes());
   return content;
 }
 

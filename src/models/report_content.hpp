@@ -202,6 +202,8 @@ struct Content {
   std::vector<Carriage> traffic = {};
   /// How to read the dashes of alternate routes.
   std::string alternate_note = {};
+  /// They stand at the top.
+  PlanNotes notes = {};
 
   [[nodiscard]] const Sheet& table(std::string_view name) const;
 };

@@ -5,16 +5,21 @@
 
 #include "base/text.hpp"
 #include "lambdaplan/verify.hpp"
+#include "models/claims.hpp"
 #include "models/registry.hpp"
 #include "schema/plan.hpp"
 
 namespace lambdaplan {
 namespace {
 
-/// How the plan and the bound moved, for the report.
+/// How the plan and the bound moved, for the report. With priorities, it is their cost that counts.
 class History {
  public:
-  void record(const Progress& progress) {
+  void record(Progress progress) {
+    if (progress.priorities) {
+      progress.objective = progress.priorities->cost.value;
+      progress.bound = progress.priorities->cost.bound;
+    }
     // Ever sparser, so that an hour's run keeps at most about 200 moments.
     const bool is_due = moments_.empty() || progress.seconds >= 1.06 * last_.seconds + 1e-3;
     if (!is_due || (progress.objective == last_.objective && progress.bound == last_.bound)) return;
@@ -26,7 +31,8 @@ class History {
   void add_to(SavedPlan& plan) {
     const auto* const seconds = plan.run.get<double>("seconds");
     if (!plan.bound || seconds == nullptr) return;
-    add(*seconds, plan.objective, plan.bound);
+    const Bounded last = main_figure(plan);
+    add(*seconds, last.value, last.bound);
     plan.run.set("history", std::move(moments_));
   }
 
@@ -59,29 +65,32 @@ void apply_settings(const Schema& schema, const Fields& settings, Instance& inst
 
 Job prepare(const Model& model, Request request, Notes& notes) {
   check_settings(model.name(), settings_of(model), request.settings);
-  if (const auto& earlier = request.earlier;
-      earlier && earlier->instance && request.instance.nodes.empty()) {
+  Notes said = std::move(request.notes);
+  Notes own{.held = said.held};
+  const std::optional<SavedPlan>& earlier = request.earlier;
+  if (earlier && earlier->instance && request.instance.nodes.empty()) {
     request.instance =
-        model.instance_from != nullptr ? model.instance_from(*earlier, notes) : *earlier->instance;
+        model.instance_from != nullptr ? model.instance_from(*earlier, own) : *earlier->instance;
   } else if (earlier && model.earlier == nullptr) {
     refuse("{} does not start from an earlier plan", model.name());
   }
+  if (earlier && earlier->model == model.name() && own.held.empty()) {
+    own.held = choices_of(*earlier);
+    check_settings("the earlier plan's choices", model.schema->settings, own.held);
+  }
   apply_settings(*model.schema, request.settings, request.instance);
-  return model.prepare(std::move(request), notes);
+  Job job = model.prepare(std::move(request), own);
+  notes.append(own);
+  job.notes = {std::move(said.remarks), std::move(said.warnings)};
+  job.notes.append(own);
+  return job;
 }
 
-std::string export_model(const Job& job, MpsForm form, Notes& notes) {
-  optim::LinearModel model = job.exact_model();
-  model.lift_costs();
-  const bool maximises = model.sense == optim::Sense::maximise;
-  if (maximises && form == MpsForm::minimise) model.negate();
-  if (model.objective_factor != 1) {
-    notes.warnings.push_back(
-        fmt::format("the exported objective is {:g} times a plan's", model.objective_factor));
-  }
-  if (maximises && form == MpsForm::as_stated) {
-    notes.remarks.emplace_back(
-        "the exported model maximises; CBC and GLPK need `mps_form=minimise`");
+std::string export_model(const Job& job, Notes& notes) {
+  const optim::LinearModel model = job.exact_model();
+  if (const double factor = optim::export_factor(model); factor != 1) {
+    (factor == -1 ? notes.remarks : notes.warnings)
+        .push_back(fmt::format("the exported objective is {:g} times a plan's", factor));
   }
   return optim::to_mps(model);
 }
@@ -110,6 +119,7 @@ Result run(const Job& job, Context context) {
     if (show) show(progress);
   };
   Result result = job.solve(context);
+  add_notes(job.notes, result.plan);
   if (!has_plan(result.plan)) return result;
   history.add_to(result.plan);
   require_valid(result.plan);
@@ -124,9 +134,9 @@ Result solve(std::string_view model, Request request, const Context& context, No
   return result;
 }
 
-std::string to_mps(std::string_view model, Request request, Notes& notes, MpsForm form) {
+std::string to_mps(std::string_view model, Request request, Notes& notes) {
   if (!model_named(model).exports) refuse("{} has no exact model to export", model);
-  return export_model(prepare(model_named(model), std::move(request), notes), form, notes);
+  return export_model(prepare(model_named(model), std::move(request), notes), notes);
 }
 
 }  // namespace lambdaplan

@@ -27,14 +27,28 @@ std::string gap_in_percent(double gap) {
   return gap >= 5e-5 && gap < 1.5e-4 ? fmt::format("{:.4f}%", 100 * gap) : percent(gap);
 }
 
+std::string with_bound(std::string_view text, const Bounded& bounded, std::string_view scope = "") {
+  return fmt::format("{}; the proven bound{} is {}, a gap of {}", text, scope,
+                     figure(bounded.bound), gap_in_percent(bounded.gap()));
+}
+
 Lines headline(const Outcome& outcome, const SavedPlan& plan, std::string_view objective) {
   const Run& run = outcome.run;
-  const std::string proof = plan.gap ? fmt::format("the proven bound is {}, a gap of {}",
-                                                   figure(outcome.bound), gap_in_percent(*plan.gap))
-                                     : "there is no bound yet";
-  return {fmt::format("{}: {} plan, verified; {} {} after {:.1f} s", plan.instance->name,
-                      name_of(outcome.status), run.method, ending(run.stopped_by), run.seconds),
-          summary_line(objective, fmt::format("{}; {}", figure(outcome.objective), proof))};
+  const std::string title =
+      fmt::format("{}: {} plan, verified; {} {} after {:.1f} s", plan.instance->name,
+                  name_of(outcome.status), run.method, ending(run.stopped_by), run.seconds);
+  if (!outcome.priorities) {
+    const std::string value = figure(outcome.objective);
+    return {title,
+            summary_line(objective, plan.gap ? with_bound(value, {outcome.objective, outcome.bound})
+                                             : value + "; there is no bound yet")};
+  }
+  const auto& [offered, carried, cost] = *outcome.priorities;
+  const std::string share = fmt::format(
+      "{} of the traffic: {} of {} {}", share_in_percent(carried.value, offered),
+      figure(carried.value), figure(offered), plan.instance->unit_gbps == 1 ? "Gbit/s" : "units");
+  return {title, summary_line("Carried", with_bound(share, carried)),
+          summary_line("Cost", with_bound(figure(cost.value), cost, " for carrying as much"))};
 }
 
 }  // namespace
@@ -44,6 +58,10 @@ Result result_of(const Outcome& outcome, SavedPlan plan, std::string_view object
   Lines summary = outcome.has_plan() ? headline(outcome, plan, objective) : Lines();
   summary.insert(summary.end(), details.begin(), details.end());
   return {std::move(plan), std::move(summary)};
+}
+
+std::string share_in_percent(double part, double whole) {
+  return percent(part >= whole ? 1 : std::min(0.9999, part / whole));
 }
 
 std::string summary_line(std::string_view heading, std::string_view text) {

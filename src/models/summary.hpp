@@ -12,9 +12,12 @@
 namespace lambdaplan {
 
 /// `objective` is its name in a planner's words, and `details` follow it. Without a plan they are
-/// all.
+/// all. A plan with priorities has the lines "Carried" and "Cost" in place of its objective.
 Result result_of(const Outcome& outcome, SavedPlan plan, std::string_view objective,
                  const Lines& details);
+
+/// It is 100% only if nothing is missing.
+std::string share_in_percent(double part, double whole);
 
 /// A line of the summary, with its heading in a column.
 std::string summary_line(std::string_view heading, std::string_view text);

@@ -38,6 +38,7 @@ Design::Design(const Layer& layer, const Baseline* baseline)
   for (const int demand : layer.active) {
     smallest_flow_ =
         std::min(smallest_flow_, layer.traffic[demand].peak * (layer.splits ? 1e-6 : 1));
+    lost_revenue_ += layer.traffic[demand].count * layer.traffic[demand].earnings(0);
     update_waiting(demand);
   }
   for (int arc = 0; arc < layer.fibres.arcs() && layer.embeds; ++arc) {
@@ -249,6 +250,7 @@ void Design::update_waiting(int demand) {
     waiting_[std::exchange(place_in_waiting_[demand], none)] = waiting_.back();
     waiting_.pop_back();
     waiting_volume_ = waiting_.empty() ? 0 : waiting_volume_ - traffic.peak;
+    if (waiting_.empty()) lost_revenue_ = 0;
   } else {
     place_in_waiting_[demand] = static_cast<int>(waiting_.size());
     waiting_.push_back(demand);
@@ -289,8 +291,12 @@ void Design::shift_load(int demand, const Piece& piece, int sign) {
     }
   }
   left_[demand] -= share;
-  cost_ += layer_->hop_cost * (layer_->steepness - 1) * excess / periods -
-           share * layer_->traffic[demand].earnings(piece.chain.size());
+  const Traffic& traffic = layer_->traffic[demand];
+  const double revenue = share * traffic.earnings(0);
+  lost_revenue_ -= revenue;
+  cost_ += layer_->hop_cost * (layer_->steepness - 1) * excess / periods +
+           share * traffic.mean * traffic.hop_cost * static_cast<double>(piece.chain.size()) -
+           (layer_->quota ? 0 : revenue);
 }
 
 double Design::fitting(int trunk, int demand) const {

@@ -63,8 +63,10 @@ class Design {
   void roll_back(std::size_t mark);
   void forget() { journal_.clear(); }
 
-  /// Of what is lit and carried, less any revenue.
+  /// Of what is lit and carried. Where the objective is the profit, less the revenue.
   [[nodiscard]] double cost() const { return cost_; }
+  /// What the waiting flows would earn.
+  [[nodiscard]] double lost_revenue() const { return lost_revenue_; }
   /// Against the baseline, up to a constant.
   [[nodiscard]] double changes() const { return changes_; }
   /// The demands with a flow that is not carried at all.
@@ -159,6 +161,7 @@ class Design {
   const Layer* layer_;
   const Baseline* baseline_;
   double cost_ = 0;
+  double lost_revenue_ = 0;
   double changes_ = 0;
   double waiting_volume_ = 0;
   std::vector<Trunk> trunks_;

@@ -14,9 +14,10 @@ Editor::Editor(const Layer& problem, const ReducedCosts& prices, const Baseline*
       router(layer, costs, design, placer, random, monitor) {}
 
 double Editor::energy() const {
-  if (!layer.carries_all) return design.cost();
-  const double waiting =
-      static_cast<double>(design.waiting().size()) + design.waiting_volume() / layer.capacity;
+  if (!layer.minimises_cost()) return design.cost();
+  const double waiting = layer.quota ? design.lost_revenue() / layer.quota->least_revenue
+                                     : static_cast<double>(design.waiting().size()) +
+                                           design.waiting_volume() / layer.capacity;
   constexpr double fine = 20;
   return design.cost() + change_price * design.changes() + fine * layer.money_scale * waiting;
 }

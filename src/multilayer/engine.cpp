@@ -40,6 +40,7 @@ constexpr struct Parameters {
   double exact_columns_a_second = 1500;
   double exact_share = 0.7;
   double hop_share = 0.4;
+  double parts_share = 0.5;
   double first_sweeps = 300;
   /// The rest of a round is for the host's moves, which also change routes and several flows at
   /// once.
@@ -68,16 +69,29 @@ class Engine {
     const ReducedCosts costs(layer_, best_.proof.prices);
     Rounding rounding(layer_, *relaxation_, costs, is_tight_, best_, random_, monitor_);
     if (layer_.carries_all) return lower_cost(rounding, costs);
-    raise_profit(rounding);
+    layer_.quota ? meet_quota(rounding, costs) : raise_profit(rounding, 1);
     return std::nullopt;
   }
 
  private:
-  void raise_profit(Rounding& rounding) {
+  void raise_profit(Rounding& rounding, double share) {
     monitor_.enter_phase("plans");
     rounding.construct(paths_of(start_.plan), whole_pairs_);
     solve_exactly(parameters.small_exact_model, parameters.exact_share);
-    rounding.improve();
+    rounding.improve(monitor_.after(share));
+  }
+
+  /// Parts gain little where the relaxation is mostly slivers, so annealing then gets their time.
+  void meet_quota(Rounding& rounding, const ReducedCosts& costs) {
+    const FractionalSolution fractional = fractional_solution();
+    raise_profit(rounding, whole_pairs_ ? 0 : parameters.parts_share);
+    for (optim::Rounds rounds(monitor_); rounds.goes_on();) {
+      const Solution start = best_.fullest();
+      const double before = *cost_of(layer_, start);
+      anneal(layer_, costs, fractional, start, rounds.effort(), 1, 1, random_, best_, monitor_);
+      rounds.end_round(relative_gap(before, *cost_of(layer_, best_.fullest())) >
+                       monitor_.gap_target());
+    }
   }
 
   std::optional<std::string> lower_cost(Rounding& rounding, const ReducedCosts& costs) {
@@ -133,8 +147,15 @@ class Engine {
     editor.design.load(start_.plan);
     improve_greedily(editor, monitor_);
     best_.offer(editor.design);
-    if (!monitor_.expired() && thin_rejected_share(editor) > parameters.much_rejected)
+    if (monitor_.expired() || monitor_.gap_closed()) return;
+    if (layer_.quota || thin_rejected_share(editor) > parameters.much_rejected)
       offer_skeleton(layer_, best_, random_, monitor_);
+    // That greed gives each demand lightpaths of its own, which may be dear or use up the fibres.
+    if (!layer_.quota && !layer_.has_free_lightpaths()) return;
+    Editor sharing(layer_, costs, nullptr, Random(monitor_.seed()), monitor_);
+    sharing.design.load(plan_greedily(layer_, monitor_));
+    improve_greedily(sharing, monitor_);
+    best_.offer(sharing.design);
   }
 
   /// The links of direct lightpaths come first, since they give most of the bound in little time.

@@ -5,7 +5,9 @@
 #include <set>
 
 #include "graph/flow_paths.hpp"
+#include "multilayer/incumbent.hpp"
 #include "optical/path_ranking.hpp"
+#include "optim/milp.hpp"
 
 namespace lambdaplan::multilayer {
 
@@ -248,34 +250,32 @@ Solution ExactModel::read(const std::vector<double>& values) const {
 ExactResult ExactModel::solve(const Solution* start, const optim::LinearLimits& limits,
                               const optim::Monitor& monitor) const {
   optim::LinearModel program = formulation_.program;
-  const double factor = scale_costs(layer_, program);
-  optim::Terms costs;
+  optim::KnownPlan known;
   if (options_.baseline != nullptr) {
-    for (int column = 0; column < program.columns(); ++column) {
-      if (program.cost[column] != 0) costs.push_back({column, program.cost[column]});
-    }
+    optim::Terms costs;
+    for (int column = 0; column < program.columns(); ++column)
+      costs.push_back({column, program.cost[column] * 100 / layer_.money_scale});
+    program.add_rows({{-unlimited, options_.most_cost * 100 / layer_.money_scale, costs}});
     program.cost = change_costs_;
     program.cost.resize(program.columns());
+  } else if (start != nullptr) {
+    known.objective = cost_of(layer_, *start);
   }
-  optim::LinearSolver solver(program);
-  if (options_.baseline != nullptr) solver.add_row(-unlimited, factor * options_.most_cost, costs);
   if (start != nullptr) {
     Matrix<int> lit(layer_.nodes(), layer_.nodes());
     for (const Arcs& route : start->lightpaths) {
       ++lit(layer_.source_of(route), layer_.target_of(route));
     }
-    optim::Terms counts;
     for (const Pair& pair : pairs_) {
       int left = lit(pair.source, pair.target);
       for (const int column : pair.count_columns) {
-        counts.push_back({column, layer_.pools ? left : left-- > 0 ? 1.0 : 0.0});
+        known.values.push_back({column, layer_.pools ? left : left-- > 0 ? 1.0 : 0.0});
       }
     }
-    solver.suggest(counts);
   }
-  const optim::LinearResult result = solver.solve(monitor, limits);
-  return {result.values.empty() ? std::nullopt : std::optional(read(result.values)),
-          result.bound / factor, result.finished};
+  const optim::LinearResult result = optim::solve_milp(program, known, monitor, limits);
+  return {result.values.empty() ? std::nullopt : std::optional(read(result.values)), result.bound,
+          result.finished};
 }
 
 }  // namespace lambdaplan::multilayer

@@ -141,10 +141,4 @@ std::vector<Ride> Formulation::rides(const std::vector<double>& values) const {
   return found;
 }
 
-double scale_costs(const Layer& layer, optim::LinearModel& program) {
-  const double factor = 100 / layer.money_scale;
-  for (double& cost : program.cost) cost *= factor;
-  return factor;
-}
-
 }  // namespace lambdaplan::multilayer

@@ -64,7 +64,4 @@ class Formulation {
   std::vector<Flow> flows_;
 };
 
-/// Multiplies the costs so that they suit the tolerances of HiGHS, and returns the factor.
-double scale_costs(const Layer& layer, optim::LinearModel& program);
-
 }  // namespace lambdaplan::multilayer

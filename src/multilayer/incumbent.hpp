@@ -8,8 +8,11 @@
 
 namespace lambdaplan::multilayer {
 
-/// The cost of a solution, summed afresh. Gives nothing if it leaves a demand, overloads a trunk,
-/// or has a route that is not allowed.
+/// What the flows that it leaves out would earn.
+double lost_revenue(const Layer& layer, const Solution& solution);
+
+/// The cost of a solution, summed afresh. Gives nothing if it carries less than it must, overloads
+/// a trunk, or has a route that is not allowed.
 std::optional<double> cost_of(const Layer& layer, const Solution& solution);
 
 /// The best plan so far.
@@ -24,16 +27,24 @@ class Incumbent {
   /// It first closes the design's idle lightpaths.
   bool offer(Design& design);
 
-  /// Less any revenue.
+  /// As `Design::cost`.
   [[nodiscard]] double cost() const {
     return solution ? -layer_.objective(*monitor_.objective()) : unlimited;
   }
+
+  /// The best plan, unless some have earned more than the layer's quota. It is then the one that
+  /// earns most, and of those the cheapest.
+  [[nodiscard]] const Solution& fullest() const { return fuller_ ? *fuller_ : solution.value(); }
 
   std::optional<Solution> solution;
   /// Of the best bound that prices have proven.
   Proof proof;
 
  private:
+  void keep_if_fuller(const Solution& offered, double offered_cost);
+
+  std::optional<Solution> fuller_;
+  double fuller_cost_ = 0;
   const Layer& layer_;
   optim::Monitor& monitor_;
 };

@@ -66,6 +66,8 @@ bool Layer::allows(const Arcs& route) const {
 }
 
 double Layer::lightpath_cost(int source, int target, const Arcs& route) const {
+  // In the sites' and arcs' costs, a far dearer switch would have drowned the opening.
+  if (switch_cost > 0) return opening_cost + switch_cost * static_cast<double>(route.size() - 1);
   return port_cost(source, target) + FibreNetwork::total(channel_cost, route);
 }
 

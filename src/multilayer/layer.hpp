@@ -2,6 +2,7 @@
 // multiperiod. Every limit and cost that the engine knows stands here.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -102,6 +103,16 @@ struct Intake {
   double excess_cost;
 };
 
+/// The revenue that a plan must earn, whatever that costs. Revenues are then only the weights of
+/// the demands, and what a relaxation pays for leaving one out.
+struct Quota {
+  double required;
+  /// The rest of what is offered.
+  double spare;
+  /// Of the flow that earns least.
+  double least_revenue;
+};
+
 /// With `bidirectional`, the opposite of an arc is the one with the last bit flipped.
 struct Layer : Rules {
   /// The instance must outlive the layer. Throws InputError.
@@ -140,8 +151,13 @@ struct Layer : Rules {
     return fibres.source_of(path) * nodes() + fibres.target_of(path);
   }
 
-  /// A model that carries all traffic minimises its cost.
-  [[nodiscard]] double objective(double profit) const { return carries_all ? -profit : profit; }
+  /// Where the traffic to carry is given, the objective is the cost. A profit is then counted from
+  /// the revenue that is required.
+  [[nodiscard]] bool minimises_cost() const { return carries_all || quota; }
+  [[nodiscard]] double objective(double profit) const {
+    return minimises_cost() ? -profit : profit;
+  }
+  [[nodiscard]] double required_revenue() const { return quota ? quota->required : 0; }
 
   /// The share of a commodity's volume that flows in a period.
   [[nodiscard]] double profile(int commodity, int period) const {
@@ -202,6 +218,7 @@ struct Layer : Rules {
   std::vector<Intake> intakes;
   /// What a full lightpath typically earns or costs.
   double money_scale = 0;
+  std::optional<Quota> quota;
 
  private:
   void count_ports(const Fields& section);

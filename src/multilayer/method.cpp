@@ -6,8 +6,9 @@ namespace lambdaplan::multilayer {
 
 Result solve(const Layer& layer, std::string_view name, const Method& method,
              const Context& context) {
-  optim::Monitor monitor(
-      context, layer.carries_all ? optim::Sense::minimise : optim::Sense::maximise, layer.work());
+  optim::Monitor monitor(context,
+                         layer.minimises_cost() ? optim::Sense::minimise : optim::Sense::maximise,
+                         layer.work());
   std::optional<std::string> proof = layer.carries_all ? local_infeasibility(layer) : std::nullopt;
   Incumbent best(layer, monitor);
   monitor.enter_phase("start");
@@ -22,7 +23,7 @@ Result solve(const Layer& layer, std::string_view name, const Method& method,
   monitor.enter_phase("end");
   monitor.report();
   return {proof && !best.solution ? monitor.infeasible(name, *proof) : monitor.outcome(name),
-          best.solution.value_or(Solution()), std::move(best.proof)};
+          best.solution ? best.fullest() : Solution(), std::move(best.proof)};
 }
 
 void converge(Relaxation& relaxation, kernels::Breadth breadth, double tolerance, double until,

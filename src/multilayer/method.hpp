@@ -12,7 +12,8 @@ namespace lambdaplan::multilayer {
 
 struct Result {
   Outcome outcome;
-  /// Empty without a plan.
+  /// Empty without a plan. It is `Incumbent::fullest`, so under a quota it may cost more than the
+  /// outcome says.
   Solution solution;
   Proof proof;
 };

@@ -10,13 +10,15 @@ Multipliers::Multipliers(const Layer& layer, int planes)
       intake(layer.periods, layer.nodes()) {}
 
 Proof::Proof(const Layer& layer, int planes)
-    : prices(layer, planes),
+    : bound(-layer.required_revenue()),
+      prices(layer, planes),
       sent(layer.nodes()),
       received(layer.nodes()),
       sent_period(layer.nodes()),
       received_period(layer.nodes()) {
   for (const Commodity& commodity : layer.commodities) {
-    bound += commodity.volume * commodity.margin(1);
+    bound += commodity.volume *
+             (layer.carries_all ? commodity.margin(1) : std::max(0.0, commodity.margin(1)));
   }
 }
 

@@ -38,7 +38,7 @@ struct Proof {
   /// Prices of 0 prove that no flow earns more than on one free lightpath.
   Proof(const Layer& layer, int planes);
 
-  double bound = 0;
+  double bound;
   Multipliers prices;
   /// Of the rounding rows, for a lightpath's worth of bandwidth. The first two are by node.
   std::vector<double> sent;

@@ -23,12 +23,13 @@ struct Worker {
 
   /// It stops early when it `is_late`.
   void run(int moves, double temperature, int between_looks, const auto& is_late) {
-    const Design& design = search.editor().design;
+    const Editor& editor = search.editor();
     for (int done = 0; done < moves && !is_late(); done += between_looks) {
       for (int move = 0; move < between_looks && !is_late(); ++move) search.run(1, temperature);
-      if (!design.waiting().empty() || design.cost() >= lowest * (1 - 1e-10)) continue;
-      lowest = design.cost();
-      unreported = design.solution();
+      const bool is_plan = editor.layer.quota || editor.design.waiting().empty();
+      if (!is_plan || editor.energy() >= lowest * (1 - 1e-10)) continue;
+      lowest = editor.energy();
+      unreported = editor.design.solution();
     }
   }
 };
@@ -41,6 +42,7 @@ double typical_change(const Layer& layer) {
     volume += std::min(layer.traffic[demand].mean, layer.capacity);
   }
   const double mean = volume / static_cast<double>(layer.active.size());
+  if (layer.quota) return 0.05 * layer.money_scale;
   return layer.hop_cost * mean + (layer.opening_cost + layer.switch_cost) / 2 +
          1e-9 * layer.money_scale;
 }
@@ -54,7 +56,7 @@ void anneal(const Layer& layer, const ReducedCosts& costs, const FractionalSolut
   for (int index = 0; index < count; ++index) {
     Worker& worker = workers.emplace_back(layer, costs, fractional, Random(random.bits()), monitor);
     worker.search.editor().design.load(start);
-    worker.lowest = best.cost();
+    worker.lowest = layer.quota ? worker.search.editor().energy() : best.cost();
   }
   const auto demands = static_cast<double>(layer.active.size());
   // Saving a plan costs about a move for every twenty demands.

@@ -108,7 +108,8 @@ Relaxation::Relaxation(const Layer& layer, const Planes& planes, const Multiplie
       sent_(node_roundings(layer, &Commodity::source)),
       received_(node_roundings(layer, &Commodity::target)),
       network_(two_layers(layer, planes, fans_of(layer), sent_, received_)),
-      kernel_(monitor.backend().relaxation(network_, monitor.workers())) {
+      kernel_(monitor.backend().relaxation(network_, monitor.workers())),
+      penalties_(layer.required_revenue()) {
   for (int pair = 0; pair < layer.pairs(); ++pair) {
     limits_.push_back({pair, 0, 0, layer.most_parallel.cells()[pair]});
   }

@@ -58,7 +58,7 @@ class Relaxation {
   /// The pairs whose limits the kernel has yet to see.
   std::vector<int> changed_;
   /// For rejecting all traffic, and that with the cost of the lightpaths laid.
-  double penalties_ = 0;
+  double penalties_;
   double fixed_cost_ = 0;
   double bound_ = unlimited;
   kernels::Proof proof_;

@@ -42,10 +42,10 @@ Solution offer_loaded(const Layer& layer, const ReducedCosts& costs,
   for (const Bundle& bundle : bundles)
     editor.router.place_along(bundle.demand, bundle.pairs, bundle.count);
   monitor.until_expired([&] {
-    editor.route_waiting({.thrift = 1, .reluctance = layer.carries_all ? 1 : unlimited});
+    editor.route_waiting({.thrift = 1, .reluctance = layer.minimises_cost() ? 1 : unlimited});
   });
   best.offer(editor.design);
-  return layer.carries_all ? editor.design.solution() : Solution();
+  return layer.minimises_cost() ? editor.design.solution() : Solution();
 }
 
 }  // namespace
@@ -132,12 +132,12 @@ std::vector<OpticalPath> Rounding::place(const std::vector<OpticalPath>& laid,
   return paths_of(editor.design.solution());
 }
 
-void Rounding::improve() {
-  for (int parts = 4, futile = 0; futile < 2 && !monitor_.stop_reason();
+void Rounding::improve(double end) {
+  for (int parts = 4, futile = 0; futile < 2 && monitor_.spent() < end && !monitor_.stop_reason();
        parts = std::min(2 * parts, rounding_parameters.most_parts)) {
     monitor_.enter_phase("plans");
-    const double until = 1 - 2 * packing_span_;
-    const double before = monitor_.objective().value_or(0);
+    const double until = end - 2 * packing_span_;
+    const double before = best_.cost();
     for (int part = 0; part < parts && monitor_.spent() < until && !monitor_.stop_reason();
          ++part) {
       if (shape_ && parts <= 32 && monitor_.spent() < 0.6) {
@@ -146,8 +146,9 @@ void Rounding::improve() {
         try_part(until);
       }
     }
-    pack_best(rounding_parameters.first_sweeps * std::sqrt(parts / 4), monitor_.after(0.8));
-    const bool has_gained = *monitor_.objective() - before > monitor_.gap_target() * before;
+    pack_best(rounding_parameters.first_sweeps * std::sqrt(parts / 4),
+              std::lerp(monitor_.spent(), end, 0.8));
+    const bool has_gained = before - best_.cost() > monitor_.gap_target() * std::abs(before);
     futile = has_gained || parts < rounding_parameters.most_parts ? 0 : futile + 1;
   }
 }
@@ -169,8 +170,8 @@ double Rounding::value_of(const std::vector<OpticalPath>& paths) {
   for (int round = 0; round < rounding_parameters.most_valuing_rounds && bound >= value_; ++round) {
     bound = std::min(bound, relaxation_.price());
     const double before = std::exchange(profit, relaxation_.improve());
-    const bool has_settled =
-        std::abs(profit - before) < 1e-5 * profit && bound - profit < 1e-3 * profit;
+    const bool has_settled = std::abs(profit - before) < 1e-5 * std::abs(profit) &&
+                             bound - profit < 1e-3 * std::abs(profit);
     if (has_settled || !monitor_.next_iteration()) break;
   }
   return std::min(bound, profit);

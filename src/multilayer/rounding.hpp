@@ -32,8 +32,8 @@ class Rounding {
   /// by half, if it is mostly slivers.
   void construct(const std::vector<OpticalPath>& earlier,
                  const std::optional<PairSet>& whole_pairs);
-  /// Solves parts of that plan again, until the run must stop or nothing is gained for long.
-  void improve();
+  /// Solves parts of that plan again, until the run has spent `end` or nothing is gained for long.
+  void improve(double end);
 
  private:
   std::vector<OpticalPath> place(const std::vector<OpticalPath>& laid,

@@ -151,7 +151,7 @@ double Router::carry_chain() {
   }
   std::ranges::reverse(chain);
   if (!layer_.splits) share = std::floor(share);
-  if (!layer_.carries_all && layer_.traffic[demand_].earnings(chain.size()) <= 0) return 0;
+  if (!layer_.minimises_cost() && layer_.traffic[demand_].earnings(chain.size()) <= 0) return 0;
   design_.carry(demand_, share, chain);
   return share;
 }

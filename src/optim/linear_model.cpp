@@ -16,11 +16,8 @@ class MpsWriter {
   explicit MpsWriter(const LinearModel& model) : model_(model) {}
 
   std::string write() {
-    if (model_.objective_factor != 1) {
-      line("* The objective is {:g} times that of the plan.", model_.objective_factor);
-    }
+    if (factor_ != 1) line("* The objective is {:g} times that of the plan.", factor_);
     line("NAME lambdaplan FREE");  // Else CBC takes short lines for the fixed format.
-    if (model_.sense == Sense::maximise) line("OBJSENSE\n    MAX");
     write_rows();
     write_columns();
     write_right_sides();
@@ -56,7 +53,7 @@ class MpsWriter {
     };
     for (int column = 0; column < model_.columns(); ++column) {
       mark(model_.integer[column] != 0);
-      line(" x{} objective {}", column, model_.cost[column]);
+      line(" x{} objective {}", column, factor_ * model_.cost[column] + 0.0);
       for (int entry = model_.column_start[column]; entry < model_.column_start[column + 1];
            ++entry) {
         line(" x{} r{} {}", column, model_.entry_row[entry], model_.entry_value[entry]);
@@ -96,6 +93,7 @@ class MpsWriter {
   }
 
   const LinearModel& model_;
+  double factor_ = export_factor(model_);
   std::string text_;
 };
 
@@ -109,17 +107,38 @@ int LinearModel::add_row(double lower, double upper) {
 
 int LinearModel::add_at_most(double upper) { return add_row(-unlimited, upper); }
 
-int LinearModel::add_continuous(double objective, double upper, const Terms& terms) {
-  cost.push_back(objective);
-  column_lower.push_back(0);
-  column_upper.push_back(upper);
-  integer.push_back(0);
+void LinearModel::add_rows(const std::vector<LateRow>& late) {
+  std::vector<Terms> entries(columns());
+  for (int column = 0; column < columns(); ++column) {
+    for (int entry = column_start[column]; entry < column_start[column + 1]; ++entry)
+      entries[column].push_back({entry_row[entry], entry_value[entry]});
+  }
+  for (const LateRow& row : late) {
+    const int index = add_row(row.lower, row.upper);
+    for (const auto& [column, coefficient] : row.columns)
+      entries[column].push_back({index, coefficient});
+  }
+  column_start.resize(1);
+  entry_row.clear();
+  entry_value.clear();
+  for (const Terms& terms : entries) add_entries(terms);
+}
+
+void LinearModel::add_entries(const Terms& terms) {
   for (const Term& term : terms) {
     if (term.coefficient == 0) continue;
     entry_row.push_back(term.index);
     entry_value.push_back(term.coefficient);
   }
   column_start.push_back(static_cast<int>(entry_row.size()));
+}
+
+int LinearModel::add_continuous(double objective, double upper, const Terms& terms) {
+  cost.push_back(objective);
+  column_lower.push_back(0);
+  column_upper.push_back(upper);
+  integer.push_back(0);
+  add_entries(terms);
   return columns() - 1;
 }
 
@@ -147,21 +166,14 @@ void LinearModel::append(const LinearModel& other, double weight) {
   extend(entry_value, other.entry_value);
 }
 
-void LinearModel::negate() {
-  sense = sense == Sense::maximise ? Sense::minimise : Sense::maximise;
-  objective_factor = -objective_factor;
-  for (double& figure : cost) figure = 0 - figure;
-}
-
-void LinearModel::lift_costs() {
-  objective_factor = factor_for_export(typical_cost);
-  for (double& figure : cost) figure *= objective_factor;
-}
-
 double factor_for_export(double typical_cost) {
   constexpr double least_safe_cost = 1e-4;
   if (typical_cost >= least_safe_cost || typical_cost <= 0) return 1;
   return std::pow(10, std::min(300.0, -std::round(std::log10(typical_cost))));
+}
+
+double export_factor(const LinearModel& model) {
+  return (model.sense == Sense::maximise ? -1 : 1) * factor_for_export(model.typical_cost);
 }
 
 std::string to_mps(const LinearModel& model) { return MpsWriter(model).write(); }

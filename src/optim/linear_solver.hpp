@@ -36,6 +36,7 @@ struct LinearResult {
 
 /// The model can be changed between solves, and an LP then starts from its last basis. HiGHS's
 /// tolerances are absolute, so a caller states its model in units that make its figures near 1.
+/// A bound that a plan is to state comes from `solve_milp`, or is computed from the prices.
 class LinearSolver {
  public:
   explicit LinearSolver(const LinearModel& model);

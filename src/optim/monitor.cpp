@@ -5,6 +5,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "schema/plan.hpp"
+
 namespace lambdaplan::optim {
 namespace {
 
@@ -12,6 +14,15 @@ namespace {
 constexpr double rounding_gap = 1e-6;
 /// A method that ends after this share of the time has ended for want of more.
 constexpr double last_stretch = 0.95;
+
+/// `terms` is the size of what the bound was summed from, which may have cancelled.
+void require_not_beaten(Bounded figure, Sense sense, double terms) {
+  const double excess = (sense == Sense::maximise ? 1 : -1) * (figure.value - figure.bound);
+  if (excess > rounding_gap * std::abs(figure.value) + summation_noise * terms) {
+    throw std::logic_error(
+        fmt::format("a plan of {} beats the bound of {}", figure.value, figure.bound));
+  }
+}
 
 }  // namespace
 
@@ -28,7 +39,17 @@ bool Monitor::offer_objective(double objective) {
 bool Monitor::offer_bound(double bound) {
   if (!std::isfinite(bound) || (bound_ && !better(*bound_, bound))) return false;
   bound_ = bound;
+  largest_bound_ = std::max(largest_bound_, std::abs(bound));
   return true;
+}
+
+void Monitor::set_priorities(Priorities priorities) {
+  auto& [offered, carried, cost] = priorities;
+  require_not_beaten(carried, Sense::maximise, offered);
+  require_not_beaten(cost, Sense::minimise, 0);
+  carried.bound = std::max(carried.value, std::min(carried.bound, offered));
+  cost.bound = std::clamp(cost.bound, 0.0, cost.value);
+  priorities_ = priorities;
 }
 
 bool Monitor::next_iteration() {
@@ -39,10 +60,10 @@ bool Monitor::next_iteration() {
 }
 
 bool Monitor::gap_closed() const {
-  constexpr double summation_noise = 1e-12;
-  return objective_ && bound_ &&
+  const double target = bound_ == insisted_ ? 0 : gap_target();
+  return objective_ && bound_ && (!priorities_ || priorities_->are_within(gap_target())) &&
          (!better(*bound_, *objective_) ||
-          relative_gap(*objective_, *bound_) <= std::max(context_.stop.gap, summation_noise));
+          relative_gap(*objective_, *bound_) <= std::max(target, summation_noise));
 }
 
 bool Monitor::interrupted() const {
@@ -103,7 +124,7 @@ void Monitor::take_totals(Run& run) const {
 
 void Monitor::report() const {
   if (context_.on_progress) {
-    context_.on_progress({phase_, iterations_, seconds(), objective_, bound_});
+    context_.on_progress({phase_, iterations_, seconds(), objective_, bound_, priorities_});
   }
 }
 
@@ -128,14 +149,9 @@ Outcome Monitor::outcome(std::string_view method) const {
   }
   outcome.status = gap_closed() ? Status::optimal : Status::feasible;
   outcome.objective = *objective_;
-  if (better(outcome.objective, outcome.bound)) {
-    if (std::abs(outcome.objective - outcome.bound) >
-        rounding_gap * std::max(1.0, std::abs(outcome.objective))) {
-      throw std::logic_error(
-          fmt::format("a plan of {} beats the bound of {}", outcome.objective, outcome.bound));
-    }
-    outcome.bound = outcome.objective;
-  }
+  outcome.priorities = priorities_;
+  require_not_beaten({outcome.objective, outcome.bound}, sense_, largest_bound_);
+  if (better(outcome.objective, outcome.bound)) outcome.bound = outcome.objective;
   return outcome;
 }
 
@@ -149,7 +165,7 @@ Outcome Monitor::infeasible(std::string_view method, std::string proof) const {
 
 Outcome with_objective(Outcome outcome, double objective) {
   outcome.objective = objective;
-  if (relative_gap(objective, outcome.bound) > std::max(outcome.run.gap_target, 1e-12)) {
+  if (relative_gap(objective, outcome.bound) > std::max(outcome.run.gap_target, summation_noise)) {
     outcome.status = Status::feasible;
   }
   return outcome;

@@ -42,6 +42,13 @@ class Monitor {
   bool offer_objective(double objective);
   bool offer_bound(double bound);
 
+  /// As long as the present bound stands, only a plan that reaches it closes the gap.
+  void insist_on_bound() { insisted_ = bound_; }
+
+  /// From here on, the gap is closed only when theirs are too. A bound that rounding has put beyond
+  /// its figure is taken back to it.
+  void set_priorities(Priorities priorities);
+
   [[nodiscard]] std::optional<double> objective() const { return objective_; }
   [[nodiscard]] std::optional<double> bound() const { return bound_; }
 
@@ -145,6 +152,10 @@ class Monitor {
   std::string_view phase_ = "start";
   std::optional<double> objective_;
   std::optional<double> bound_;
+  std::optional<double> insisted_;
+  std::optional<Priorities> priorities_;
+  /// Of all bounds offered. It is about the size of the terms that a bound is the sum of.
+  double largest_bound_ = 0;
   std::int64_t iterations_ = 0;
   double kernel_seconds_ = 0;
 };

@@ -8,6 +8,7 @@
 #include "report/markup.hpp"
 #include "report/pages.hpp"
 #include "report/plan_facts.hpp"
+#include "schema/models/groom.hpp"
 #include "schema/plan.hpp"
 
 namespace lambdaplan {
@@ -104,13 +105,34 @@ Answer what_was_changed(const Matching& matching, const Content& content, const 
   return answer;
 }
 
+/// What two plans are judged by.
+struct Measure {
+  std::string name;
+  double value;
+  std::optional<double> bound;
+  bool maximises;
+};
+
+/// With priorities, the cost counts only between plans that carry the same.
+Measure measure_of(const Sides& sides, int side) {
+  const SavedPlan& plan = sides.at(side).reader.plan;
+  if (!plan.priorities) {
+    return {sides.at(side).content.objective_name, plan.objective.value_or(0), plan.bound,
+            model_named(plan.model).maximises};
+  }
+  const auto& [offered, carried, cost] = *plan.priorities;
+  const std::optional<Priorities>& other = sides.at(1 - side).reader.plan.priorities;
+  if (other && relative_gap(carried.value, other->carried.value) > 1e-9)
+    return {"Carried traffic", carried.value, carried.bound, true};
+  return {"Cost", cost.value, cost.bound, false};
+}
+
 /// Whether the bounds prove the difference, or a longer search might undo it.
-std::string verdict(const SavedPlan& first, const SavedPlan& second) {
+std::string verdict(const Measure& first, const Measure& second) {
   if (!first.bound || !second.bound) return "";
-  const double sense = model_named(first.model).maximises ? 1 : -1;
-  const auto beats = [&](const SavedPlan& one, const SavedPlan& other) {
-    return sense * (*one.objective - *other.bound) > 0 &&
-           relative_gap(*one.objective, *other.bound) > 1e-9;
+  const auto beats = [&](const Measure& one, const Measure& other) {
+    return (one.value > *other.bound) == one.maximises &&
+           relative_gap(one.value, *other.bound) > 1e-9;
   };
   if (beats(second, first)) return "B is better than any plan for A's input can be.";
   if (beats(first, second)) return "A is better than any plan for B's input can be.";
@@ -119,37 +141,58 @@ std::string verdict(const SavedPlan& first, const SavedPlan& second) {
 }
 
 Answer what_came_of_it(const Sides& sides) {
-  const SavedPlan& first = sides[0].reader.plan;
-  const SavedPlan& second = sides[1].reader.plan;
+  const std::array measures{measure_of(sides, 0), measure_of(sides, 1)};
   Answer answer{.question = "What came of it"};
   for (const int side : {0, 1}) {
     const SavedPlan& plan = sides.at(side).reader.plan;
-    const Content& content = sides.at(side).content;
     const std::string name = side == 0 ? "A" : "B";
     if (has_plan(plan)) {
       answer.items.push_back(
-          {name + ": " + content.objective_name,
-           cell_text(plan.objective.value_or(0), plan.model == "simulate" ? "blocking" : "")});
+          {name + ": " + measures.at(side).name,
+           cell_text(measures.at(side).value, plan.model == "simulate" ? "blocking" : "")});
     } else {
       answer.headline = answer.headline.empty() ? name + " has no plan" : "Neither has a plan";
-      answer.detail += fmt::format("{}: {} ", name, content.answers.front().detail);
+      answer.detail += fmt::format("{}: {} ", name, sides.at(side).content.answers.front().detail);
     }
   }
   if (!answer.headline.empty()) return answer;
-  if (first.model != second.model) {
+  const auto& [first, second] = measures;
+  if (sides[0].reader.plan.model != sides[1].reader.plan.model || first.name != second.name) {
     answer.headline = "Two models";
     answer.detail = "Their objectives do not compare, but their loads and traffic do.";
-  } else if (relative_gap(*first.objective, *second.objective) < 1e-9) {
-    answer.headline = sides[0].content.objective_name + " is the same";
+  } else if (relative_gap(first.value, second.value) < 1e-9) {
+    answer.headline = first.name + " is the same";
   } else {
-    const double change = *second.objective - *first.objective;
-    answer.headline =
-        fmt::format("{} {} by {}", sides[0].content.objective_name, change > 0 ? "up" : "down",
-                    *first.objective != 0 ? readable_share(std::abs(change / *first.objective))
-                                          : readable(std::abs(change)));
+    const double change = second.value - first.value;
+    answer.headline = fmt::format("{} {} by {}", first.name, change > 0 ? "up" : "down",
+                                  first.value != 0 ? readable_share(std::abs(change / first.value))
+                                                   : readable(std::abs(change)));
     answer.detail = verdict(first, second);
   }
   return answer;
+}
+
+/// The choices that differ, although nobody asked for a change. Sizes of flows are no equipment.
+Lines unequal_choices(const SavedPlan& first, const SavedPlan& second) {
+  Lines choices;
+  const Fields others = choices_of(second);
+  for (const auto& [name, value] : choices_of(first)) {
+    const Value* const other = others.find(name);
+    if (other != nullptr && *other != value && name != key::rates.name)
+      choices.push_back(fmt::format("`{}` ({} and {})", name, as_text(value), as_text(*other)));
+  }
+  return choices;
+}
+
+/// What holds for one plan only is marked with its letter.
+Lines merged_notes(const Lines& first, const Lines& second) {
+  Lines notes;
+  for (const std::string& note : first)
+    notes.push_back(std::ranges::count(second, note) > 0 ? note : "A: " + note);
+  for (const std::string& note : second) {
+    if (std::ranges::count(first, note) == 0) notes.push_back("B: " + note);
+  }
+  return notes;
 }
 
 /// The headlines of each plan's own answers, but for the cost.
@@ -203,6 +246,15 @@ std::string comparison_page(const SavedPlan& first, const SavedPlan& second,
   if (has_plan(first) && has_plan(second))
     content.answers.push_back(where_the_load_moved(matching, content));
   std::erase_if(content.shortlists, [](const Shortlist& list) { return list.rows.empty(); });
+  content.notes = {merged_notes(notes_of(first).warnings, notes_of(second).warnings),
+                   merged_notes(notes_of(first).remarks, notes_of(second).remarks)};
+  if (const Lines choices = unequal_choices(first, second); !choices.empty()) {
+    content.notes.warnings.insert(
+        content.notes.warnings.begin(),
+        fmt::format("the two runs chose different settings, so the plans are not for the same "
+                    "equipment: {}. Give these to both, or solve both in one sweep",
+                    first_few(choices, choices.size())));
+  }
   std::string leading;
   if (const Table figures = compared_figures(sides); !figures.rows.empty()) {
     leading = section("Figures", html_table(figures));

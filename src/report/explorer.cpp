@@ -30,6 +30,26 @@ std::string answer_cards(const Atlas& atlas) {
   return fmt::format("<div class=\"answers\">{}</div>\n", cards);
 }
 
+std::string note_lists(const Content& content) {
+  const auto list_of = [](const Lines& lines) {
+    std::string items;
+    for (const std::string& line : lines) items += fmt::format("<li>{}</li>", escaped(line));
+    return fmt::format("<ul>{}</ul>", items);
+  };
+  std::string notes;
+  if (!content.notes.warnings.empty()) {
+    notes += fmt::format("<aside class=\"warnings\"><b>{}</b>{}</aside>\n",
+                         counted(content.notes.warnings.size(), "warning"),
+                         list_of(content.notes.warnings));
+  }
+  if (!content.notes.assumptions.empty()) {
+    notes += fmt::format("<details class=\"assumptions\" open><summary>{}</summary>{}</details>\n",
+                         counted(content.notes.assumptions.size(), "assumption"),
+                         list_of(content.notes.assumptions));
+  }
+  return notes;
+}
+
 std::string still_figure(const Atlas& atlas, const Layer& layer) {
   return fmt::format("<figure>{}<figcaption>{}{}</figcaption></figure>\n", draw(atlas, layer),
                      legend(line_swatches(bands_of(layer.frames.front().scale, layer))),
@@ -95,12 +115,12 @@ std::string explorer_page(const Atlas& atlas, std::string_view title, std::strin
   }
   for (const Picture& picture : content.pictures) sections += picture_section(atlas, picture);
   const std::string body = fmt::format(
-      R"(<main>{}<section id="map" aria-label="Map">{}</section>
+      R"({}<main>{}<section id="map" aria-label="Map">{}</section>
 <div id="findings">{}<section id="tables" aria-label="Tables" hidden></section>
 <div class="still">{}</div>{}<div class="still">{}</div>{}</div></main>
 )",
-      answer_cards(atlas), still_figure(atlas, content.layers.front()), leading, stills, sections,
-      further_layers(atlas), closing);
+      note_lists(content), answer_cards(atlas), still_figure(atlas, content.layers.front()),
+      leading, stills, sections, further_layers(atlas), closing);
   return html_page(title, subtitle, body, page_data(atlas));
 }
 
@@ -109,9 +129,9 @@ std::string explorer_excerpt(const Atlas& atlas, std::string_view title,
   // A notebook would take a name with dollar signs for a formula.
   return fmt::format(
       "<div class=\"lambdaplan excerpt tex2jax_ignore "
-      "mathjax_ignore\"><style>{}</style>\n<h1>{}</h1>{}{}{}</div>\n",
-      summary_style.text, escaped(title), caption(subtitle), answer_cards(atlas),
-      still_figure(atlas, atlas.content.layers.front()));
+      "mathjax_ignore\"><style>{}</style>\n<h1>{}</h1>{}{}{}{}</div>\n",
+      summary_style.text, escaped(title), caption(subtitle), note_lists(atlas.content),
+      answer_cards(atlas), still_figure(atlas, atlas.content.layers.front()));
 }
 
 }  // namespace lambdaplan::report

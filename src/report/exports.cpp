@@ -4,7 +4,9 @@
 #include <xlsxwriter.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <cmath>
+#include <regex>
 #include <stdexcept>
 
 #include "graph/geography.hpp"
@@ -26,11 +28,15 @@ void require_written(lxw_error error) {
   if (error != LXW_NO_ERROR) refuse("cannot write the workbook: {}", lxw_strerror(error));
 }
 
-/// Excel would take "_x0041_" for the code of a letter.
+/// Excel takes "_x0041_" for the code of a letter. That is also the only way to write the two
+/// characters above the controls that XML forbids.
 std::string as_literal(std::string text) {
-  for (std::size_t at = 0; (at = text.find("_x", at)) != std::string::npos; at += 2) {
-    if (at + 6 < text.size() && text[at + 6] == '_') text.insert(at + 1, "x005F_");
+  if (text.find("_x") != std::string::npos) {
+    static const std::regex code("_(?=x[0-9A-Fa-f]{4}[_\\x01-\\x08\\x0B-\\x1F])");
+    text = std::regex_replace(text, code, "_x005F_");
   }
+  boost::replace_all(text, "\uFFFE", "_xFFFE_");
+  boost::replace_all(text, "\uFFFF", "_xFFFF_");
   return text;
 }
 
@@ -69,20 +75,27 @@ void add_sheet(lxw_workbook* book, const std::string& name, const Table& table,
 
 List coordinates(const Place& place) { return {std::remainder(place.lon, 360), place.lat}; }
 
-/// The short way, even across the date line.
-List segment(const Place& from, const Place& to) {
-  const double start = std::remainder(from.lon, 360);
-  const double end = std::remainder(to.lon, 360);
-  return {coordinates(from),
-          List{std::abs(end - start) > 180 ? end + std::copysign(360, start) : end, to.lat}};
+Value geometry(std::string_view type, List coordinates) {
+  return Fields{{"type", type}, {"coordinates", std::move(coordinates)}};
 }
 
-Value feature(std::string_view type, std::optional<List> coordinates, Fields properties) {
-  return Fields{{"type", "Feature"},
-                {"properties", std::move(properties)},
-                {"geometry", coordinates ? Value(Fields{{"type", type},
-                                                        {"coordinates", std::move(*coordinates)}})
-                                         : Value()}};
+/// The short way. Across longitude 180 it is cut in two, as section 3.1.9 of RFC 7946 asks.
+Value line_between(const Place& from, const Place& to) {
+  double start = std::remainder(from.lon, 360);
+  double end = std::remainder(to.lon, 360);
+  if (std::abs(start) == 180) start = std::copysign(180, end);
+  if (std::abs(end) == 180) end = std::copysign(180, start);
+  const List first{start, from.lat};
+  const List last{end, to.lat};
+  if (std::abs(end - start) <= 180) return geometry("LineString", {first, last});
+  const double edge = std::copysign(180, start);
+  const double lat = std::lerp(from.lat, to.lat, (edge - start) / (end + 2 * edge - start));
+  return geometry("MultiLineString", {List{first, List{edge, lat}}, List{List{-edge, lat}, last}});
+}
+
+Value feature(Value shape, Fields properties) {
+  return Fields{
+      {"type", "Feature"}, {"properties", std::move(properties)}, {"geometry", std::move(shape)}};
 }
 
 void add_figures(Fields& properties, const Table& table, std::size_t row) {
@@ -115,7 +128,7 @@ std::string plan_map(const SavedPlan& plan) {
         {"name", node.fields.contains(key::name.name) ? key::name.text(node.fields) : node.id}};
     add_figures(properties, content.table("nodes"), index);
     features.push_back(
-        feature("Point", places[index] ? std::optional(coordinates(*places[index])) : std::nullopt,
+        feature(places[index] ? geometry("Point", coordinates(*places[index])) : Value(),
                 std::move(properties)));
   }
   const Sheet& links = content.table("links");
@@ -134,10 +147,8 @@ std::string plan_map(const SavedPlan& plan) {
       properties.set(key::length_km.name, *length);
     add_figures(properties, links, row);
     const bool is_placed = places[source] && places[target];
-    features.push_back(
-        feature("LineString",
-                is_placed ? std::optional(segment(*places[source], *places[target])) : std::nullopt,
-                std::move(properties)));
+    features.push_back(feature(is_placed ? line_between(*places[source], *places[target]) : Value(),
+                               std::move(properties)));
   }
   return io::format_json(Fields{
       {"type", "FeatureCollection"}, {"name", instance.name}, {"features", std::move(features)}});

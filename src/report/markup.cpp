@@ -37,7 +37,7 @@ bool is_share(std::string_view key) {
   for (const std::string_view side : {"_A", "_B", "_change"}) {
     if (key.ends_with(side)) key.remove_suffix(side.size());
   }
-  return key == "load" || key == "share" || key == "airtime" || key == "gap" ||
+  return key == "load" || key == "share" || key == "airtime" || key.ends_with("gap") ||
          key == "half_width" || key.ends_with("blocking") || key.ends_with("_load") ||
          key.ends_with("_share");
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "models/claims.hpp"
 #include "models/plan_reader.hpp"
 #include "schema/plan.hpp"
 
@@ -37,9 +38,16 @@ Fields figures_of(const SavedPlan& plan, const Content& content) {
   if (!has_plan(plan)) return {};
   const double objective = plan.objective.value_or(0);
   Fields figures{{content.objective_name, objective}};
+  if (plan.priorities) {
+    const Bounded& carried = plan.priorities->carried;
+    figures = {{"carried", carried.value},
+               {"carried_bound", carried.bound},
+               {"carried_gap", carried.gap()},
+               {"Cost", plan.priorities->cost.value}};
+  }
   if (plan.bound) {
-    figures.set("proven_bound", *plan.bound);
-    figures.set("gap", relative_gap(objective, *plan.bound));
+    figures.set("bound", main_figure(plan).bound);
+    figures.set("gap", main_figure(plan).gap());
   }
   for (const auto& [name, value] : content.figures) figures.set(name, value);
   return figures;

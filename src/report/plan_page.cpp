@@ -18,7 +18,7 @@ std::string convergence(const SavedPlan& plan) {
   Curves lines{
       "No plan can be better than the bound. Early values that are far off lie on the edge.",
       "Seconds",
-      {{"best plan"}, {"proven bound"}},
+      {{"best plan"}, {"bound"}},
       true};
   for (const Record& moment : Record(plan.run, "run").records("history")) {
     if (moment.has("objective")) {
@@ -28,7 +28,7 @@ std::string convergence(const SavedPlan& plan) {
       lines.series[1].points.emplace_back(moment.amount("seconds"), moment.number("bound"));
     }
   }
-  return section("Plan and bound", draw(lines));
+  return section(plan.priorities ? "Cost and bound" : "Plan and bound", draw(lines));
 }
 
 }  // namespace

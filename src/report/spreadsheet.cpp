@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "io/rules/headings.hpp"
 #include "io/syntax/csv.hpp"
 #include "io/syntax/tokens.hpp"
+#include "models/claims.hpp"
 #include "report/pages.hpp"
 #include "schema/plan.hpp"
 
@@ -15,6 +17,7 @@ namespace lambdaplan {
 namespace report {
 namespace {
 
+constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
 constexpr std::string_view formula_starts = "=+-@\t\r\n";
 
 bool is_formula(std::string_view text) {
@@ -51,6 +54,14 @@ Fields summary_with(const SavedPlan& plan, const Fields& figures) {
   set_if_known(summary, "objective", plan.objective);
   set_if_known(summary, "bound", plan.bound);
   set_if_known(summary, "gap", plan.gap);
+  if (plan.priorities) {
+    for (const auto& [name, figure] :
+         {std::pair("carried", plan.priorities->carried), {"cost", plan.priorities->cost}}) {
+      summary.set(name, figure.value);
+      summary.set(fmt::format("{}_bound", name), figure.bound);
+      summary.set(fmt::format("{}_gap", name), figure.gap());
+    }
+  }
   for (const auto& [name, value] : figures) summary.set(name, value);
   if (const auto* const seconds = plan.run.get<double>("seconds")) summary.set("seconds", *seconds);
   return summary;
@@ -58,16 +69,45 @@ Fields summary_with(const SavedPlan& plan, const Fields& figures) {
 
 }  // namespace
 
+std::vector<std::string_view> table_names(std::string_view model) {
+  const std::map<std::string_view, std::vector<std::string_view>> own{
+      {"groom", {"lightpaths", "routes", "pairs"}},
+      {"rwa", {"lightpaths"}},
+      {"topology", {"lightpaths", "routes", "pairs"}},
+      {"multiperiod", {"lightpaths", "routes", "loads"}},
+      {"flexgrid", {"lightpaths", "routes", "modes", "materials", "blocked"}},
+      {"provision", {"routes", "pipes"}},
+      {"spare", {}},
+      {"simulate", {"classes"}},
+      {"wireless", {"routes", "schedule"}}};
+  if (!own.contains(model)) return {};
+  std::vector<std::string_view> names{"summary", "nodes", "links", "demands"};
+  std::ranges::copy(own.at(model), std::back_inserter(names));
+  return names;
+}
+
+std::string_view model_in_summary(std::string_view text) {
+  constexpr std::string_view start = "figure,value\nmodel,";
+  if (text.starts_with(byte_order_mark)) text.remove_prefix(byte_order_mark.size());
+  if (!text.starts_with(start)) return {};
+  text.remove_prefix(start.size());
+  return text.substr(0, text.find('\n'));
+}
+
 Fields summary_of(const SavedPlan& plan) {
   return summary_with(plan, has_plan(plan) ? content_of(plan).figures : Fields());
 }
 
 std::vector<Table> plan_tables(const SavedPlan& plan) {
   Content content = has_plan(plan) ? content_of(plan) : Content();
+  const Notes notes = notes_of(plan);
   Table summary{"summary", {"figure", "value"}, {List{"model", plan.model}}};
+  for (const std::string& text : notes.warnings) summary.rows.push_back({"warning", text});
+  for (const std::string& text : notes.remarks) summary.rows.push_back({"assumption", text});
   for (const auto& [name, value] : summary_with(plan, content.figures)) {
     summary.rows.push_back({name, value});
   }
+  if (plan.bound) summary.rows.push_back({"bound_rechecked", is_bound_rechecked(plan)});
   std::vector<Table> tables{std::move(summary)};
   for (Table& table : content.tables) tables.push_back(std::move(table));
   return tables;
@@ -106,7 +146,7 @@ std::string to_csv(const Table& table) {
   for (const List& row : table.rows) text += report::csv_row(row);
   // Without a byte-order mark, Excel takes UTF-8 for a legacy code page.
   const bool is_ascii = std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; });
-  return is_ascii ? text : "\xEF\xBB\xBF" + text;
+  return is_ascii ? text : std::string(report::byte_order_mark) + text;
 }
 
 std::vector<Table> tables_of(const SavedPlan& plan) {

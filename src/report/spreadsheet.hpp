@@ -1,7 +1,6 @@
 // Tables as CSV that a spreadsheet opens safely.
 #pragma once
 
-#include <array>
 #include <string>
 #include <string_view>
 
@@ -9,13 +8,12 @@
 
 namespace lambdaplan::report {
 
-/// Of every table that any model has, so that their files can be checked before a solve.
-inline constexpr auto table_names = std::to_array<std::string_view>(
-    {"summary", "nodes", "links", "demands", "lightpaths", "routes", "pairs", "loads", "pipes",
-     "classes", "schedule", "modes", "materials", "blocked"});
+/// Those of a model's plans, so that their files can be checked before a solve. None for a name
+/// that is no model's.
+std::vector<std::string_view> table_names(std::string_view model);
 
-/// How summary.csv starts, which tells our folder of tables from a user's own.
-inline constexpr std::string_view summary_start = "figure,value\nmodel,";
+/// The model that a file summary.csv of ours names. Empty for any other text.
+std::string_view model_in_summary(std::string_view text);
 
 /// As `tables_of`, for a plan that has passed `verify`.
 std::vector<Table> plan_tables(const SavedPlan& plan);

@@ -26,6 +26,14 @@ double relative_gap(double objective, double bound) {
   return scale == 0 ? 0 : std::abs(bound - objective) / scale;
 }
 
+bool Priorities::carries_enough(double gap) const {
+  return carried.gap() <= (carried.bound < offered ? std::max(gap, summation_noise) : 0);
+}
+
+bool Priorities::are_within(double gap) const {
+  return carries_enough(gap) && cost.gap() <= std::max(gap, summation_noise);
+}
+
 std::string_view name_of(Status status) { return status_names.at(static_cast<int>(status)); }
 std::string_view name_of(StopReason reason) { return stop_names.at(static_cast<int>(reason)); }
 
@@ -62,11 +70,37 @@ SavedPlan save_outcome(std::string_view model, const Outcome& outcome, const Ins
     return saved;
   }
   saved.objective = outcome.objective;
+  saved.priorities = outcome.priorities;
   if (std::isfinite(outcome.bound)) {
     saved.bound = outcome.bound;
     saved.gap = relative_gap(outcome.objective, outcome.bound);
   }
   return saved;
+}
+
+Fields save_priorities(const Priorities& priorities) {
+  const auto figures = [](const Bounded& figure) {
+    return Fields{{"value", figure.value}, {"bound", figure.bound}, {"gap", figure.gap()}};
+  };
+  return {{"offered", priorities.offered},
+          {"carried", figures(priorities.carried)},
+          {"cost", figures(priorities.cost)}};
+}
+
+void add_notes(const Notes& notes, SavedPlan& plan) {
+  PlanNotes& kept = plan.notes ? *plan.notes : plan.notes.emplace();
+  std::ranges::copy(notes.warnings, std::back_inserter(kept.warnings));
+  std::ranges::copy(notes.remarks, std::back_inserter(kept.assumptions));
+  if (!notes.chosen.empty()) plan.run.set("chosen", notes.chosen);
+}
+
+Notes notes_of(const SavedPlan& plan) {
+  return plan.notes ? Notes{plan.notes->assumptions, plan.notes->warnings} : Notes();
+}
+
+Fields choices_of(const SavedPlan& plan) {
+  const auto* const chosen = plan.run.get<Fields>("chosen");
+  return chosen != nullptr ? *chosen : Fields();
 }
 
 void set_if_known(Fields& fields, std::string_view name, std::optional<double> figure) {

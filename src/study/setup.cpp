@@ -48,8 +48,8 @@ Instance instance_of(Sources sources, const Fields& settings, const Model* model
 }
 
 Request request_of(const Model& model, Instance instance, const Fields& settings,
-                   std::optional<SavedPlan> earlier) {
-  Request request{std::move(instance), {}, std::move(earlier)};
+                   std::optional<SavedPlan> earlier, Notes notes) {
+  Request request{std::move(instance), {}, std::move(earlier), std::move(notes)};
   copy_settings(settings_of(model), settings, request.settings);
   return request;
 }

@@ -11,8 +11,6 @@
 namespace lambdaplan::setup {
 
 inline constexpr std::array<std::string_view, 3> backends{"auto", "cpu", "cuda"};
-/// In the order of `MpsForm`.
-inline constexpr std::array<std::string_view, 2> mps_forms{"as-stated", "minimise"};
 
 inline constexpr Setting time_limit{.name = "time_limit",
                                     .help = "Seconds of wall clock, reading included",
@@ -36,11 +34,6 @@ inline constexpr Setting backend{
     .help = "Where kernels run; auto takes a CUDA device where that pays",
     .kind = Kind::text,
     .choices = backends};
-inline constexpr Setting mps_form{
-    .name = "mps_form",
-    .help = "minimise negates an objective that is maximised, as CBC and GLPK need",
-    .kind = Kind::text,
-    .choices = mps_forms};
 
 inline constexpr std::array run_settings{&time_limit,      &gap,     &iterations,
                                          &generator::seed, &threads, &backend};
@@ -52,7 +45,7 @@ Instance instance_of(Sources sources, const Fields& settings, const Model* model
                      const io::HeldFiles& held = {});
 
 Request request_of(const Model& model, Instance instance, const Fields& settings,
-                   std::optional<SavedPlan> earlier);
+                   std::optional<SavedPlan> earlier, Notes notes);
 
 /// With those of `run_settings` that are given. Throws InputError if the back end is not available.
 Context context_of(const Fields& settings, Context context);

@@ -42,15 +42,17 @@ Sweep sweep(std::string_view model, const Request& request, const Fields& vary,
   Context untimed = context;
   untimed.stop.start.reset();
   std::optional<SavedPlan> earlier = request.earlier;
+  Notes said = request.notes;
   Sweep done;
   List rows;
   for (const study::Point& point : points) {
     if (context.stop.interrupt != nullptr && *context.stop.interrupt) break;
     Notes repeated;
     done.plans.push_back(
-        solve(model, setup::request_of(chosen, request.instance, point.settings, earlier),
+        solve(model, setup::request_of(chosen, request.instance, point.settings, earlier, said),
               setup::context_of(point.settings, untimed), rows.empty() ? notes : repeated)
             .plan);
+    if (rows.empty()) said.held = choices_of(done.plans.front());
     rows.emplace_back(study::row_of(point, done.plans.back()));
     if (chosen.earlier == &option::warm_start && has_plan(done.plans.back()))
       earlier = done.plans.back();

@@ -3,12 +3,14 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "base/ids.hpp"
 #include "base/text.hpp"
-#include "lambdaplan/instance.hpp"
+#include "lambdaplan/plan.hpp"
 #include "schema/record.hpp"
 
 namespace lambdaplan::checks {
@@ -23,6 +25,16 @@ struct Audit {
   IdIndex links{instance.links};
   IdIndex demands{instance.demands};
   std::vector<std::string> violations = {};
+  /// How far rounding can move an objective whose terms cancel. It follows their size.
+  double rounding = 0;
+  /// What the decisions give, in a model that has `carry_first`. The bounds mean nothing.
+  std::optional<Priorities> priorities = {};
+
+  /// Counts a term of the objective that another may cancel, and returns it.
+  double term(double amount) {
+    rounding += 1e-12 * std::abs(amount);
+    return amount;
+  }
 
   template <class... Arguments>
   void report(fmt::format_string<Arguments...> format, Arguments&&... arguments) {

@@ -2,31 +2,32 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <set>
 
 #include "base/matrix.hpp"
 #include "schema/models/common.hpp"
 #include "schema/models/rwa.hpp"
+#include "verify/distances.hpp"
 #include "verify/tolls.hpp"
 
 namespace lambdaplan::checks {
 namespace {
 
-/// Floyd and Warshall's method. Paths pass only the nodes that `passes`.
-Matrix<double> shortest(Matrix<double> lengths, const std::function<bool(int)>& passes = {}) {
-  for (int node = 0; node < lengths.rows(); ++node) lengths(node, node) = 0;
-  for (int via = 0; via < lengths.rows(); ++via) {
-    if (passes && !passes(via)) continue;
-    for (int from = 0; from < lengths.rows(); ++from) {
-      const double first = lengths(from, via);
-      if (first == unlimited) continue;
-      for (int to = 0; to < lengths.rows(); ++to) {
-        lengths(from, to) = std::min(lengths(from, to), first + lengths(via, to));
-      }
-    }
-  }
-  return lengths;
+/// More than the relative error of any product here, or of a sum along a path.
+constexpr double rounding_error = 1e-12;
+
+/// These add a term, and round the sum against the claim. Huge multipliers that cancel could
+/// otherwise prove anything.
+void add_up(double& sum, double term) {
+  if (term != 0) sum = std::nextafter(sum + term + rounding_error * std::abs(term), unlimited);
+}
+
+void add_down(double& sum, double term) {
+  if (term == 0 || sum == unlimited) return;
+  sum += term - rounding_error * std::abs(term);
+  sum -= std::numeric_limits<double>::epsilon() * std::abs(sum);
 }
 
 /// Calls `visit` with the index, the two ends and the name of each direction of each link.
@@ -83,13 +84,14 @@ class Lagrangian {
   }
 
   double profit(const Record& certificate) {
-    double value = price_channels(certificate) + price_nodes(certificate);
-    value += price_fans(certificate);
-    value += price_lightpaths(certificate);
-    value += price_routers(certificate);
-    if (certificate.has("potentials")) return value + price_whole_flows(certificate);
-    share_among_periods(certificate);
-    return value + price_demands();
+    double value = price_channels(certificate);
+    add_up(value, price_nodes(certificate));
+    add_up(value, price_fans(certificate));
+    add_up(value, price_lightpaths(certificate));
+    add_up(value, price_routers(certificate));
+    if (!certificate.has("potentials")) share_among_periods(certificate);
+    add_up(value, certificate.has("potentials") ? price_whole_flows(certificate) : price_demands());
+    return value;
   }
 
  private:
@@ -114,7 +116,8 @@ class Lagrangian {
       receivers_[to] += channels;
       least_(from, to) += rules_.embeds ? 1 : 0;
     });
-    length_ = shortest(length_, [&](int node) { return rules_.sites[node].passes; });
+    length_ = sparse_distances(length_,
+                               [&](int node) { return rules_.sites[node].passes ? 0 : unlimited; });
     for (int node = 0; node < nodes_; ++node) {
       const auto limit = [&](const Setting& ports) {
         return rules_.sites[node].ends ? ports.number(instance_.nodes[node].fields, audit_.section)
@@ -143,11 +146,14 @@ class Lagrangian {
             std::ranges::count(free_[link], plane, [&](int free) { return plane_of[free]; }));
         if (wavelengths == 0) return;
         const double price = prices[link].amount(name);
-        earned += price * wavelengths * key::fibers.number(instance_.links[link].fields);
+        add_up(earned, price * wavelengths * key::fibers.number(instance_.links[link].fields));
         routes(from, to) = std::min(routes(from, to), price + rules_.channel_costs[link]);
       });
-      std::ranges::transform(charge_.cells(), shortest(routes).cells(), charge_.cells().begin(),
-                             std::ranges::min);
+      std::ranges::transform(
+          charge_.cells(),
+          sparse_distances(routes, [&](int /*node*/) { return rules_.switch_cost; }).cells(),
+          charge_.cells().begin(),
+          [](double known, double route) { return std::min(known, (1 - rounding_error) * route); });
     }
     return earned;
   }
@@ -169,12 +175,13 @@ class Lagrangian {
       if (periods_ > 1) busiest[node] = prices[node].whole(fmt::format("{}_period", name));
       if (busiest[node] >= periods_) prices[node].fail("there is no such period");
       const RoundedVolume rounded(volumes(node, busiest[node]));
-      earned += prices[node].amount(name) * rounded.fixed;
+      add_up(earned, prices[node].amount(name) * rounded.fixed);
       rebates[node] = prices[node].amount(name) * rounded.slope;
     }
     for (std::size_t index = 0; index < offers_.size(); ++index) {
       const int node = instance_.demands[index].*end;
-      offers_[index].revenue -= prices[node].amount(name) * offers_[index].shares[busiest[node]];
+      add_up(offers_[index].revenue,
+             -prices[node].amount(name) * offers_[index].shares[busiest[node]]);
     }
     return rebates;
   }
@@ -185,13 +192,21 @@ class Lagrangian {
     const std::vector<double> sent = price_roundings(prices, "sent", &Demand::source, earned);
     const std::vector<double> received =
         price_roundings(prices, "received", &Demand::target, earned);
+    std::vector<double> starting(nodes_);
+    std::vector<double> ending(nodes_);
     for (int node = 0; node < nodes_; ++node) {
       const double transmitter = prices[node].amount("transmitter");
       const double receiver = prices[node].amount("receiver");
-      earned += transmitter * transmitters_[node] + receiver * receivers_[node];
-      for (int other = 0; other < nodes_; ++other) {
-        charge_(node, other) += rules_.sites[node].transmitter_cost + transmitter - sent[node];
-        charge_(other, node) += rules_.sites[node].receiver_cost + receiver - received[node];
+      add_up(earned, transmitter * transmitters_[node] + receiver * receivers_[node]);
+      add_down(starting[node], rules_.sites[node].transmitter_cost + transmitter);
+      add_down(starting[node], -sent[node]);
+      add_down(ending[node], rules_.sites[node].receiver_cost + receiver);
+      add_down(ending[node], -received[node]);
+    }
+    for (int source = 0; source < nodes_; ++source) {
+      for (int target = 0; target < nodes_; ++target) {
+        add_down(charge_(source, target), starting[source]);
+        add_down(charge_(source, target), ending[target]);
       }
     }
     return earned;
@@ -218,8 +233,8 @@ class Lagrangian {
       for (const Record& pair : fan.records("pairs")) {
         const auto [source, target] = ends_of(pair);
         const double price = pair.amount("price");
-        earned += price * rounded.fixed;
-        charge_(source, target) -= price * rounded.slope;
+        add_up(earned, price * rounded.fixed);
+        add_down(charge_(source, target), -price * rounded.slope);
         for (const int demand : demands) surcharges_[demand].emplace_back(source, target, price);
       }
     }
@@ -245,15 +260,15 @@ class Lagrangian {
     for (const Record& pair : certificate.records("parallel")) {
       const auto [source, target] = ends_of(pair);
       const double price = pair.number("price");
-      earned +=
-          price * (price > 0 ? most_parallel(source, target, parallel) : least_(source, target));
-      charge_(source, target) += price;
+      add_up(earned, price * (price > 0 ? most_parallel(source, target, parallel)
+                                        : least_(source, target)));
+      add_down(charge_(source, target), price);
     }
     for (int source = 0; source < nodes_; ++source) {
       for (int target = 0; target < nodes_; ++target) {
         double& charge = charge_(source, target);
         const double most = most_parallel(source, target, parallel);
-        earned += std::max(0.0, -charge) * most;
+        add_up(earned, std::max(0.0, -charge) * most);
         charge = most > 0 ? std::max(0.0, charge) : unlimited;
       }
     }
@@ -275,7 +290,8 @@ class Lagrangian {
       const auto [source, target] = ends_of(pair);
       const std::vector<double> weights = by_period(pair, "weights");
       const double mean = std::reduce(weights.begin(), weights.end()) / periods_;
-      for (int period = 0; period < periods_ && mean > 0 && charge_(source, target) != unlimited;
+      for (int period = 0;
+           period < periods_ && std::isnormal(mean) && charge_(source, target) != unlimited;
            ++period) {
         bandwidth_[period](source, target) = charge_(source, target) * (weights[period] / mean);
       }
@@ -297,8 +313,9 @@ class Lagrangian {
       if (!priced.insert(node).second) router.fail("that router is listed twice");
       const std::vector<double> prices = by_period(router, "prices");
       for (int period = 0; period < periods_; ++period) {
-        earned += prices[period] * site.knee +
-                  std::max(0.0, prices[period] - site.excess_cost) * (site.intake - site.knee);
+        add_up(earned,
+               prices[period] * site.knee +
+                   std::max(0.0, prices[period] - site.excess_cost) * (site.intake - site.knee));
         intake_(period, node) = prices[period];
       }
     }
@@ -315,7 +332,7 @@ class Lagrangian {
     for (std::size_t index = 0; index < offers_.size(); ++index) {
       const Offer& offer = offers_[index];
       if (offer.volume == 0) continue;
-      revenue += offer.volume * offer.revenue;
+      add_up(revenue, offer.volume * offer.revenue);
       TolledFlow& flow = flows.emplace_back(TolledFlow{
           instance_.demands[index].source, instance_.demands[index].target, offer.shares,
           listed[index].amounts("nodes"), std::vector(nodes_, offer.volume * offer.hop_cost)});
@@ -326,10 +343,12 @@ class Lagrangian {
           flow.arrival_costs[node] += flow.loads[period] * intake_(period, node);
       }
     }
-    return revenue - least_cost_by_tolls(flows, charge_);
+    add_up(revenue, -least_cost_by_tolls(flows, charge_));
+    return revenue;
   }
 
-  /// By period: from the end of a chain's first lightpath, at the least hop cost of any demand.
+  /// By period, target and node: from the end of a chain's first lightpath, at the least hop cost
+  /// of any demand.
   [[nodiscard]] std::vector<Matrix<double>> transit() const {
     double hop_cost = unlimited;
     for (const Offer& offer : offers_) {
@@ -339,10 +358,12 @@ class Lagrangian {
     }
     std::vector<Matrix<double>> tables = bandwidth_;
     for (Matrix<double>& table : tables) {
-      for (int cell = 0; cell < nodes_ * nodes_; ++cell) {
-        table.cells()[cell] += rules_.sites[cell / nodes_].grooms ? hop_cost : unlimited;
+      Matrix<double> inward(nodes_, nodes_, unlimited);
+      for (int from = 0; from < nodes_; ++from) {
+        for (int to = 0; to < nodes_ && rules_.sites[from].grooms; ++to)
+          inward(to, from) = table(from, to) + hop_cost;
       }
-      table = shortest(table);
+      table = dense_distances(std::move(inward));
     }
     return tables;
   }
@@ -365,7 +386,7 @@ class Lagrangian {
     std::vector<double> last(nodes_);
     for (int node = 0; node < nodes_; ++node) {
       label[node] = mixed(bandwidth_, demand.source, node) + offer.hop_cost;
-      ahead[node] = mixed(onward, node, demand.target);
+      ahead[node] = mixed(onward, demand.target, node);
     }
     for (const auto& [from, to, price] : surcharges_[index]) {
       if (from == demand.source) label[to] += price;
@@ -390,14 +411,18 @@ class Lagrangian {
 
   [[nodiscard]] double price_demands() const {
     const std::vector<Matrix<double>> onward = transit();
-    double earned = 0;
-    for (int index = 0; index < std::ssize(offers_); ++index) {
+    std::vector<double> gains(offers_.size());
+    const auto demands = static_cast<int>(offers_.size());
+    for_each_index(demands, 10.0 * demands * nodes_, [&](int index) {
       const Offer& offer = offers_[index];
-      if (offer.volume == 0) continue;
-      earned += offer.volume *
-                (offer.revenue -
-                 cheapest_chain(index, onward, rules_.carries_all ? unlimited : offer.revenue));
-    }
+      if (offer.volume == 0 || (!rules_.carries_all && offer.revenue <= 0)) return;
+      double gain = offer.revenue;
+      const double ceiling = rules_.carries_all ? unlimited : (1 + 4 * rounding_error) * gain;
+      add_up(gain, -cheapest_chain(index, onward, ceiling));
+      gains[index] = offer.volume * (rules_.carries_all ? gain : std::max(0.0, gain));
+    });
+    double earned = 0;
+    for (const double gain : gains) add_up(earned, gain);
     return earned;
   }
 
@@ -441,13 +466,15 @@ double congestion_bound(const Audit& audit, const Record& certificate) {
   for_directions(instance, [&](int index, int from, int to, std::string_view name) {
     const Link& link = instance.links[index];
     const double price = prices[index].amount(name);
+    if (price > 0 && (price < 1e-100 || price > 1e100))
+      prices[index].fail("its price is too small or too large to compute with");
     const double count = std::min<double>(limits::wavelengths,
                                           key::most_wavelengths.number(link.fields, audit.section));
     const std::set<int> free = free_wavelengths(link, count);
     for (const int wavelength : free) earned[wavelength] += price * key::fibers.number(link.fields);
     if (!free.empty()) routes(from, to) = std::min(routes(from, to), price);
   });
-  routes = shortest(routes);
+  routes = sparse_distances(routes);
   double paid = 0;
   for (const Demand& demand : instance.demands) {
     const double count = key::value.number(demand.fields) * key::count.number(demand.fields);
@@ -457,17 +484,20 @@ double congestion_bound(const Audit& audit, const Record& certificate) {
   return static_cast<double>(std::ranges::lower_bound(earned, paid * (1 - 1e-10)) - earned.begin());
 }
 
+void check_claim(Audit& audit, const Record& proof, bool maximises, double proven) {
+  const double claimed = proof.number("bound");
+  const double shortfall = maximises ? proven - claimed : claimed - std::max(proven, 0.0);
+  if (!std::isfinite(proven) || !(shortfall <= 1e-6 * std::abs(claimed) + audit.rounding)) {
+    audit.report("the {} claims a bound of {}, but its multipliers prove only {}", proof.place(),
+                 claimed, proven);
+  }
+}
+
 void check_certificate(Audit& audit, bool maximises,
                        const std::function<double(const Record&)>& prove) {
   if (!audit.decisions.has("certificate")) return;
   const Record certificate = audit.decisions.record("certificate");
-  const double claimed = certificate.number("bound");
-  const double proven = prove(certificate);
-  const double shortfall = maximises ? proven - claimed : claimed - proven;
-  if (!(shortfall <= 1e-6 * std::abs(claimed) + 1e-9)) {
-    audit.report("the certificate claims a bound of {}, but its multipliers prove only {}", claimed,
-                 proven);
-  }
+  check_claim(audit, certificate, maximises, prove(certificate));
 }
 
 }  // namespace lambdaplan::checks

@@ -38,6 +38,8 @@ struct LayerRules {
   std::vector<Offer> offers;
   std::vector<Site> sites;
   std::vector<double> channel_costs;
+  /// For a lightpath that passes a node.
+  double switch_cost = 0;
   bool carries_all = false;
   /// Each demand rides one chain, and parallel lightpaths do not share their room.
   bool keeps_flows_whole = false;
@@ -55,6 +57,10 @@ double lagrangian_bound(const Audit& audit, const LayerRules& rules, const Recor
 
 /// No plan of `rwa` has fewer wavelengths.
 double congestion_bound(const Audit& audit, const Record& certificate);
+
+/// Reports a certificate, or a part of one, whose "bound" is more than is `proven`. No cost is
+/// negative, so 0 needs no proof.
+void check_claim(Audit& audit, const Record& proof, bool maximises, double proven);
 
 /// Reports a certificate that claims more than `prove` makes of it. A plan need not have one.
 void check_certificate(Audit& audit, bool maximises,

@@ -38,7 +38,7 @@ class NetworkAudit {
     for (const Record& route : audit_.decisions.records("routes")) follow(route);
     check_loads();
     double total = 0;
-    for (const Record& network : networks_) total += utility(network.fields());
+    for (const Record& network : networks_) total += audit_.term(utility(network.fields()));
     return total;
   }
 
@@ -152,6 +152,11 @@ class NetworkAudit {
       if (network_of(instance_.demands[demand]) != id) continue;
       const double value = total(demand, key::value);
       sum += worth(demand, kind);
+      // The two terms of (13) are of the size of the whole demand, however little is carried.
+      if (kind == "gaussian" && carried_[demand] > 0) {
+        audit_.term(key::price.number(instance_.demands[demand].fields, audit_.section) *
+                    (value + total(demand, key::stddev)));
+      }
       if (value > 0) multiple = std::min(multiple, carried_[demand] / value);
       if (kind == "delay" && exceeds(value, carried_[demand])) {
         audit_.report("demand {} gets {} of {}, but must be carried in full",

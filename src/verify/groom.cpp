@@ -55,12 +55,16 @@ void check_chain(Audit& audit, const Record& route, const Demand& demand,
   }
 }
 
-/// Returns what the routes earn, less their grooming cost.
-double check_groomed_routes(Audit& audit, const std::vector<Lightpath>& lightpaths) {
+struct Accounts {
+  double revenue = 0;
+  double cost = 0;
+};
+
+Accounts check_groomed_routes(Audit& audit, const std::vector<Lightpath>& lightpaths) {
   const std::vector<Demand>& demands = audit.instance.demands;
   std::vector<double> carried(demands.size());
   std::vector<double> loads(lightpaths.size());
-  double earned = 0;
+  Accounts accounts;
   for (const Record& route : audit.decisions.records("routes")) {
     const int index = route.lookup("demand", audit.demands, "demand");
     const Fields& fields = demands[index].fields;
@@ -69,9 +73,9 @@ double check_groomed_routes(Audit& audit, const std::vector<Lightpath>& lightpat
     carried[index] += route.whole("count");
     const double bandwidth = route.whole("count") * key::value.number(fields);
     for (const int lightpath : chain) loads[lightpath] += bandwidth;
-    earned += bandwidth * (key::revenue.number(fields, audit.section) -
-                           key::grooming_cost.number(fields, audit.section) *
-                               static_cast<double>(chain.size()));
+    accounts.revenue += bandwidth * key::revenue.number(fields, audit.section);
+    accounts.cost += bandwidth * key::grooming_cost.number(fields, audit.section) *
+                     static_cast<double>(chain.size());
   }
   for (std::size_t index = 0; index < demands.size(); ++index) {
     const double offered = key::count.number(demands[index].fields);
@@ -87,32 +91,51 @@ double check_groomed_routes(Audit& audit, const std::vector<Lightpath>& lightpat
                    capacity);
     }
   }
-  return earned;
+  return accounts;
 }
 
-LayerRules groom_rules(const Audit& audit) {
+/// With every revenue and every cost multiplied by its weight.
+LayerRules groom_rules(const Audit& audit, Accounts weights) {
   const double capacity = key::capacity.number(audit.section);
   LayerRules rules;
   for (const Demand& demand : audit.instance.demands) {
     const double size = key::value.number(demand.fields) / capacity;
-    const double revenue = capacity * key::revenue.number(demand.fields, audit.section);
-    const double hop_cost = capacity * key::grooming_cost.number(demand.fields, audit.section);
-    const bool earns = size <= 1 + 1e-9 && revenue > hop_cost;
+    const double revenue =
+        weights.revenue * capacity * key::revenue.number(demand.fields, audit.section);
+    const double hop_cost =
+        weights.cost * capacity * key::grooming_cost.number(demand.fields, audit.section);
+    const bool earns =
+        size <= 1 + 1e-9 && revenue > (key::carry_first.truth(audit.section) ? 0 : hop_cost);
     rules.offers.push_back(
         {earns ? size * key::count.number(demand.fields) : 0, revenue, hop_cost});
   }
   for (const Node& node : audit.instance.nodes) {
-    rules.sites.push_back({key::transmitter_cost.number(node.fields, audit.section),
-                           key::receiver_cost.number(node.fields, audit.section),
+    rules.sites.push_back({weights.cost * key::transmitter_cost.number(node.fields, audit.section),
+                           weights.cost * key::receiver_cost.number(node.fields, audit.section),
                            key::grooming.truth(node.fields)});
   }
   for (const Link& link : audit.instance.links)
-    rules.channel_costs.push_back(key::channel_cost.number(link.fields, audit.section));
+    rules.channel_costs.push_back(weights.cost *
+                                  key::channel_cost.number(link.fields, audit.section));
   // Two parallel lightpaths that are at most half full could be one.
   rules.most_parallel = [most = key::max_parallel.number(audit.section)](double volume) {
     return std::min(most, std::ceil(2 * volume));
   };
   return rules;
+}
+
+/// The multipliers at the top bound the revenue when nothing costs anything. Those under "cost"
+/// bound the profit at a multiple of the revenues, and so the cost of earning as much as the plan.
+void check_priority_proofs(Audit& audit, const Record& certificate, double revenue,
+                           double highest_revenue) {
+  const double most = lagrangian_bound(audit, groom_rules(audit, {1, 0}), certificate);
+  check_claim(audit, certificate, true, most);
+  check_claim(audit, certificate.record("carried"), true, most / highest_revenue);
+  const Record proof = certificate.record("cost");
+  if (proof.number("bound") <= 0) return;
+  const double multiplier = proof.amount("revenue_multiplier");
+  const double profit = lagrangian_bound(audit, groom_rules(audit, {multiplier, 1}), proof);
+  check_claim(audit, proof, false, (1 - 1e-12) * multiplier * revenue - profit);
 }
 
 }  // namespace
@@ -122,11 +145,37 @@ double check_groom(Audit& audit) {
   check_wavelengths_and_reach(audit, lightpaths, key::wavelengths);
   check_ports(audit, lightpaths);
   check_parallel(audit, lightpaths);
-  double profit = check_groomed_routes(audit, lightpaths);
-  for (const Lightpath& lightpath : lightpaths) profit -= cost_of(audit, lightpath);
-  check_certificate(audit, true, [&](const Record& certificate) {
-    return lagrangian_bound(audit, groom_rules(audit), certificate);
-  });
+  Accounts accounts = check_groomed_routes(audit, lightpaths);
+  for (const Lightpath& lightpath : lightpaths) accounts.cost += cost_of(audit, lightpath);
+  double offered = 0;
+  double highest_revenue = 0;
+  double least_earned = unlimited;
+  for (const Demand& demand : audit.instance.demands) {
+    const double revenue = key::revenue.number(demand.fields, audit.section);
+    const double earned = revenue * key::value.number(demand.fields);
+    offered += earned * key::count.number(demand.fields);
+    highest_revenue = std::max(highest_revenue, revenue);
+    if (earned > 0) least_earned = std::min(least_earned, earned);
+  }
+  if (highest_revenue == 0) highest_revenue = 1;
+  const double profit = audit.term(accounts.revenue) - audit.term(accounts.cost);
+  if (!key::carry_first.truth(audit.section)) {
+    // A bound of 0 has no size of its own, and says that not even the least flow pays.
+    if (offered > 0) audit.rounding += 1e-6 * least_earned;
+    check_certificate(audit, true, [&](const Record& certificate) {
+      return lagrangian_bound(audit, groom_rules(audit, {1, 1}), certificate);
+    });
+    return profit;
+  }
+  audit.priorities = {
+      offered / highest_revenue, {accounts.revenue / highest_revenue}, {accounts.cost}};
+  if (audit.decisions.has("certificate")) {
+    // Nothing cancels in these bounds.
+    const double rounding = std::exchange(audit.rounding, 0);
+    check_priority_proofs(audit, audit.decisions.record("certificate"), accounts.revenue,
+                          highest_revenue);
+    audit.rounding = rounding;
+  }
   return profit;
 }
 

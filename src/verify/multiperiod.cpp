@@ -176,7 +176,8 @@ LayerRules multiperiod_rules(const Audit& audit, const Loads& loads) {
   const double packet_cost = key::packet_cost.number(section) * max_load /
                              static_cast<double>(loads.empty() ? 1 : loads.front().size());
   // A lightpath passes one node fewer than it has links.
-  LayerRules rules{.channel_costs = std::vector(audit.instance.links.size(), switch_cost),
+  LayerRules rules{.channel_costs = std::vector(audit.instance.links.size(), 0.0),
+                   .switch_cost = switch_cost,
                    .carries_all = true,
                    .keeps_flows_whole = !key::split.truth(section),
                    .bidirectional = key::bidirectional.truth(section)};
@@ -193,8 +194,8 @@ LayerRules multiperiod_rules(const Audit& audit, const Loads& loads) {
     const bool passes = key::role.text(node.fields) != "router" &&
                         key::switch_size.number(node.fields, section) >= 1;
     const double intake = key::router_capacity.number(node.fields, section) / usable;
-    rules.sites.push_back({key::lightpath_cost.number(section) - switch_cost, 0, ends, ends, passes,
-                           intake, key::knee.number(section) * intake,
+    rules.sites.push_back({key::lightpath_cost.number(section), 0, ends, ends, passes, intake,
+                           key::knee.number(section) * intake,
                            (key::steepness.number(section) - 1) * packet_cost});
   }
   // Two parallel lightpaths that are at most half full could be one.

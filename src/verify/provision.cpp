@@ -144,12 +144,13 @@ double check_provision(Audit& audit) {
     }
     return check_data_networks(audit, pipes, pipe_ids);
   }
-  const double cost = check_core(audit, pipes);
+  const double cost = audit.term(check_core(audit, pipes));
   if (part.empty()) return check_data_networks(audit, pipes, pipe_ids) - cost;
   if (!audit.instance.demands.empty()) audit.report("the core's part holds demands");
   const Record utilities = audit.decisions.record("utilities");
   double utility = 0;
-  for (const auto& [network, figure] : utilities.fields()) utility += utilities.number(network);
+  for (const auto& [network, figure] : utilities.fields())
+    utility += audit.term(utilities.number(network));
   return utility - cost;
 }
 

@@ -9,7 +9,7 @@ namespace {
 double check_share(Audit& audit, const Record& record, std::string_view key, double blocked,
                    double offered) {
   const double share = offered > 0 ? blocked / offered : 0;
-  if (share > 1 || std::abs(record.amount(key) - share) > 1e-9) {
+  if (share > 1 || std::abs(record.amount(key) - share) > 1e-9 * share) {
     audit.report("{} states a {} of {}, but its counts give {}",
                  record.place().empty() ? "the result" : record.place(), key, record.amount(key),
                  share);

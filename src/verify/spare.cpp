@@ -1,6 +1,7 @@
 #include "schema/models/spare.hpp"
 
 #include <cmath>
+#include <limits>
 #include <map>
 
 #include "verify/audit.hpp"
@@ -75,6 +76,8 @@ double check_spare(Audit& audit) {
     audit.report("the plan states an mttr of {}, but its decisions give {}",
                  audit.decisions.number("mttr"), 1 / rate);
   }
+  // Below this a double runs out of digits.
+  audit.rounding = std::numeric_limits<double>::min();
   return rate;
 }
 

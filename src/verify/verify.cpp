@@ -14,23 +14,51 @@ namespace {
 
 constexpr double tolerance = 1e-6;
 
-bool differ(double first, double second) {
-  return std::abs(first - second) > 1e-9 && relative_gap(first, second) > tolerance;
+bool differ(double first, double second, double rounding = 0) {
+  const double difference = std::abs(first - second);
+  return !std::isfinite(difference) ||
+         difference > tolerance * std::max(std::abs(first), std::abs(second)) + rounding;
+}
+
+double target_of(const SavedPlan& plan) {
+  const auto* const target = plan.run.get<double>("gap");
+  return (target != nullptr ? *target : 1e-4) + tolerance;
+}
+
+void check_priorities(checks::Audit& audit, const SavedPlan& plan) {
+  const Priorities& stated = plan.priorities.value();
+  if (!audit.priorities) return audit.report("the plan has priorities, but no `carry_first`");
+  const auto& [offered, carried, cost] = *audit.priorities;
+  for (const auto& [what, claimed, found] :
+       {std::tuple("offered traffic", stated.offered, offered),
+        {"carried traffic", stated.carried.value, carried.value},
+        {"a cost", stated.cost.value, cost.value}}) {
+    if (differ(claimed, found))
+      audit.report("the plan states {} of {}, but its decisions give {}", what, claimed, found);
+  }
+  if (checks::exceeds(carried.value, stated.carried.bound) ||
+      checks::exceeds(stated.cost.bound, cost.value))
+    audit.report("a bound of the priorities is beaten by the plan itself");
+  if (plan.status == Status::optimal && !stated.are_within(target_of(plan))) {
+    audit.report("the status is optimal, but the gaps are {} in what is carried and {} in cost",
+                 stated.carried.gap(), stated.cost.gap());
+  }
 }
 
 void check_figures(checks::Audit& audit, const SavedPlan& plan, double objective, bool maximises) {
   if (!plan.objective) return audit.report("the plan states no objective");
-  if (differ(*plan.objective, objective)) {
+  if (differ(*plan.objective, objective, audit.rounding)) {
     audit.report("the plan states an objective of {}, but its decisions give {}", *plan.objective,
                  objective);
   }
+  if (plan.priorities) check_priorities(audit, plan);
   if (!plan.bound) {
     if (plan.status == Status::optimal) {
       audit.report("the status is optimal, but there is no bound");
     }
     return;
   }
-  if (differ(*plan.bound, objective) && (*plan.bound < objective) == maximises) {
+  if (differ(*plan.bound, objective, audit.rounding) && (*plan.bound < objective) == maximises) {
     audit.report("the bound of {} is beaten by the plan's own objective of {}", *plan.bound,
                  objective);
   }
@@ -40,8 +68,7 @@ void check_figures(checks::Audit& audit, const SavedPlan& plan, double objective
     audit.report("the plan states a gap of {}, but its objective and bound give {}", *plan.gap,
                  gap);
   }
-  const auto* const target = plan.run.get<double>("gap");
-  if (plan.status == Status::optimal && gap > (target != nullptr ? *target : 1e-4) + tolerance) {
+  if (plan.status == Status::optimal && gap > target_of(plan)) {
     audit.report("the status is optimal, but the gap is {}", gap);
   }
 }

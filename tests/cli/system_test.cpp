@@ -191,8 +191,7 @@ class OtherSolvers : public InAShell {
 
   /// What CBC and GLPK make of the export, divided by the factor that it states.
   std::vector<double> optima(const std::string& words) const {
-    const Finished ended =
-        run(R"("$lambdaplan" )" + words + R"( --export-mps model.mps --mps-form minimise >&2
+    const Finished ended = run(R"("$lambdaplan" )" + words + R"( --export-mps model.mps >&2
         sed -n 's/^\* The objective is \([^ ]*\) times.*/\1/p' model.mps | grep . || echo 1
         cbc model.mps solve solution cbc.txt >&2 && sed -n 's/^Optimal - objective value//p' cbc.txt
         glpsol --freemps model.mps -w glpk.txt >&2 && awk '$1 == "s" && $5 == "o" { print $6 }' glpk.txt)");

@@ -150,8 +150,6 @@ def test_a_sweep_has_a_row_and_a_plan_for_each_point(nsfnet, tmp_path):
 
 def test_the_exact_model_can_be_exported(root, tmp_path):
     network = lp.read(root / "tests" / "format1" / "groom.json")
-    lp.export_mps("groom", network, tmp_path / "stated.mps")
-    with pytest.warns(lp.InputWarning, match="-1 times"):
-        lp.export_mps("groom", network, tmp_path / "negated.mps", mps_form="minimise")
-    assert "OBJSENSE" in (tmp_path / "stated.mps").read_text()
+    lp.export_mps("groom", network, tmp_path / "negated.mps")
+    assert "-1 times" in (tmp_path / "negated.mps").read_text()
     assert "OBJSENSE" not in (tmp_path / "negated.mps").read_text()

@@ -89,7 +89,7 @@ TEST(Page, ShowsEachModelsOwnPicture) {
         << model;
     EXPECT_EQ(page.find("Seconds") != std::string::npos, model != "simulate");
     for (const Table& table : report::plan_tables(plan)) {
-      EXPECT_THAT(report::table_names, testing::Contains(table.name));
+      EXPECT_THAT(report::table_names(model), testing::Contains(table.name));
       EXPECT_THAT(table.rows, testing::Each(testing::SizeIs(table.header.size())));
     }
   }

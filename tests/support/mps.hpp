@@ -10,7 +10,7 @@
 
 namespace lambdaplan::test {
 
-/// Has HiGHS read the text as a file, and returns the proven optimum.
+/// Has HiGHS read the text as a file, and returns the proven optimum in the terms of a plan.
 inline double optimum_of_mps(const std::string& text) {
   const std::unique_ptr<void, void (*)(void*)> highs(Highs_create(), Highs_destroy);
   Highs_setBoolOptionValue(highs.get(), "output_flag", 0);
@@ -22,7 +22,9 @@ inline double optimum_of_mps(const std::string& text) {
   Highs_run(highs.get());
   EXPECT_THAT(Highs_getModelStatus(highs.get()),
               testing::AnyOf(kHighsModelStatusOptimal, kHighsModelStatusModelEmpty));
-  return Highs_getObjectiveValue(highs.get());
+  const std::string_view remark = "* The objective is ";
+  const double factor = text.starts_with(remark) ? std::stod(text.substr(remark.size(), 30)) : 1;
+  return Highs_getObjectiveValue(highs.get()) / factor;
 }
 
 }  // namespace lambdaplan::test

@@ -28,7 +28,7 @@ void read_traffic(Data& data, const Fields& section, Notes& notes) {
       oversized.push_back(quote(demand.id));
     } else if (data.fibres.shortest_km(flows.source, flows.target) == unlimited) {
       cut_off.push_back(quote(demand.id));
-    } else if (flows.revenue > flows.hop_cost) {
+    } else if (flows.revenue > (key::carry_first.truth(section) ? 0 : flows.hop_cost)) {
       sizes(index, 0) = size;
     }
   }

@@ -8,6 +8,7 @@
 namespace lambdaplan::groom {
 
 using multilayer::Commodity;
+using multilayer::Layer;
 using multilayer::Multipliers;
 using multilayer::Site;
 using multilayer::Traffic;
@@ -19,7 +20,7 @@ struct Input {
 };
 
 /// Only the demands that could earn something are active.
-struct Data : Input, multilayer::Layer {
+struct Data : Input, Layer {
   Data(Input input, Notes& notes);
   Data(const Data&) = delete;
   Data& operator=(const Data&) = delete;

@@ -19,13 +19,13 @@ constexpr double most_columns_by_demand = 500'000;
 
 /// If each size divides the next and the capacity, parallel lightpaths pack without waste. With a
 /// reach, each lightpath needs a length of its own.
-bool can_pool(const Data& data) {
-  std::set<double> sizes{data.capacity};
-  for (const int demand : data.active) sizes.insert(data.traffic[demand].peak);
+bool can_pool(const Layer& layer) {
+  std::set<double> sizes{layer.capacity};
+  for (const int demand : layer.active) sizes.insert(layer.traffic[demand].peak);
   const auto indivisible = [](double small, double large) {
     return std::abs(std::remainder(large / small, 1)) > 1e-12 * large / small;
   };
-  return data.fibres.reach_km == unlimited &&
+  return layer.fibres.reach_km == unlimited &&
          std::ranges::adjacent_find(sizes, indivisible) == sizes.end();
 }
 
@@ -56,11 +56,11 @@ void decompose(const Network& network, const std::vector<double>& solution,
 
 }  // namespace
 
-ExactModel::ExactModel(const Data& data) : data_(data), pooled_(can_pool(data)) {
-  const bool by_demand = columns_with(data.active.size()) <= most_columns_by_demand;
+ExactModel::ExactModel(const Layer& layer) : layer_(layer), pooled_(can_pool(layer)) {
+  const bool by_demand = columns_with(layer.active.size()) <= most_columns_by_demand;
   std::map<std::tuple<double, int, double, int>, Group> alike;
-  for (const int index : data.active) {
-    const Traffic& flows = data.traffic[index];
+  for (const int index : layer.active) {
+    const Traffic& flows = layer.traffic[index];
     alike[{-flows.peak, flows.source, flows.hop_cost, by_demand ? index : 0}].push_back(index);
   }
   // Largest first, which is the order in which `design` must pack them.
@@ -69,23 +69,23 @@ ExactModel::ExactModel(const Data& data) : data_(data), pooled_(can_pool(data)) 
 
 double ExactModel::trunk_count() const {
   double count = 0;
-  for (const int most : data_.most_parallel.cells()) count += pooled_ ? std::min(most, 1) : most;
+  for (const int most : layer_.most_parallel.cells()) count += pooled_ ? std::min(most, 1) : most;
   return count;
 }
 
 double ExactModel::columns_with(std::size_t groups) const {
-  const double beams = data_.fibres.reach_km == unlimited ? data_.nodes() : trunk_count();
-  return trunk_count() * (static_cast<double>(groups) + 1 + data_.fibres.wavelengths) +
-         beams * data_.fibres.wavelengths * data_.fibres.arcs() +
-         static_cast<double>(data_.active.size());
+  const double beams = layer_.fibres.reach_km == unlimited ? layer_.nodes() : trunk_count();
+  return trunk_count() * (static_cast<double>(groups) + 1 + layer_.fibres.wavelengths) +
+         beams * layer_.fibres.wavelengths * layer_.fibres.arcs() +
+         static_cast<double>(layer_.active.size());
 }
 
 double ExactModel::columns() const { return columns_with(groups_.size()); }
 
 void ExactModel::list_trunks() {
-  for (int source = 0; source < data_.nodes(); ++source) {
-    for (int target = 0; target < data_.nodes(); ++target) {
-      const int most = data_.most_parallel(source, target);
+  for (int source = 0; source < layer_.nodes(); ++source) {
+    for (int target = 0; target < layer_.nodes(); ++target) {
+      const int most = layer_.most_parallel(source, target);
       trunks_.insert(trunks_.end(), pooled_ ? std::min(most, 1) : most,
                      {source, target, pooled_ ? most : 1});
     }
@@ -103,40 +103,55 @@ LinearModel ExactModel::build() {
   add_trunk_counts(model);
 
   const int first_channel_row = model.rows();
-  for (int channel = 0; channel < data_.fibres.arcs() * data_.fibres.wavelengths; ++channel) {
+  for (int channel = 0; channel < layer_.fibres.arcs() * layer_.fibres.wavelengths; ++channel) {
     model.add_at_most(1);
   }
   std::map<int, std::vector<int>> beams;
   for (int trunk = 0; trunk < std::ssize(trunks_); ++trunk) {
-    beams[data_.fibres.reach_km == unlimited ? trunks_[trunk].source : trunk].push_back(trunk);
+    beams[layer_.fibres.reach_km == unlimited ? trunks_[trunk].source : trunk].push_back(trunk);
   }
   for (const auto& [key, trunks] : beams) add_beam(model, trunks, first_channel_row);
+  if (layer_.quota) require_quota(model);
   return model;
 }
 
+void ExactModel::require_quota(LinearModel& model) const {
+  Terms revenues;
+  for (const Network& network : flow_networks_) {
+    for (const auto& [column, demand] : network.deliveries) {
+      revenues.push_back({column, std::exchange(model.cost[column], 0)});
+      if (layer_.quota->spare == 0) model.column_lower[column] = model.column_upper[column];
+    }
+  }
+  if (layer_.quota->spare > 0)
+    model.add_rows({{layer_.quota->required * (1 - 1e-9), unlimited, std::move(revenues)}});
+  model.sense = optim::Sense::minimise;
+  for (double& cost : model.cost) cost = -cost;
+}
+
 void ExactModel::add_flows(LinearModel& model, const Group& group) {
-  const Traffic& kind = data_.traffic[group.front()];
-  const int balance = add_conservation_rows(model, data_.nodes());
+  const Traffic& kind = layer_.traffic[group.front()];
+  const int balance = add_conservation_rows(model, layer_.nodes());
   Network& network = flow_networks_.emplace_back();
   double count = 0;
   for (const int index : group) {
-    const Traffic& flows = data_.traffic[index];
+    const Traffic& flows = layer_.traffic[index];
     count += flows.count;
     network.deliveries.push_back(
         {model.add_integer(flows.peak * flows.revenue, flows.count,
                            {{balance + flows.source, -1}, {balance + flows.target, 1}}),
          index});
   }
-  const double per_lightpath = std::floor(data_.capacity * (1 + 1e-9) / kind.peak);
+  const double per_lightpath = std::floor(layer_.capacity * (1 + 1e-9) / kind.peak);
   for (int index = 0; index < std::ssize(trunks_); ++index) {
     Trunk& trunk = trunks_[index];
     if (trunk.target == kind.source || (group.size() == 1 && trunk.source == kind.target) ||
-        (trunk.source != kind.source && !data_.sites[trunk.source].grooms)) {
+        (trunk.source != kind.source && !layer_.sites[trunk.source].grooms)) {
       continue;
     }
     Terms terms{{balance + trunk.source, 1},
                 {balance + trunk.target, -1},
-                {trunk.capacity_row, kind.peak / data_.usable_capacity}};
+                {trunk.capacity_row, kind.peak / layer_.usable_capacity}};
     if (group.size() == 1) {
       terms.push_back({model.add_at_most(0), 1});
       trunk.link_rows.push_back({terms.back().index, -std::min(count, per_lightpath)});
@@ -149,7 +164,7 @@ void ExactModel::add_flows(LinearModel& model, const Group& group) {
 
 void ExactModel::add_trunk_counts(LinearModel& model) {
   const int first_port_row = model.rows();
-  for (const Site& site : data_.sites) {
+  for (const Site& site : layer_.sites) {
     model.add_at_most(site.transmitters);
     model.add_at_most(site.receivers);
   }
@@ -166,14 +181,14 @@ void ExactModel::add_trunk_counts(LinearModel& model) {
       terms.push_back({model.add_at_most(0), -1});
       trunks_[index + 1].link_rows.push_back({terms.back().index, 1});
     }
-    model.add_integer(-data_.port_cost(trunk.source, trunk.target), trunk.most, terms);
+    model.add_integer(-layer_.port_cost(trunk.source, trunk.target), trunk.most, terms);
   }
 }
 
 /// A beam is the lightpaths that leave one node, or with a reach a single lightpath.
 void ExactModel::add_beam(LinearModel& model, const std::vector<int>& trunks,
                           int first_channel_row) {
-  const FibreNetwork& fibres = data_.fibres;
+  const FibreNetwork& fibres = layer_.fibres;
   const int source = trunks_[trunks.front()].source;
   const int length_row = fibres.reach_km == unlimited ? 0 : model.add_at_most(1 + 1e-9);
   // In reaches, and no more than two, so that the solver's tolerance is a relative one.
@@ -181,7 +196,7 @@ void ExactModel::add_beam(LinearModel& model, const std::vector<int>& trunks,
     return fibres.km[arc] > 0 ? std::min(2.0, fibres.km[arc] / fibres.reach_km) : 0;
   };
   for (int wavelength = 0; wavelength < fibres.wavelengths; ++wavelength) {
-    const int balance = add_conservation_rows(model, data_.nodes());
+    const int balance = add_conservation_rows(model, layer_.nodes());
     Network& network = light_networks_.emplace_back();
     for (const int index : trunks) {
       const Trunk& trunk = trunks_[index];
@@ -194,7 +209,7 @@ void ExactModel::add_beam(LinearModel& model, const std::vector<int>& trunks,
     for (int arc = 0; arc < fibres.arcs(); ++arc) {
       if (!fibres.usable.test(arc, wavelength) || fibres.graph.head[arc] == source) continue;
       network.arcs.push_back(
-          {model.add_integer(-data_.channel_cost[arc], 1,
+          {model.add_integer(-layer_.channel_cost[arc], 1,
                              {{balance + fibres.graph.tail[arc], 1},
                               {balance + fibres.graph.head[arc], -1},
                               {first_channel_row + wavelength * fibres.arcs() + arc, 1},
@@ -206,14 +221,14 @@ void ExactModel::add_beam(LinearModel& model, const std::vector<int>& trunks,
 
 void ExactModel::lay_lightpaths(const std::vector<double>& solution, Design& design,
                                 std::vector<std::vector<int>>& lit) const {
-  const FibreNetwork& fibres = data_.fibres;
+  const FibreNetwork& fibres = layer_.fibres;
   for (int index = 0; index < std::ssize(light_networks_); ++index) {
     decompose(
         light_networks_[index], solution, fibres.graph, fibres.outgoing,
         [&](int trunk) { return std::pair(trunks_[trunk].source, trunks_[trunk].target); },
         [&](int trunk, const std::vector<int>& arcs, int /*count*/) {
           const OpticalPath path{Arcs(arcs.begin(), arcs.end()), index % fibres.wavelengths};
-          if (!data_.allows(path.arcs)) return;
+          if (!layer_.allows(path.arcs)) return;
           lit[trunk].push_back(design.trunk_for(trunks_[trunk].source, trunks_[trunk].target));
           design.light(lit[trunk].back(), path.arcs, path.wavelength);
         });
@@ -221,11 +236,11 @@ void ExactModel::lay_lightpaths(const std::vector<double>& solution, Design& des
 }
 
 Design ExactModel::design(const std::vector<double>& solution) const {
-  Design design(data_, nullptr);
+  Design design(layer_, nullptr);
   std::vector<std::vector<int>> lit(trunks_.size());
   lay_lightpaths(solution, design, lit);
 
-  kernels::Digraph graph{data_.nodes(), {}, {}};
+  kernels::Digraph graph{layer_.nodes(), {}, {}};
   for (const Trunk& trunk : trunks_) graph.add_arc(trunk.source, trunk.target);
   const auto outgoing = kernels::Adjacency::outgoing(graph);
   const auto carry = [&](int flows, const std::vector<int>& trunks, int count) {
@@ -247,7 +262,7 @@ Design ExactModel::design(const std::vector<double>& solution) const {
     decompose(
         network, solution, graph, outgoing,
         [&](int flows) {
-          return std::pair(data_.traffic[flows].source, data_.traffic[flows].target);
+          return std::pair(layer_.traffic[flows].source, layer_.traffic[flows].target);
         },
         carry);
   }

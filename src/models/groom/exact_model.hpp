@@ -18,7 +18,7 @@ using multilayer::Design;
 class ExactModel {
  public:
   /// Cheap: only `build` makes the columns.
-  explicit ExactModel(const Data& data);
+  explicit ExactModel(const Layer& layer);
 
   /// At least as many as `build` makes.
   [[nodiscard]] double columns() const;
@@ -57,12 +57,14 @@ class ExactModel {
   [[nodiscard]] double columns_with(std::size_t groups) const;
   void list_trunks();
   void add_flows(optim::LinearModel& model, const Group& group);
+  /// Makes the revenue a row, and the cost the objective.
+  void require_quota(optim::LinearModel& model) const;
   void add_trunk_counts(optim::LinearModel& model);
   void add_beam(optim::LinearModel& model, const std::vector<int>& trunks, int first_channel_row);
   void lay_lightpaths(const std::vector<double>& solution, Design& design,
                       std::vector<std::vector<int>>& lit) const;
 
-  const Data& data_;
+  const Layer& layer_;
   bool pooled_;
   std::vector<Group> groups_;
   std::vector<Trunk> trunks_;

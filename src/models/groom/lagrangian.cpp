@@ -23,17 +23,17 @@ constexpr struct Parameters {
 
 class LagrangianMethod {
  public:
-  LagrangianMethod(const Data& data, const Start& start, Incumbent& best, optim::Monitor& monitor)
-      : data_(data),
+  LagrangianMethod(const Layer& layer, const Start& start, Incumbent& best, optim::Monitor& monitor)
+      : layer_(layer),
         start_(start),
         best_(best),
         monitor_(monitor),
-        planes_(data.planes),
-        rows_(data, planes_),
-        fast_(data, planes_, monitor),
-        exact_(data, planes_, monitor),
+        planes_(layer.planes),
+        rows_(layer, planes_),
+        fast_(layer, planes_, monitor),
+        exact_(layer, planes_, monitor),
         proven_(best.proof.prices),
-        mean_lightpaths_(data.nodes(), data.nodes()) {}
+        mean_lightpaths_(layer.nodes(), layer.nodes()) {}
 
   void run() {
     proven_ = start_.prices.value_or(cost_prices());
@@ -42,7 +42,7 @@ class LagrangianMethod {
     repair(start_.plan);
     optim::SubgradientDescent descent(mobility());
     while (!descent.exhausted() && monitor_.next_iteration()) {
-      const double dual = fast_.evaluate(multipliers);
+      const double dual = fast_.evaluate(multipliers) - layer_.required_revenue();
       if (dual < best_dual_) {
         best_dual_ = dual;
         unproven_ = multipliers;
@@ -58,37 +58,38 @@ class LagrangianMethod {
  private:
   /// Bandwidth at its share of a lightpath's cost: optimal where nothing is scarce.
   [[nodiscard]] Multipliers cost_prices() const {
-    Multipliers prices(data_, planes_.count);
-    const multilayer::ReducedCosts costs(data_);
+    Multipliers prices(layer_, planes_.count);
+    const multilayer::ReducedCosts costs(layer_);
     std::ranges::transform(
         costs.charge.cells(), prices.bandwidth.cells().begin(),
-        [&](double charge) { return std::isfinite(charge) ? charge / data_.capacity : 0; });
+        [&](double charge) { return std::isfinite(charge) ? charge / layer_.capacity : 0; });
     return prices;
   }
 
   [[nodiscard]] std::vector<double> pack(const Multipliers& prices) const {
     std::vector<double> packed = prices.channel;
     packed.insert(packed.end(), prices.transmitter.begin(), prices.transmitter.end());
-    for (const double price : prices.bandwidth.cells()) packed.push_back(price * data_.capacity);
+    for (const double price : prices.bandwidth.cells()) packed.push_back(price * layer_.capacity);
     return packed;
   }
 
   /// A row that sums many lightpaths has a large slack, which would drown out the others.
   [[nodiscard]] std::vector<double> mobility() const {
     std::vector<double> limits = planes_.channels;
-    for (const Site& site : data_.sites) limits.push_back(site.transmitters);
+    for (const Site& site : layer_.sites) limits.push_back(site.transmitters);
     limits.resize(rows_.size(), 1);
     for (double& limit : limits) limit = 1 / std::max(1.0, limit);
     return limits;
   }
 
   void prove(const std::vector<double>& multipliers) {
-    if (!monitor_.offer_bound(exact_.evaluate(multipliers))) return;
+    const double profit = exact_.evaluate(multipliers) - layer_.required_revenue();
+    if (!monitor_.offer_bound(layer_.objective(profit))) return;
     std::copy_n(multipliers.begin(), rows_.channels, proven_.channel.begin());
     std::copy_n(&multipliers[rows_.transmitter(0)], rows_.nodes, proven_.transmitter.begin());
     std::ranges::transform(std::span(multipliers).subspan(rows_.capacity(0, 0)),
                            proven_.bandwidth.cells().begin(),
-                           [&](double price) { return price / data_.capacity; });
+                           [&](double price) { return price / layer_.capacity; });
     proven_.receiver = exact_.receiver_prices;
   }
 
@@ -109,9 +110,9 @@ class LagrangianMethod {
   /// Surest first, as far as they fit.
   void light_wanted(multilayer::Editor& editor) const {
     std::vector<std::pair<double, int>> wishes;
-    for (int pair = 0; pair < data_.pairs(); ++pair) {
+    for (int pair = 0; pair < layer_.pairs(); ++pair) {
       const double wanted = mean_lightpaths_.cells()[pair];
-      for (int lit = editor.design.parallel(pair / data_.nodes(), pair % data_.nodes());
+      for (int lit = editor.design.parallel(pair / layer_.nodes(), pair % layer_.nodes());
            wanted - lit > parameters.least_wanted; ++lit) {
         wishes.emplace_back(lit - wanted, pair);
       }
@@ -119,23 +120,23 @@ class LagrangianMethod {
     std::ranges::sort(wishes);
     for (const auto& [doubt, pair] : wishes) {
       monitor_.keep_time();
-      editor.open(pair / data_.nodes(), pair % data_.nodes(), 0);
+      editor.open(pair / layer_.nodes(), pair % layer_.nodes(), 0);
       editor.design.forget();
     }
     editor.clear();
   }
 
   void repair(const multilayer::Solution& from) {
-    const multilayer::ReducedCosts costs(data_, proven_);
-    multilayer::Editor editor(data_, costs, nullptr, Random(monitor_.seed(), monitor_.iterations()),
-                              monitor_);
+    const multilayer::ReducedCosts costs(layer_, proven_);
+    multilayer::Editor editor(layer_, costs, nullptr,
+                              Random(monitor_.seed(), monitor_.iterations()), monitor_);
     editor.design.load(from);
     light_wanted(editor);
     improve_greedily(editor, monitor_);
     best_.offer(editor.design);
   }
 
-  const Data& data_;
+  const Layer& layer_;
   const Start& start_;
   Incumbent& best_;
   optim::Monitor& monitor_;
@@ -151,12 +152,12 @@ class LagrangianMethod {
 
 }  // namespace
 
-multilayer::Method lagrangian_method(const Data& data, Start start) {
-  return [&data, start = std::move(start)](Incumbent& best, optim::Monitor& monitor) {
+multilayer::Method lagrangian_method(const Layer& layer, Start start) {
+  return [&layer, start = std::move(start)](Incumbent& best, optim::Monitor& monitor) {
     best.offer(start.plan);
     monitor.keep_time();
     monitor.enter_phase("dual");
-    LagrangianMethod(data, start, best, monitor).run();
+    LagrangianMethod(layer, start, best, monitor).run();
     return std::nullopt;
   };
 }

@@ -7,6 +7,6 @@
 namespace lambdaplan::groom {
 
 /// The incumbent's proof gets the prices behind the bound, and nothing else.
-multilayer::Method lagrangian_method(const Data& data, multilayer::Start start);
+multilayer::Method lagrangian_method(const Layer& layer, multilayer::Start start);
 
 }  // namespace lambdaplan::groom

@@ -4,7 +4,8 @@
 #include <map>
 #include <set>
 
-#include "models/plan_reader.hpp"
+#include "models/groom/prices.hpp"
+#include "models/optical_content.hpp"
 #include "models/registry.hpp"
 #include "models/summary.hpp"
 #include "schema/models/groom.hpp"
@@ -15,7 +16,34 @@ namespace {
 
 constexpr Setting method_option = option::method(key::groom_methods);
 
-void add_traffic(Lines& lines, const Instance& instance, const Plan& plan) {
+/// Why traffic is left out.
+std::string full_limits(const SavedPlan& saved, const Plan& plan) {
+  const report::PlanReader reader(saved);
+  report::OpticalContent optical(reader);
+  optical.add(reader.records("lightpaths"));
+  Lines full;
+  for (const report::Resource& each : optical.resources()) {
+    if (each.used > 0 && each.load() > report::full_load) {
+      full.push_back(fmt::format("{} at {} ({} of {})", each.unit, printable(each.place),
+                                 figure(each.used), figure(each.available)));
+    }
+  }
+  std::map<std::pair<int, int>, int> parallel;
+  for (const Lightpath& lightpath : plan.lightpaths) {
+    if (++parallel[{lightpath.source, lightpath.target}] ==
+        key::max_parallel.number(reader.section))
+      full.push_back("`max_parallel` on " +
+                     pair_name(reader.instance, lightpath.source, lightpath.target));
+  }
+  if (!full.empty()) return first_few(full, 3);
+  return plan.outcome.priorities
+             ? "no link or node; the rest has no path on one free wavelength, or needs a longer run"
+             : "no link or node; the rest has no path, or does not pay at its `revenue` (see "
+               "`carry_first`)";
+}
+
+void add_traffic(Lines& lines, const SavedPlan& saved, const Plan& plan) {
+  const Instance& instance = *saved.instance;
   std::vector<double> routed(instance.demands.size());
   for (const Route& route : plan.routes) routed[route.demand] += route.count;
   double flows = 0;
@@ -37,11 +65,13 @@ void add_traffic(Lines& lines, const Instance& instance, const Plan& plan) {
     by_size[size] += left;
     by_pair[{demand.source, demand.target}] += left * size;
   }
-  lines.push_back(summary_line(
-      "Carried",
-      fmt::format("{} of the traffic: {} of {} units, {} of {} flows",
-                  percent(offered > 0 ? 1 - rejected / offered : 1), figure(offered - rejected),
-                  figure(offered), figure(flows - flows_rejected), figure(flows))));
+  if (!plan.outcome.priorities) {
+    lines.push_back(summary_line(
+        "Carried",
+        fmt::format("{} of the traffic: {} of {} units, {} of {} flows",
+                    share_in_percent(offered - rejected, offered), figure(offered - rejected),
+                    figure(offered), figure(flows - flows_rejected), figure(flows))));
+  }
   if (by_size.empty()) return lines.push_back(summary_line("Rejected", "nothing"));
 
   Lines sizes;
@@ -54,6 +84,7 @@ void add_traffic(Lines& lines, const Instance& instance, const Plan& plan) {
   }
   lines.push_back(summary_line("Rejected", "flows: " + first_few(sizes)));
   lines.push_back(summary_line("", "most units: " + highest(pairs)));
+  lines.push_back(summary_line("Full", full_limits(saved, plan)));
 }
 
 std::string lightpath_use(const Instance& instance, const Plan& plan) {
@@ -71,11 +102,13 @@ std::string lightpath_use(const Instance& instance, const Plan& plan) {
                      counted(wavelengths.size(), "wavelength"), percent(load / capacity));
 }
 
-void add_prices(Lines& lines, const Instance& instance, const Prices& prices) {
+void add_prices(Lines& lines, const SavedPlan& saved, const Prices& prices) {
+  const Instance& instance = *saved.instance;
+  const PriceMeaning meaning = meaning_of_prices(saved);
   // A price below a thousandth of the highest for bandwidth is noise from the iteration.
   const double noise = 1e-3 * std::ranges::max(prices.bandwidth) *
                        key::capacity.number(key::groom.section(instance));
-  const auto above_noise = [&](double price) { return price > noise ? price : 0; };
+  const auto above_noise = [&](double price) { return price > noise ? price / meaning.unit : 0; };
   Ranking links;
   for (std::size_t index = 0; index < instance.links.size(); ++index) {
     const Link& link = instance.links[index];
@@ -90,17 +123,17 @@ void add_prices(Lines& lines, const Instance& instance, const Prices& prices) {
     }
     return highest(nodes);
   };
-  lines.push_back(summary_line("Prices", "highest worth of one more..."));
+  lines.push_back(summary_line("Prices", fmt::format("what one more would {}", meaning.effect)));
   lines.push_back(summary_line("", "wavelength on links: " + highest(links)));
   lines.push_back(summary_line("", "transmitter at nodes: " + by_node(prices.transmitter)));
   lines.push_back(summary_line("", "receiver at nodes: " + by_node(prices.receiver)));
 }
 
-Lines summarise(const Instance& instance, const Plan& plan) {
+Lines summarise(const SavedPlan& saved, const Plan& plan) {
   Lines lines;
-  add_traffic(lines, instance, plan);
-  lines.push_back(summary_line("Lightpaths", lightpath_use(instance, plan)));
-  add_prices(lines, instance, plan.prices);
+  add_traffic(lines, saved, plan);
+  lines.push_back(summary_line("Lightpaths", lightpath_use(*saved.instance, plan)));
+  add_prices(lines, saved, plan.prices);
   return lines;
 }
 
@@ -110,8 +143,9 @@ Job prepare_job(Request request, Notes& notes) {
   const Problem problem(std::move(request.instance), notes);
   const auto run = [=](const Context& context) {
     const Plan plan = solve(problem, options, context);
-    return result_of(plan.outcome, save(problem, plan), "Profit",
-                     summarise(problem.instance(), plan));
+    SavedPlan saved = save(problem, plan);
+    const Lines details = summarise(saved, plan);
+    return result_of(plan.outcome, std::move(saved), "Profit", details);
   };
   return {run, [=] { return exact_program(problem.data()); }};
 }

@@ -13,7 +13,7 @@ namespace lambdaplan::groom {
 /// The relaxed rows, in one vector for the subgradient method: channels, then transmitters, then
 /// the capacity of each node pair, counted in lightpaths.
 struct PaperRows {
-  PaperRows(const Data& data, const Planes& planes);
+  PaperRows(const Layer& layer, const Planes& planes);
 
   [[nodiscard]] std::size_t transmitter(int node) const { return channels + node; }
   [[nodiscard]] std::size_t capacity(int source, int target) const {
@@ -28,7 +28,7 @@ struct PaperRows {
 template <class Real>
 class PaperRelaxation {
  public:
-  PaperRelaxation(const Data& data, const Planes& planes, optim::Monitor& monitor);
+  PaperRelaxation(const Layer& layer, const Planes& planes, optim::Monitor& monitor);
 
   /// The dual value: an upper bound on the profit, up to the rounding of `Real`.
   double evaluate(const std::vector<double>& multipliers);
@@ -44,7 +44,7 @@ class PaperRelaxation {
   double give_receivers(int target, const std::vector<double>& multipliers);
   double route_flows(const std::vector<double>& multipliers);
 
-  const Data& data_;
+  const Layer& layer_;
   const Planes& planes_;
   optim::Monitor& monitor_;
   PaperRows rows_;

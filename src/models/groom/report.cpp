@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "models/groom/prices.hpp"
 #include "models/optical_content.hpp"
 #include "schema/models/groom.hpp"
 
@@ -48,7 +49,8 @@ void describe_traffic(const PlanReader& reader, const std::vector<double>& route
 }
 
 /// The multipliers behind the bound say which of several full resources matters most.
-void read_prices(const PlanReader& reader, const Record& prices, Resources& resources) {
+void read_prices(const PlanReader& reader, const Record& prices, double unit,
+                 Resources& resources) {
   double dearest_bandwidth = 0;
   for (const Record& link : prices.records("links")) {
     if (const std::optional<int> index = reader.links.find(link.id("id"))) {
@@ -71,10 +73,12 @@ void read_prices(const PlanReader& reader, const Record& prices, Resources& reso
   const double noise = 1e-3 * dearest_bandwidth * key::capacity.number(reader.section);
   for (Resource& each : resources) {
     if (each.worth <= noise || each.available == unlimited) each.worth = 0;
+    each.worth /= unit;
   }
 }
 
-void describe_prices(const Resources& resources, Sheet& links, Sheet& nodes, Content& content) {
+void describe_prices(const Resources& resources, std::string_view effect, Sheet& links,
+                     Sheet& nodes, Content& content) {
   std::map<std::string, List> prices;
   std::vector<std::optional<double>> by_node(nodes.rows.size());
   for (const Resource& each : resources) {
@@ -88,10 +92,12 @@ void describe_prices(const Resources& resources, Sheet& links, Sheet& nodes, Con
   nodes.add_column("receiver_price", prices["receivers"]);
   Frame frame = frame_of(links, "wavelength_price", Scale::amount);
   frame.nodes = std::move(by_node);
-  content.layers.push_back({"Prices",
-                            "What one more wavelength on a link, or one more transmitter or "
-                            "receiver at a node, would add to the profit.",
-                            {std::move(frame)}});
+  content.layers.push_back(
+      {"Prices",
+       fmt::format("What one more wavelength on a link, or one more transmitter or "
+                   "receiver at a node, would {}.",
+                   effect),
+       {std::move(frame)}});
   content.shortlists.push_back(
       highest(links, "Where one more wavelength earns the most", "wavelength_price"));
   for (const std::string port : {"transmitter", "receiver"}) {
@@ -102,8 +108,8 @@ void describe_prices(const Resources& resources, Sheet& links, Sheet& nodes, Con
   }
 }
 
-Answer groom_purchase(const Resources& resources, const Content& content) {
-  Answer priced = buy_by_price(resources, "what one more would add to the profit");
+Answer groom_purchase(const Resources& resources, std::string_view effect, const Content& content) {
+  Answer priced = buy_by_price(resources, fmt::format("what one more would {}", effect));
   if (!priced.items.empty()) return priced;
   if (*content.figures.get<double>("carried_share") == 1) {
     return {"Nothing yet", "All the traffic is carried, and no limit has a price."};
@@ -167,19 +173,20 @@ Content groom_content(const PlanReader& reader) {
   Resources resources = optical.resources();
   Sheet links = optical.link_sheet();
   Sheet nodes = optical.node_sheet();
+  const groom::PriceMeaning meaning = groom::meaning_of_prices(reader.plan);
   if (reader.decisions.has("prices")) {
-    read_prices(reader, reader.decisions.record("prices"), resources);
-    describe_prices(resources, links, nodes, content);
+    read_prices(reader, reader.decisions.record("prices"), meaning.unit, resources);
+    describe_prices(resources, meaning.effect, links, nodes, content);
   }
   optical.describe(std::move(links), std::move(nodes), resources, content);
   describe_trunks(reader, trunks, content);
   content.answers =
       answers_of(what_is_carried(reader, content, reader.unit()),
                  what_it_costs(reader, "Profit",
-                               {{"Revenue", accounts.revenue},
+                               {{"Revenue", reader.plan.priorities ? 0 : accounts.revenue},
                                 {"Cost of " + counted(lit.size(), "lightpath"), accounts.equipment},
                                 {"Cost of grooming", accounts.grooming}}),
-                 resources, groom_purchase(resources, content));
+                 resources, groom_purchase(resources, meaning.effect, content));
   return content;
 }
 

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "multilayer/formulation.hpp"
-#include "optim/linear_solver.hpp"
+#include "optim/milp.hpp"
 
 namespace lambdaplan::multiperiod {
 namespace {
@@ -60,15 +60,13 @@ class Block {
   }
 
   std::optional<Solution> solve(bool has_start, double time_share, const optim::Monitor& monitor) {
-    multilayer::scale_costs(layer_, formulation_.program);
-    optim::LinearSolver solver(formulation_.program);
     optim::Terms lit;
     for (std::size_t trunk = 0; trunk < routes_.size() && has_start; ++trunk) {
       lit.push_back({count_columns_[trunk], trunk < current_.lightpaths.size() ? 1.0 : 0.0});
     }
-    solver.suggest(lit);
     const optim::LinearResult result =
-        solver.solve(monitor, {.time_share = time_share, .nodes = 500, .gap = 0.005});
+        optim::solve_milp(formulation_.program, {.values = lit}, monitor,
+                          {.time_share = time_share, .nodes = 500, .gap = 0.005});
     if (result.values.empty()) return std::nullopt;
 
     Solution solution{{}, formulation_.rides(result.values)};

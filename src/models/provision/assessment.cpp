@@ -51,14 +51,25 @@ void size_demands(const Program& program, std::vector<PooledRoute>& routes) {
 }
 
 /// A solver's tolerances let it pass over a demand of next to nothing, which must be carried too.
+/// In a concurrent network, it would otherwise hold back the multiple of all the others.
 void route_thin_demands(const Program& program, const RowTerms& terms,
                         const std::vector<PooledRoute>& pool, std::vector<PooledRoute>& routes) {
   constexpr double thin = 1e-6;
   std::vector<double> loads = loads_of(program, routes);
+  std::vector<double> wanted(program.demands.size());
+  if (program.carries_in_full()) {
+    for (std::size_t row = 0; row < wanted.size(); ++row) wanted[row] = -program.limits[row];
+  } else {
+    const Program::Item& item = program.items.front();
+    const optim::Term largest = std::ranges::max(item.rows, {}, &optim::Term::coefficient);
+    const double multiple = std::min(item.curve.most(), loads[largest.index] / largest.coefficient);
+    for (const auto& [row, coefficient] : item.rows) wanted[row] = multiple * coefficient;
+  }
   for (const PooledRoute& route : pool) {
-    const double wanted = -program.limits[route.demand];
-    if (loads[route.demand] > 0 || wanted > thin || !is_open(terms, route)) continue;
-    routes.emplace_back(route).amount = loads[route.demand] = wanted;
+    const double missing = wanted[route.demand] - loads[route.demand];
+    if (missing <= 0 || wanted[route.demand] > thin || !is_open(terms, route)) continue;
+    routes.emplace_back(route).amount = missing;
+    loads[route.demand] = wanted[route.demand];
   }
 }
 
@@ -102,7 +113,8 @@ std::optional<Routing> fit(const Program& program, const RowTerms& terms,
   std::ranges::copy_if(routes, std::back_inserter(routing.routes), [&](const PooledRoute& route) {
     return route.amount > 0 && is_open(terms, route);
   });
-  if (program.carries_in_full()) route_thin_demands(program, terms, routes, routing.routes);
+  if (program.carries_in_full() || program.utility == Utility::concurrent)
+    route_thin_demands(program, terms, routes, routing.routes);
   size_demands(program, routing.routes);
   relieve_rows(program, terms, routing.routes);
   if (program.utility == Utility::concurrent) size_demands(program, routing.routes);

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "models/choices.hpp"
+#include "models/provision/data.hpp"
 #include "schema/models/provision.hpp"
 
 namespace lambdaplan::provision {
@@ -28,9 +29,19 @@ void choose_missing_settings(Instance& instance, Notes& notes) {
       round_up(std::max(traffic.mean_demand, traffic.busiest_fibre / wavelengths_on_busiest)),
       fmt::format("shortest routes would put {:.4g} on the busiest fibre", traffic.busiest_fibre));
   const Fields& section = key::provision.section(instance);
-  const double revenue = key::wavelength_capacity.number(section) * key::price.number(section);
-  chooser.choose(key::channel_cost, round_down(revenue / (4 * traffic.mean_hops)),
-                 "full wavelengths on a typical route cost at most a quarter of what they earn");
+  // Any cost would make it pay to leave out a demand that fills little of a wavelength. Only a
+  // network that can use bandwidth without end needs one, or its plan would have no end either.
+  const auto is_insatiable = [](const Value& network) {
+    const auto utility = static_cast<Utility>(key::utility.choice(*network.get<Fields>()));
+    return utility == Utility::elastic || utility == Utility::concurrent;
+  };
+  if (std::ranges::any_of(*section.get<List>(key::networks.name), is_insatiable)) {
+    const double revenue = key::wavelength_capacity.number(section) * key::price.number(section);
+    chooser.choose(key::channel_cost, round_down(revenue / (4 * traffic.mean_hops)),
+                   "full wavelengths on a typical route cost at most a quarter of what they earn");
+  } else {
+    chooser.choose(key::channel_cost, 0, "so that all the traffic that fits is carried");
+  }
   chooser.note_unlimited({&key::most_wavelengths});
 }
 

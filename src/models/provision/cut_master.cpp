@@ -19,10 +19,33 @@ double highest_utility(const BendersRounds& benders, int network) {
   return highest;
 }
 
+/// The most that the cuts allow.
+double utility_without_pipes(const BendersRounds& benders) {
+  double sum = 0;
+  for (int network = 0; network < benders.networks(); ++network) {
+    double least = unlimited;
+    for (const std::vector<SubproblemCut>& round : benders.cuts()) {
+      if (!round[network].cut.feasibility) least = std::min(least, round[network].cut.constant);
+    }
+    sum += least;
+  }
+  return sum;
+}
+
+/// No wavelength is lit, and none is so cheap that a solver might not care.
+bool is_dark_beyond_doubt(const Core& core, const Supply& supply) {
+  constexpr double noticeable_cost = 1e-2;
+  for (int link = 0; link < core.links(); ++link) {
+    if (supply.wavelengths[link] > 0) return false;
+    if (core.most_wavelengths[link] > 0 && core.cost[link] < noticeable_cost) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 CutMaster::CutMaster(BendersRounds& benders, const Scope& scope, Cuts cuts)
-    : benders_(benders), cuts_(cuts), solver_(build(scope)), is_integral_(scope.is_integral) {}
+    : benders_(benders), cuts_(cuts), model_(build(scope)) {}
 
 optim::LinearModel CutMaster::build(const Scope& scope) {
   optim::LinearModel model(optim::Sense::maximise);
@@ -60,7 +83,7 @@ void CutMaster::add_row(double constant, double top, optim::Terms terms) {
     if (-term.coefficient * share > steepest) share = steepest / -term.coefficient;
   }
   for (optim::Term& term : terms) term.coefficient *= term.coefficient < 0 ? share : 1;
-  solver_.add_row(-unlimited, share * constant + (1 - share) * top, terms);
+  new_rows_.push_back({-unlimited, share * constant + (1 - share) * top, std::move(terms)});
 }
 
 /// A lit bridge lifts the cut out of the way, which is far better scaled than a huge price.
@@ -95,22 +118,14 @@ void CutMaster::add(const std::vector<SubproblemCut>& round) {
 }
 
 MasterResult CutMaster::solve(const optim::LinearLimits& limits) {
-  if (is_integral_ && benders_.best()) {
-    optim::Terms wavelengths;
-    for (int link = 0; link < benders_.core().links(); ++link) {
-      wavelengths.push_back(
-          {core_model_->wavelength_column(link), benders_.best()->wavelengths[link]});
-    }
-    solver_.suggest(wavelengths);
-  }
-  const optim::LinearResult solved = solver_.solve(benders_.monitor(), limits);
-  MasterResult result{solved.bound, solved.finished, {}, solved.objective};
-  // HiGHS may break a cut by its tolerance, which would leave a gap of 100% at an optimum of 0.
-  constexpr double row_tolerance = 1e-6;
+  model_.add_rows(std::exchange(new_rows_, {}));
   const std::optional<MasterSolution>& best = benders_.best();
-  if (best && std::abs(result.bound - best->surplus) <= row_tolerance * benders_.networks()) {
-    result.bound = best->surplus;
-  }
+  optim::KnownPlan known;
+  for (int link = 0; best && link < benders_.core().links(); ++link)
+    known.values.push_back({core_model_->wavelength_column(link), best->wavelengths[link]});
+  if (best) known.objective = best->surplus;
+  const optim::LinearResult solved = optim::solve_milp(model_, known, benders_.monitor(), limits);
+  MasterResult result{solved.bound, solved.finished, {}, solved.objective};
   if (solved.values.empty()) return result;
   std::vector<ByPipe> sizes;
   for (const std::vector<int>& columns : size_columns_) {
@@ -118,6 +133,12 @@ MasterResult CutMaster::solve(const optim::LinearLimits& limits) {
     for (const int column : columns) of_network.push_back(column < 0 ? 0 : solved.values[column]);
   }
   result.supply = core_model_->read(solved.values, std::move(sizes));
+  if (solved.finished && is_dark_beyond_doubt(benders_.core(), *result.supply)) {
+    // HiGHS may break a cut by its tolerance, which would leave a gap of 100% at an optimum of 0.
+    constexpr double row_tolerance = 1e-6;
+    const double exact = utility_without_pipes(benders_);
+    if (std::abs(result.bound - exact) <= row_tolerance * benders_.networks()) result.bound = exact;
+  }
   return result;
 }
 

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "models/provision/benders_rounds.hpp"
-#include "optim/linear_solver.hpp"
+#include "optim/milp.hpp"
 
 namespace lambdaplan::provision {
 
@@ -40,8 +40,9 @@ class CutMaster {
   std::vector<std::vector<int>> size_columns_;
   std::vector<int> utility_columns_;
   std::vector<double> highest_utilities_;
-  optim::LinearSolver solver_;
-  bool is_integral_;
+  optim::LinearModel model_;
+  /// The cuts that are not yet in the model.
+  std::vector<optim::LateRow> new_rows_;
 };
 
 }  // namespace lambdaplan::provision

@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "schema/models/provision.hpp"
+#include "schema/plan.hpp"
 #include "schema/record.hpp"
 
 namespace lambdaplan::provision {
@@ -202,6 +203,7 @@ SavedPlan join_plans(std::vector<SavedPlan> parts, Notes& notes) {
     const std::string id = joiner.add(*part->instance);
     if (!missing.contains(id)) refuse("network {} is not of the same run as the core", quote(id));
     missing.erase(id);
+    add_notes(notes_of(*part), whole);
     for (const Record& route : Record(part->decisions, "network " + quote(id)).records("routes")) {
       Fields fields = route.fields();
       List links = route.list("links");

@@ -7,6 +7,7 @@
 
 #include "models/spare/relaxation.hpp"
 #include "models/spare/window_model.hpp"
+#include "optim/milp.hpp"
 #include "schema/setting.hpp"
 
 namespace lambdaplan::spare {
@@ -78,16 +79,11 @@ bool search_within(const Data& data, const Lagrangian& lagrangian, double regret
   if (columns > limits::exported_columns / 10) return false;
   const double scale = data.scale_at(best.rate());
   const WindowModel model(data, std::move(windows), scale);
-  optim::LinearSolver solver(model.program);
-  solver.suggest(model.values_of(best.spare));
-  const optim::LinearResult result = solver.solve(
-      monitor,
+  const optim::LinearResult result = optim::solve_milp(
+      model.program, {scale * best.rate(), model.values_of(best.spare)}, monitor,
       {.time_share = is_last ? 1 : parameters.integer_share, .gap = 0.9 * monitor.gap_target()});
   if (result.values.empty()) return !is_last;
-  const double before = best.rate();
   offer_rounded(data, model.amounts(result.values), best, monitor);
-  // The solver's tolerances are only as fine as its scale.
-  if (parameters.rescaling_factor * best.rate() < before) return true;
   monitor.offer_bound(std::min({result.bound / scale, lagrangian.bound + regret, best.rate()}));
   return !is_last;
 }

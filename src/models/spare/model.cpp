@@ -44,6 +44,7 @@ Lines summarise(const Data& data, const Plan& plan) {
   }
   const double mttr = 1 / plan.outcome.objective;
   const std::size_t units = std::accumulate(plan.spare.begin(), plan.spare.end(), std::size_t{0});
+  const double unit = key::unit.number(data.preparation);
   Lines lines{
       summary_line(
           "Lasts",
@@ -51,9 +52,10 @@ Lines summarise(const Data& data, const Plan& plan) {
               ? "for ever, or too long to count"
               : fmt::format("an estimated {} on average, until the first increment is rejected",
                             figure(mttr))),
-      summary_line("Spare", fmt::format("{} given out; {} of {} could use some and get none",
-                                        counted(units, "unit"), without,
-                                        counted(plan.spare.size(), "demand"))),
+      summary_line("Spare",
+                   fmt::format("{}{} given out; {} of {} could use some and get none",
+                               counted(units, "unit"), unit == 1 ? "" : " of " + figure(unit),
+                               without, counted(plan.spare.size(), "demand"))),
       summary_line("At risk", "percent of first rejections: " + highest(first_to_fail))};
   if (plan.comparison) {
     std::ranges::copy(describe_comparison(*plan.comparison), std::back_inserter(lines));

@@ -4,9 +4,8 @@
 #include <cmath>
 
 #include "base/text.hpp"
-#include "graph/shortest_routes.hpp"
 #include "lambdaplan/spare.hpp"
-#include "models/choices.hpp"
+#include "models/spare/choices.hpp"
 #include "schema/demands.hpp"
 #include "schema/models/groom.hpp"
 #include "schema/models/spare.hpp"
@@ -34,83 +33,6 @@ void choose_unit_of_flows(const Instance& instance, Chooser& chooser) {
   if (std::ranges::all_of(instance.demands, is_whole, value)) return;
   chooser.choose(key::unit, value(std::ranges::min(instance.demands, {}, value)),
                  "the smallest flow, since the flows are not whole numbers");
-}
-
-/// What a link has installed is its capacity, unless the section gives one or the link's traffic
-/// does not fit. Returns whether every link then has a capacity.
-bool take_installed(Instance& instance, Notes& notes) {
-  if (key::spare.section(instance).contains(key::units.name)) return true;
-  const IdIndex links(instance.links);
-  std::vector<std::array<double, 2>> loads(instance.links.size());
-  for (const Demand& demand : instance.demands) {
-    int at = demand.source;
-    for (const std::string& id : key::route.texts(demand.fields)) {
-      const std::optional<int> index = links.find(id);
-      if (!index) break;
-      const Link& link = instance.links[*index];
-      loads[*index].at(link.source == at ? 0 : 1) += peak_volume(demand);
-      at = link.source == at ? link.target : link.source;
-    }
-  }
-  std::size_t taken = 0;
-  std::vector<std::string> overloaded;
-  for (std::size_t index = 0; index < loads.size(); ++index) {
-    Fields& fields = instance.links[index].fields;
-    if (fields.contains(key::units.name) || !fields.contains(key::installed.name)) continue;
-    if (rounded(std::ranges::max(loads[index])) > key::installed.number(fields)) {
-      overloaded.push_back(instance.links[index].id);
-    } else {
-      fields.set(key::units.name, key::installed.number(fields));
-      ++taken;
-    }
-  }
-  if (taken > 0)
-    notes.remarks.push_back(
-        fmt::format("the capacity of {} is what is installed; `capacity` replaces that",
-                    counted(taken, "link")));
-  if (!overloaded.empty()) {
-    notes.warnings.push_back(
-        fmt::format("what is installed cannot carry the traffic on {}, which get the chosen "
-                    "`capacity` instead: {}",
-                    counted(overloaded.size(), "link"), quoted_few(overloaded, 3)));
-  }
-  return std::ranges::all_of(
-      instance.links, [](const Link& link) { return link.fields.contains(key::units.name); });
-}
-
-/// Routes of fewest hops, values rounded up to units, and links with a quarter to spare.
-void choose_for_topology(Instance& instance, Chooser& chooser, Notes& notes) {
-  const Fields& section = key::spare.section(instance);
-  const bool has_unit = section.contains(key::unit.name);
-  chooser.choose(key::unit, round_down(profile_traffic(instance).mean_demand / 4),
-                 "about a quarter of the mean demand, and values are rounded up to it");
-  const double unit = key::unit.number(section);
-  const std::vector<std::vector<int>> routes = shortest_routes(instance);
-  const double before = total_volume(instance);
-  std::size_t routed = 0;
-  for (std::size_t index = 0; index < routes.size(); ++index) {
-    Fields& fields = instance.demands[index].fields;
-    fields.set(key::value.name, unit * std::ceil(rounded(key::value.number(fields) / unit)));
-    if (fields.contains(key::route.name)) continue;
-    List route;
-    for (const int link : routes[index]) route.emplace_back(instance.links[link].id);
-    fields.set(key::route.name, std::move(route));
-    ++routed;
-  }
-  if (routed > 0) {
-    notes.remarks.push_back(
-        fmt::format("{} without a route take one of fewest hops", counted(routed, "demand")));
-  }
-  if (const double after = total_volume(instance); after > (1 + most_rounding) * before) {
-    (has_unit ? notes.warnings : notes.remarks)
-        .push_back(fmt::format(
-            "rounding up to `unit` turns {} into {}, which adds {:.1f}%; a smaller one adds less",
-            figure(before), figure(after), 100 * (after / before - 1)));
-  }
-  if (take_installed(instance, notes)) return;
-  const double busiest = profile_traffic(instance).busiest_fibre;
-  chooser.choose(key::units, unit * std::ceil(1.25 * busiest / unit),
-                 fmt::format("the busiest link carries {:.7g}", busiest));
 }
 
 void count_in_units(Instance& instance, Fields& section) {
@@ -178,7 +100,10 @@ Fields prepare(Instance& instance, Notes& notes) {
   count_in_units(instance, section);
   section.erase(key::unit.name);
   separate_flows(instance);
-  return {{"unit", unit}};
+  Fields preparation{{"unit", unit}};
+  if (unit != 1 && instance.unit_gbps > 0)
+    preparation.set("unit_gbps", std::exchange(instance.unit_gbps, 0));
+  return preparation;
 }
 
 Instance instance_from(const SavedPlan& groom_plan, Notes& notes) {

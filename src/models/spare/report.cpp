@@ -21,11 +21,11 @@ struct ArcUse {
 };
 
 /// The table has a row for each direction in use, and one for a link that is idle.
-Resources describe_links(const PlanReader& reader, const std::vector<ArcUse>& arcs, Sheet& demands,
-                         Content& content) {
+Resources describe_links(const PlanReader& reader, const std::vector<ArcUse>& arcs, double unit,
+                         Sheet& demands, Content& content) {
   Sheet sheet =
       PlanReader::connection_sheet("links", "link", {"capacity", "traffic", "spare", "load"});
-  Bars bars{"The units of each link and direction. Those with the least to spare come first.",
+  Bars bars{"The capacity of each link and direction. Those with the least to spare come first.",
             {"traffic", "spare", "unused"}};
   Frame frame{"links"};
   Resources resources;
@@ -36,7 +36,7 @@ Resources describe_links(const PlanReader& reader, const std::vector<ArcUse>& ar
     if (arc % 2 == 1) std::swap(link.source, link.target);
     const bool is_known =
         link.fields.contains(key::units.name) || reader.section.contains(key::units.name);
-    const double capacity = is_known ? key::units.number(link.fields, reader.section) : 0;
+    const double capacity = is_known ? unit * key::units.number(link.fields, reader.section) : 0;
     const Row row{sheet.name, static_cast<int>(sheet.rows.size())};
     const std::string name = reader.pair(link.source, link.target, true);
     const Frame::Stroke stroke{row.index, share(use.traffic, capacity)};
@@ -47,7 +47,7 @@ Resources describe_links(const PlanReader& reader, const std::vector<ArcUse>& ar
           {name, {use.traffic, use.spare, capacity - use.traffic - use.spare}, row});
     }
     // Only a link with no whole unit left holds back the spare of its demands.
-    const bool is_exhausted = capacity - use.traffic - use.spare < 1;
+    const bool is_exhausted = capacity - use.traffic - use.spare < (1 - 1e-6) * unit;
     resources.push_back(
         {row, name, "capacity", use.traffic, capacity, is_exhausted ? use.rejection_rate : 0});
     if (std::ssize(frame.strokes) == arc / 2) frame.strokes.push_back(stroke);
@@ -78,6 +78,11 @@ Answer spare_purchase(const Resources& links) {
 
 Content spare_content(const PlanReader& reader) {
   const Instance& instance = reader.instance;
+  // The instance counts in whole units, but the report speaks in the measure of the user's file.
+  const double unit = key::unit.number(reader.plan.run);
+  at_place("run: \"unit\"", [&] { key::unit.check(unit); });
+  const Value* const measure = reader.plan.run.find("unit_gbps");
+  const std::string measure_name = measure != nullptr && *measure == 1.0 ? "Gbit/s" : reader.unit();
   std::vector<double> spare(instance.demands.size());
   const Record given = reader.decisions.record("spare");
   for (const auto& [id, units] : given.fields()) {
@@ -87,6 +92,7 @@ Content spare_content(const PlanReader& reader) {
   Content content{.objective_name = "Rejection rate",
                   .figures = {{"spare_units", spare_units}},
                   .traffic = reader.traffic(1)};
+  for (Carriage& each : content.traffic) each = {unit * each.offered, unit * each.offered};
   Sheet demands =
       PlanReader::connection_sheet("demands", "demand", {"value", "spare", "rejection_rate"});
   std::vector<ArcUse> arcs(2 * instance.links.size());
@@ -103,14 +109,14 @@ Content spare_content(const PlanReader& reader) {
     for (const int arc : reader.arcs(
              demand.source,
              Record(demand.fields, demand.id).lookups(key::route.name, reader.links, "link"))) {
-      arcs[arc].traffic += count * value;
-      arcs[arc].spare += count * spare[index];
+      arcs[arc].traffic += unit * count * value;
+      arcs[arc].spare += unit * count * spare[index];
       arcs[arc].rejection_rate += rate;
       arcs[arc].demands.push_back(index);
     }
-    reader.add(demands, demand, {value, spare[index], rate});
+    reader.add(demands, demand, {unit * value, unit * spare[index], rate});
   }
-  const Resources links = describe_links(reader, arcs, demands, content);
+  const Resources links = describe_links(reader, arcs, unit, demands, content);
   content.shortlists.push_back(
       highest(demands, "The demands most likely to be rejected first", "rejection_rate"));
   content.layers.push_back(
@@ -118,7 +124,7 @@ Content spare_content(const PlanReader& reader) {
   content.tables.push_back(std::move(demands));
   content.tables.push_back(reader.plain_node_sheet());
 
-  Answer carried = what_is_carried(reader, content, reader.unit());
+  Answer carried = what_is_carried(reader, content, measure_name);
   if (reader.decisions.has("mttr")) {
     content.figures.set("mttr", reader.decisions.number("mttr"));
     carried.items.push_back(
@@ -126,7 +132,8 @@ Content spare_content(const PlanReader& reader) {
   }
   content.answers = answers_of(
       std::move(carried),
-      what_it_costs(reader, "Rejection rate", {{"Spare units given to demands", spare_units}}),
+      what_it_costs(reader, "Rejection rate",
+                    {{fmt::format("Spare {} given to demands", measure_name), unit * spare_units}}),
       links, spare_purchase(links));
   return content;
 }

@@ -15,9 +15,16 @@ std::optional<std::string> overfull_link(const Data& data) {
       std::ranges::find_if(data.room, [](int room) { return room < 0; }) - data.room.begin();
   if (arc == data.arcs()) return std::nullopt;
   const Link& link = data.instance.links[arc / 2];
-  return fmt::format("link {} is already {} over its capacity from node {}", quote(link.id),
-                     counted(-data.room[arc], "unit"),
-                     quote(data.instance.nodes[arc % 2 == 0 ? link.source : link.target].id));
+  const double unit = key::unit.number(data.preparation);
+  const double excess = -unit * data.room[arc];
+  const auto end = [&](bool is_source) {
+    return quote(data.instance.nodes[is_source ? link.source : link.target].id);
+  };
+  return fmt::format(
+      "link {} is already {} unit{} over its capacity of {}, from node {} to {}", quote(link.id),
+      figure(excess), excess == 1 ? "" : "s",
+      figure(unit * key::units.number(link.fields, key::spare.section(data.instance))),
+      end(arc % 2 == 0), end(arc % 2 == 1));
 }
 
 /// The first demand whose route has more than one link.

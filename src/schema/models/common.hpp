@@ -78,6 +78,10 @@ inline constexpr Setting receivers{.name = "receivers",
                                    .on = Element::node};
 inline constexpr Setting reach_km{
     .name = "reach_km", .help = "The longest lightpath", .fallback = unlimited};
+inline constexpr Setting carry_first{
+    .name = "carry_first",
+    .help = "Carries all that fits, whether or not it pays, and then as cheaply as it can",
+    .kind = Kind::boolean};
 inline constexpr Setting scale{
     .name = "scale", .help = "Multiplies every demand's value", .range = positive, .fallback = 1};
 

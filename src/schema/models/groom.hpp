@@ -41,7 +41,7 @@ inline constexpr Setting grooming{.name = "grooming",
 inline constexpr std::array groom_settings{
     &capacity,      &wavelengths,  &transmitters, &receivers,     &transmitter_cost,
     &receiver_cost, &channel_cost, &revenue,      &grooming_cost, &max_parallel,
-    &reach_km,      &scale,        &rates};
+    &reach_km,      &scale,        &rates,        &carry_first};
 inline constexpr std::array groom_fields{&fibers, &occupied, &grooming};
 
 /// In the order of `groom::Method`.
