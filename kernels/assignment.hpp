@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "kernels/route_arc.hpp"
@@ -39,6 +40,9 @@ struct Requests {
     float worth;
     /// No more than there are wavelengths.
     int slots = 1;
+    /// Of the first wavelength that it takes.
+    int lowest = 0;
+    int highest = std::numeric_limits<int>::max();
   };
 
   int wavelengths = 0;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <limits>
 #include <vector>
 
 namespace lambdaplan::kernels {
@@ -17,14 +18,13 @@ struct Bands {
 };
 
 struct Candidates {
-  static constexpr int anywhere = -1;
-
   struct Lightpath {
     int first_hop;
     int hops;
     int slots;
-    /// The first slot, if it has no choice.
-    int pinned = anywhere;
+    /// Of the first slot that it takes. From `lowest` on, it must fit into a band.
+    int lowest = 0;
+    int highest = std::numeric_limits<int>::max();
   };
 
   struct Candidate {

@@ -64,6 +64,15 @@ struct Blocked {
   bool operator==(const Blocked&) const = default;
 };
 
+/// What every route of some protected demand must use, so that it is blocked.
+struct Cut {
+  /// "link" for a bridge, "risk" or "node".
+  std::string kind;
+  std::string id;
+
+  bool operator==(const Cut&) const = default;
+};
+
 struct Plan {
   Outcome outcome;
   std::vector<Lightpath> lightpaths;
@@ -74,6 +83,8 @@ struct Plan {
   std::vector<double> slot_prices;
   /// As it is saved. Empty unless it was asked for.
   Fields certificate = {};
+  /// Those that block the most demands come first.
+  std::vector<Cut> cuts = {};
 };
 
 Plan solve(const Problem& problem, const Options& options, const Context& context);

@@ -274,9 +274,12 @@ LAMBDAPLAN_STEP void propose(Team team, int seat, const Hall& hall, Turn turn) {
   sweep.run(team);
   const Requests::Lightpath request = hall.lightpaths[lightpath];
   const float* const total = sweep.label + sweep.steps[sweep.count - 1].to * hall.window;
-  const Least best =
-      team.least(sweep.lanes(), far, [=, spread = tie_noise * request.worth](int lane) {
-        return total[lane] + spread * as_fraction(noise(bits, lane + 3));
+  const Least best = team.least(
+      sweep.lanes(), far,
+      [=, spread = tie_noise * request.worth, lowest = request.lowest - sweep.first_wavelength,
+       highest = request.highest - sweep.first_wavelength](int lane) {
+        const float cost = total[lane] + spread * as_fraction(noise(bits, lane + 3));
+        return lane >= lowest && lane <= highest ? cost : +far;
       });
   if (best.index == none) return;
   team.once([&] {

@@ -137,8 +137,8 @@ class Fitting {
         correct(lightpath, table_.lightpaths[old], table_.now.slot[old], 0, -1);
       for (int earlier = 0; earlier < rank; ++earlier)
         correct(lightpath, table_.lightpaths[move.first_lightpath + earlier], slots[earlier], 1, 1);
-      const int slot = lightpath.pinned != Candidates::anywhere
-                           ? lightpath.pinned
+      const int slot = lightpath.lowest == lightpath.highest
+                           ? lightpath.lowest
                            : best_slot(lightpath, noise(bits, rank));
       for (int at = slot; at < slot + lightpath.slots; ++at) budget -= row_[at];
       team_.once([&] { slots[rank] = slot; });
@@ -181,7 +181,7 @@ class Fitting {
   [[nodiscard]] LAMBDAPLAN_STEP int best_slot(const Lightpath& lightpath,
                                               std::uint32_t bits) const {
     const int width = lightpath.slots;
-    const int starts = table_.slots - width + 1;
+    const int starts = std::min(table_.slots - width, lightpath.highest) + 1;
     float unit = 0;
     for (int hop = 0; hop < lightpath.hops; ++hop)
       unit += table_.least_penalty[table_.hops[lightpath.first_hop + hop]];
@@ -201,7 +201,8 @@ class Fitting {
     for (; done < width; ++done)
       team_.each(starts,
                  [row = row_ + done, total = total_](int slot) { total[slot] += row[slot]; });
-    return team_.least(starts, far, [total = total_](int slot) { return total[slot]; }).index;
+    const auto total_at = [total = total_ + lightpath.lowest](int above) { return total[above]; };
+    return lightpath.lowest + team_.least(starts - lightpath.lowest, far, total_at).index;
   }
 
   Team team_;

@@ -46,6 +46,8 @@ double great_circle_km(const Place& from, const Place& to) {
   return 2 * earth_radius_km * std::asin(std::sqrt(std::clamp(chord, 0.0, 1.0)));
 }
 
+double round_km(double km) { return std::round(1000 * km) / 1000; }
+
 std::vector<bool> unknown_places(const Places& places) {
   const bool has_neighbour = std::ranges::any_of(places, [](const std::optional<Place>& place) {
     return place && place != Place() && great_circle_km(*place, {}) < open_sea_km;

@@ -27,6 +27,9 @@ Places places_of(const std::vector<Node>& nodes);
 
 double great_circle_km(const Place& from, const Place& to);
 
+/// To the metre.
+double round_km(double km);
+
 /// The places at 0, 0 with no other near them. Files write that for "unknown".
 std::vector<bool> unknown_places(const Places& places);
 

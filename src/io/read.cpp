@@ -137,7 +137,9 @@ class Loader {
         for (const Setting* const field : {&key::capacity, &key::installed})
           network.capacity_units.emplace(field->name, instance.unit_gbps);
       }
-      take_demands(open(file), network, reading_);
+      const Content content = open(file);
+      take_demands(content, network, reading_);
+      if (!is_json(content.text)) mark_one_way(instance, reading_);
       if (instance.demands.empty()) refuse("the file holds no demands");
       warn_of_unknown_keys({.demands = instance.demands}, reading_.notes);
       if (replaced > 0)

@@ -7,6 +7,7 @@
 #include "lambdaplan/verify.hpp"
 #include "models/claims.hpp"
 #include "models/registry.hpp"
+#include "schema/computed.hpp"
 #include "schema/plan.hpp"
 
 namespace lambdaplan {
@@ -59,7 +60,10 @@ std::vector<const Setting*> settings_of(const Model& model) {
 void apply_settings(const Schema& schema, const Fields& settings, Instance& instance) {
   Fields& section = instance.settings[std::string(schema.model)];
   for (const Setting* const setting : schema.settings) {
-    if (const Value* const given = settings.find(setting->name)) section.set(setting->name, *given);
+    const Value* const given = settings.find(setting->name);
+    if (given == nullptr) continue;
+    forget_computed(section, setting->name);
+    section.set(setting->name, *given);
   }
 }
 

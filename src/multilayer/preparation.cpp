@@ -1,6 +1,7 @@
 #include "multilayer/preparation.hpp"
 
 #include "base/text.hpp"
+#include "graph/links.hpp"
 #include "multilayer/exact_model.hpp"
 #include "schema/demands.hpp"
 #include "schema/models/common.hpp"
@@ -11,6 +12,7 @@ namespace lambdaplan::multilayer {
 Fields prepare(Instance& instance, const Schema& schema, void (*choose_settings)(Instance&, Notes&),
                Notes& notes) {
   validate_for(schema, instance, notes);
+  settle_links(instance, notes);
   for (const Demand& demand : instance.demands) {
     if (const auto* const values = demand.fields.get<List>(key::values.name);
         values != nullptr && values->empty()) {

@@ -4,6 +4,7 @@
 
 #include "models/claims.hpp"
 #include "models/plan_reader.hpp"
+#include "schema/computed.hpp"
 #include "schema/plan.hpp"
 
 namespace lambdaplan::report {
@@ -56,7 +57,7 @@ Fields figures_of(const SavedPlan& plan, const Content& content) {
 Fields settings_of(const SavedPlan& plan) {
   Fields settings;
   for (const auto& [name, value] : Schema{plan.model, {}, {}}.section(plan.instance.value())) {
-    settings.set(name, setting_text(value));
+    if (name != key::computed) settings.set(name, setting_text(value));
   }
   for (const std::string_view name : {"scale", "rates", "method", "seed"}) {
     if (const Value* const value = plan.run.find(name)) settings.set(name, setting_text(*value));

@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "base/text.hpp"
+#include "schema/computed.hpp"
 #include "schema/models/flexgrid.hpp"
 
 namespace lambdaplan {
@@ -43,7 +44,9 @@ void check_fields(const Fields& fields, std::span<const Setting* const> known,
                   std::string_view noun, std::string_view id) {
   for (const auto& [name, value] : fields) {
     try {
-      if (const Setting* const setting = find_setting(known, name)) setting->check(value);
+      // A status may be a word, a number or a truth, and is judged when a model asks for it.
+      const Setting* const setting = find_setting(known, name);
+      if (setting != nullptr && setting != &key::status) setting->check(value);
     } catch (const InputError& error) {
       refuse("{} {}: {} {}", noun, quote(id), quote(name), error.what());
     }
@@ -197,6 +200,7 @@ void warn_of_unknown_keys(const Instance& instance, Notes& notes) {
   for (const Schema* const schema : all_schemas()) {
     top_level.push_back(schema->model);
     for (const auto& [name, value] : schema->section(instance)) {
+      if (name == key::computed) continue;
       const std::string place = "section " + quote(schema->model);
       const Setting* const setting = find_setting(schema->settings, name);
       if (setting == nullptr) {
@@ -212,7 +216,9 @@ void warn_of_unknown_keys(const Instance& instance, Notes& notes) {
   }
   for_each_kind(instance, [&](std::string_view noun, Element kind, const auto& elements) {
     const Settings known = known_fields(kind);
-    const auto unknown = [&](std::string_view name) { return !find_setting(known, name); };
+    const auto unknown = [&](std::string_view name) {
+      return name != key::computed && !find_setting(known, name);
+    };
     for (const auto& [name, place] : holders(elements, noun, unknown)) {
       notes.warnings.push_back(unknown_key(place, name, known));
     }

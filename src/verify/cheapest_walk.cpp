@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <queue>
 
-#include "schema/setting.hpp"
+#include "schema/models/flexgrid.hpp"
 
 namespace lambdaplan::checks {
 namespace {
@@ -176,7 +176,8 @@ class WalkSearch {
   const PricedGrid& priced_;
   const WalkRequest& request_;
   double best_;
-  double max_km_ = request_.service.max_km * (1 + Grid::tolerance);
+  double max_km_ = std::min(request_.service.max_km, request_.service.max_ms / key::ms_per_km) *
+                   (1 + Grid::tolerance);
   int stages_ =
       request_.service.is_protected ? 1 : 1 + static_cast<int>(request_.service.via.size());
   std::size_t width_ = spent;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <variant>
 
 #include "verify/certificate.hpp"
 #include "verify/grid.hpp"
@@ -27,6 +26,7 @@ class GridCheck {
       carrier.nodes = check_path(audit_, carrier.path, carrier.name);
       check_reach(carrier);
       check_signal(carrier);
+      check_tuning(carrier);
       cost += cost_of(carrier);
       carriers_.push_back(std::move(carrier));
     }
@@ -76,9 +76,6 @@ class GridCheck {
   }
 
  private:
-  /// What a route fails with: a link by its index, or a risk by its name.
-  using Hazard = std::variant<int, std::string>;
-
   struct Carrier {
     std::string name;
     Lightpath path;
@@ -141,6 +138,15 @@ class GridCheck {
     if (snr_db < *mode.snr_db - Grid::tolerance) {
       audit_.report("{} has a signal quality of {} dB, but mode {} needs {} dB with the margin",
                     carrier.name, figure(snr_db), quote(mode.id), figure(*mode.snr_db));
+    }
+  }
+
+  void check_tuning(const Carrier& carrier) {
+    const Grid::Mode& mode = grid_.modes[carrier.mode];
+    if (carrier.slot < mode.first_slot || carrier.slot > mode.last_slot - mode.slots + 1) {
+      audit_.report("{} takes {} from {}, but mode {} tunes only to slots {} to {}", carrier.name,
+                    counted(mode.slots, "slot"), carrier.slot, quote(mode.id), mode.first_slot,
+                    mode.last_slot);
     }
   }
 
@@ -214,6 +220,10 @@ class GridCheck {
     const double max_km = grid_.services[demand].max_km;
     if (const auto km = km_beyond(walk.links, max_km))
       audit_.report("{} is {} km long, but max_km is {}", walk.name, *km, max_km);
+    const double max_ms = grid_.services[demand].max_ms;
+    if (const auto km = km_beyond(walk.links, max_ms / key::ms_per_km))
+      audit_.report("{} takes {} ms, but max_ms is {}", walk.name, rounded(*km * key::ms_per_km),
+                    max_ms);
     return walk;
   }
 
@@ -262,15 +272,18 @@ class GridCheck {
     }
   }
 
-  /// Its links and their risks, as messages name them.
-  [[nodiscard]] std::map<Hazard, std::string> hazards_of(const Walk& walk) const {
-    std::map<Hazard, std::string> hazards;
+  [[nodiscard]] std::set<Hazard> hazards_of(const Walk& walk) const {
+    std::set<Hazard> hazards;
     for (const int link : walk.links) {
-      hazards[link] = link_name(link);
-      for (const std::string& risk : grid_.cables[link].risks)
-        hazards[risk] = "risk " + quote(risk);
+      hazards.insert(link);
+      hazards.insert(grid_.cables[link].risks.begin(), grid_.cables[link].risks.end());
     }
     return hazards;
+  }
+
+  [[nodiscard]] std::string hazard_name(const Hazard& hazard) const {
+    const auto* const risk = std::get_if<std::string>(&hazard);
+    return risk != nullptr ? "risk " + quote(*risk) : link_name(std::get<int>(hazard));
   }
 
   void check_protection(int demand) {
@@ -283,13 +296,14 @@ class GridCheck {
     }
     if (!service.is_protected) return;
     const auto working = hazards_of(routes[0]);
-    for (const auto& [hazard, name] : hazards_of(routes[1])) {
-      if (working.contains(hazard))
-        audit_.report("the routes of {} share {}", demand_name(demand), name);
+    const Demand& ends = instance_.demands[demand];
+    for (const Hazard& hazard : hazards_of(routes[1])) {
+      if (working.contains(hazard) &&
+          !(service.shares_cuts && detours_.is_unavoidable(hazard, ends)))
+        audit_.report("the routes of {} share {}", demand_name(demand), hazard_name(hazard));
     }
     if (!service.avoids_nodes) return;
     const std::set<int> passed(routes[0].nodes.begin(), routes[0].nodes.end());
-    const Demand& ends = instance_.demands[demand];
     for (const int node : routes[1].nodes) {
       if (node != ends.source && node != ends.target && passed.contains(node))
         audit_.report("the routes of {} share node {}", demand_name(demand), audit_.node(node));
@@ -299,11 +313,11 @@ class GridCheck {
   void check_diversity(int demand) {
     const std::string group = key::diverse.text(instance_.demands[demand].fields);
     if (group.empty()) return;
-    for (const auto& [hazard, name] : hazards_of(routes_[demand].front())) {
+    for (const Hazard& hazard : hazards_of(routes_[demand].front())) {
       const auto [holder, is_new] = diverse_[group].emplace(hazard, demand);
       if (is_new) continue;
       audit_.report("{} and {} are diverse, but share {}", demand_name(holder->second),
-                    demand_name(demand), name);
+                    demand_name(demand), hazard_name(hazard));
     }
   }
 
@@ -321,6 +335,7 @@ class GridCheck {
   Audit& audit_;
   const Grid& grid_;
   const Instance& instance_ = audit_.instance;
+  Detours detours_{instance_, grid_};
   std::vector<Carrier> carriers_;
   /// By demand.
   std::vector<std::vector<Walk>> routes_{instance_.demands.size()};

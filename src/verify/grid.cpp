@@ -25,9 +25,28 @@ Grid::Mode read_mode(const Record& record, const Fields& section) {
                   .reach_km = key::reach_km.number(fields),
                   .snr_db = number_if_given(fields, key::mode::snr_db.name),
                   .baud_gbd = number_if_given(fields, key::mode::baud_gbd.name),
-                  .terminal_noise = noise_at(key::terminal_snr_db.number(fields, section))};
+                  .terminal_noise = noise_at(key::terminal_snr_db.number(fields, section)),
+                  .first_slot = as_count(key::mode::first_slot.number(fields)),
+                  .last_slot = as_count(key::mode::last_slot.number(fields))};
   if (mode.snr_db) *mode.snr_db += key::margin_db.number(section);
   return mode;
+}
+
+/// The most slots of one fibre that lightpaths can take, each within its mode's tuning range.
+int fillable_slots(const std::vector<bool>& usable, const std::vector<Grid::Mode>& modes) {
+  // From each slot upwards.
+  std::vector<int> filled(usable.size() + 1);
+  auto barrier = static_cast<int>(usable.size());
+  for (int slot = barrier - 1; slot >= 0; --slot) {
+    if (!usable[slot]) barrier = slot;
+    filled[slot] = filled[slot + 1];
+    for (const Grid::Mode& mode : modes) {
+      const int end = slot + mode.slots;
+      if (slot >= mode.first_slot && end <= barrier && end <= mode.last_slot + 1)
+        filled[slot] = std::max(filled[slot], mode.slots + filled[end]);
+    }
+  }
+  return filled.front();
 }
 
 Grid::Cable read_cable(const Fields& link, const Fields& section,
@@ -49,6 +68,7 @@ Grid::Cable read_cable(const Fields& link, const Fields& section,
     cable.noise.push_back(snr_db ? std::optional(noise_at(*snr_db)) : std::nullopt);
   }
   for (const std::string& risk : key::risks.texts(link)) cable.risks.insert(risk);
+  cable.capacity = cable.fibres * fillable_slots(cable.usable, modes);
   return cable;
 }
 
@@ -62,7 +82,9 @@ Grid::Service read_service(const Audit& audit, const Demand& demand, const Grid&
       .value = record.amount(key::value.name),
       .is_protected = protection != "none",
       .avoids_nodes = protection == "node",
+      .shares_cuts = protection == "partial",
       .max_km = key::max_km.number(demand.fields, audit.section),
+      .max_ms = key::max_ms.number(demand.fields, audit.section),
       .allows = std::vector<bool>(grid.modes.size(), !record.has(key::allowed_modes.name))};
   service.needs_route = service.value > 0 && demand.source != demand.target;
   if (service.needs_route)
@@ -110,6 +132,47 @@ Grid::Grid(const Audit& audit)
     services.push_back(read_service(audit, demand, *this));
   for (const Node& node : audit.instance.nodes)
     regenerates.push_back(key::regenerates.truth(node.fields, audit.section));
+}
+
+Detours::Detours(const Instance& instance, const Grid& grid)
+    : instance_(instance), grid_(grid), leaving_(instance.nodes.size()) {
+  for (int index = 0; index < std::ssize(instance.links); ++index) {
+    const Link& link = instance.links[index];
+    if (grid.cables[index].capacity == 0) continue;
+    leaving_[link.source].emplace_back(index, link.target);
+    if (!instance.directed) leaving_[link.target].emplace_back(index, link.source);
+  }
+}
+
+bool Detours::is_unavoidable(const Hazard& hazard, const Demand& demand) {
+  const auto* const risk = std::get_if<std::string>(&hazard);
+  return is_cut(without_hazard_[hazard], demand, [&](int link, int /*node*/) {
+    return risk != nullptr ? grid_.cables[link].risks.contains(*risk) : hazard == Hazard(link);
+  });
+}
+
+bool Detours::is_unavoidable_node(int node, const Demand& demand) {
+  return node != demand.source && node != demand.target &&
+         is_cut(without_node_[node], demand, [&](int /*link*/, int next) { return next == node; });
+}
+
+/// On two-way links, a search serves every demand that starts at a node that it has reached.
+bool Detours::is_cut(Reached& reached, const Demand& demand,
+                     const std::function<bool(int link, int node)>& is_closed) const {
+  if (reached.empty() || (instance_.directed && reached[demand.source] != demand.source))
+    reached.assign(leaving_.size(), -1);
+  std::vector<int> open;
+  if (reached[demand.source] < 0) open.push_back(reached[demand.source] = demand.source);
+  while (!open.empty()) {
+    const int from = open.back();
+    open.pop_back();
+    for (const auto& [link, node] : leaving_[from]) {
+      if (reached[node] >= 0 || is_closed(link, node)) continue;
+      reached[node] = demand.source;
+      open.push_back(node);
+    }
+  }
+  return reached[demand.target] != reached[demand.source];
 }
 
 }  // namespace lambdaplan::checks

@@ -1,9 +1,12 @@
 // An instance of flexgrid, as the checkers of its plans and certificates read it.
 #pragma once
 
+#include <functional>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "verify/audit.hpp"
@@ -24,6 +27,8 @@ struct Grid {
     std::optional<double> snr_db;
     std::optional<double> baud_gbd;
     double terminal_noise = 0;
+    int first_slot = 0;
+    int last_slot = 0;
 
     /// With so much noise from the links.
     [[nodiscard]] double received_snr_db(double noise) const;
@@ -41,6 +46,8 @@ struct Grid {
     /// By mode.
     std::vector<std::optional<double>> noise;
     std::set<std::string> risks;
+    /// The slots that lightpaths can fill on all its fibres.
+    int capacity = 0;
   };
 
   struct Service {
@@ -50,7 +57,9 @@ struct Grid {
     double blocking_cost = 0;
     bool is_protected = false;
     bool avoids_nodes = false;
+    bool shares_cuts = false;
     double max_km = 0;
+    double max_ms = 0;
     /// By mode.
     std::vector<bool> allows;
     std::vector<int> via;
@@ -68,6 +77,32 @@ struct Grid {
   std::vector<Cable> cables;
   std::vector<Service> services;
   std::vector<bool> regenerates;
+};
+
+/// What a route fails with: a link by its index, or a risk by its name.
+using Hazard = std::variant<int, std::string>;
+
+/// Tells what every route of a demand must use. Routes take only links that can hold a lightpath.
+class Detours {
+ public:
+  Detours(const Instance& instance, const Grid& grid);
+
+  bool is_unavoidable(const Hazard& hazard, const Demand& demand);
+  bool is_unavoidable_node(int node, const Demand& demand);
+
+ private:
+  /// By node: the node from which a search has reached it, or -1.
+  using Reached = std::vector<int>;
+
+  bool is_cut(Reached& reached, const Demand& demand,
+              const std::function<bool(int link, int node)>& is_closed) const;
+
+  const Instance& instance_;
+  const Grid& grid_;
+  /// By node: the link, and the node that it leads to.
+  std::vector<std::vector<std::pair<int, int>>> leaving_;
+  std::map<Hazard, Reached> without_hazard_;
+  std::map<int, Reached> without_node_;
 };
 
 /// No plan costs less. docs/certificates.md has the argument.

@@ -9,28 +9,6 @@
 namespace lambdaplan::checks {
 namespace {
 
-/// By the length of a run of slots: the most of it that lightpaths can fill.
-std::vector<int> fillable_slots(const Grid& grid) {
-  std::vector<int> filled(limits::wavelengths + 1);
-  for (int run = 1; run < std::ssize(filled); ++run) {
-    for (const Grid::Mode& mode : grid.modes) {
-      if (mode.slots <= run)
-        filled[run] = std::max(filled[run], mode.slots + filled[run - mode.slots]);
-    }
-  }
-  return filled;
-}
-
-int capacity_of(const Grid::Cable& cable, const std::vector<int>& fillable) {
-  int slots = 0;
-  int run = 0;
-  for (const bool is_usable : cable.usable) {
-    if (!is_usable) slots += fillable[run];
-    run = is_usable ? run + 1 : 0;
-  }
-  return cable.fibres * (slots + fillable[run]);
-}
-
 class SpectrumPrices {
  public:
   SpectrumPrices(const Audit& audit, const Grid& grid) : audit_(audit), priced_{grid} {}
@@ -42,10 +20,9 @@ class SpectrumPrices {
       forward += record.amount("forward");
       if (!instance_.directed) backward += record.amount("backward");
     }
-    const std::vector<int> fillable = fillable_slots(grid_);
     for (int index = 0; index < std::ssize(prices); ++index) {
       const Link& link = instance_.links[index];
-      const int capacity = capacity_of(grid_.cables[index], fillable);
+      const int capacity = grid_.cables[index].capacity;
       if (capacity == 0 || link.source == link.target) continue;
       auto [forward, backward] = prices[index];
       worth_ += capacity * (forward + backward);
@@ -67,11 +44,33 @@ class SpectrumPrices {
         record.fail(fmt::format("both routes may visit node {}", audit_.node(toll.node)));
     } else {
       for (const int link : record.lookups("links", audit_.links, "link")) toll.links.insert(link);
-      if (toll.links.size() != 1 && !leave_an_end_together(toll.links, instance_.demands[demand]))
-        record.fail("its links must all share one risk, and all touch one end of the demand");
+      if (toll.links.size() == 1 && may_share(*toll.links.begin(), demand))
+        record.fail("both routes may cross its link");
+      if (toll.links.size() != 1 && !leave_an_end_together(toll.links, demand))
+        record.fail(
+            "its links must all share one risk that only one route may run, and all touch one end "
+            "of the demand");
     }
     all_tolls_ += toll.price;
     tolls_[demand].push_back(std::move(toll));
+  }
+
+  /// A demand is blocked if both its routes would have to use what only one may.
+  void add_cut(const Record& record) {
+    const int index = record.lookup("demand", audit_.demands, "demand");
+    const Grid::Service& service = grid_.services[index];
+    const Demand& demand = instance_.demands[index];
+    if (record.has("node")) {
+      is_cut_off_[index] =
+          service.avoids_nodes &&
+          detours_.is_unavoidable_node(record.lookup("node", audit_.nodes, "node"), demand);
+    } else {
+      const Hazard hazard = record.has("link") ? Hazard(record.lookup("link", audit_.links, "link"))
+                                               : Hazard(record.text("risk"));
+      is_cut_off_[index] =
+          service.is_protected && !service.shares_cuts && detours_.is_unavoidable(hazard, demand);
+    }
+    if (!is_cut_off_[index]) record.fail("it does not keep its demand from being carried");
   }
 
   double bound() {
@@ -102,15 +101,22 @@ class SpectrumPrices {
     most_slots_ = std::max(most_slots_, arc.capacity);
   }
 
+  bool may_share(const Hazard& hazard, int demand) {
+    return grid_.services[demand].shares_cuts &&
+           detours_.is_unavoidable(hazard, instance_.demands[demand]);
+  }
+
   /// A route has one link at each end, and only one of the two routes may run a risk.
-  [[nodiscard]] bool leave_an_end_together(const std::set<int>& links, const Demand& demand) const {
+  bool leave_an_end_together(const std::set<int>& links, int index) {
+    const Demand& demand = instance_.demands[index];
     const auto all_touch = [&](int node) {
       return std::ranges::all_of(links,
                                  [&](int link) { return touches(instance_.links[link], node); });
     };
     const auto all_run = [&](const std::string& risk) {
-      return std::ranges::all_of(links,
-                                 [&](int link) { return grid_.cables[link].risks.contains(risk); });
+      return std::ranges::all_of(
+                 links, [&](int link) { return grid_.cables[link].risks.contains(risk); }) &&
+             !may_share(risk, index);
     };
     return !links.empty() && (all_touch(demand.source) || all_touch(demand.target)) &&
            std::ranges::any_of(grid_.cables[*links.begin()].risks, all_run);
@@ -125,6 +131,7 @@ class SpectrumPrices {
   /// The cheaper of its routes and of blocking, less what its tolls give back.
   double paid_by(int index) {
     const Grid::Service& service = grid_.services[index];
+    if (is_cut_off_[index]) return service.blocking_cost;
     std::vector<double> by_arc(priced_.arcs.size());
     double tolls = 0;
     for (const Toll& toll : tolls_[index]) {
@@ -150,7 +157,9 @@ class SpectrumPrices {
   double worth_ = 0;
   double all_tolls_ = 0;
   int most_slots_ = 0;
+  Detours detours_{instance_, grid_};
   /// By demand.
+  std::vector<bool> is_cut_off_ = std::vector<bool>(grid_.services.size());
   std::vector<std::vector<Toll>> tolls_{grid_.services.size()};
   /// By value and the modes allowed.
   std::map<std::pair<double, std::vector<bool>>, std::vector<ModeMix>> mixes_;
@@ -163,6 +172,9 @@ double spectrum_bound(const Audit& audit, const Grid& grid, const Record& certif
   prices.price_links(certificate.records("links"));
   if (certificate.has("tolls")) {
     for (const Record& toll : certificate.records("tolls")) prices.add_toll(toll);
+  }
+  if (certificate.has("cuts")) {
+    for (const Record& cut : certificate.records("cuts")) prices.add_cut(cut);
   }
   return prices.bound();
 }

@@ -3,7 +3,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
+#include "graph/links.hpp"
 #include "models/registry.hpp"
 #include "schema/plan.hpp"
 #include "schema/validate.hpp"
@@ -73,6 +75,18 @@ void check_figures(checks::Audit& audit, const SavedPlan& plan, double objective
   }
 }
 
+/// Without the links that are not in service, so that a plan cannot use them. Nothing if it has
+/// none such, or if the plan is from a release in which `status` meant nothing.
+std::optional<Instance> with_links_in_service(const SavedPlan& plan) {
+  const auto* const release = plan.run.get<std::string>("version");
+  if ((release != nullptr && (*release == "0.1.0" || *release == "0.2.0")) ||
+      std::ranges::all_of(plan.instance->links, is_in_service))
+    return std::nullopt;
+  Instance instance = *plan.instance;
+  std::erase_if(instance.links, std::not_fn(is_in_service));
+  return instance;
+}
+
 }  // namespace
 
 std::vector<std::string> verify(const SavedPlan& plan) {
@@ -82,8 +96,9 @@ std::vector<std::string> verify(const SavedPlan& plan) {
     return {fmt::format("the status is {}, so there is no plan to check", name_of(plan.status))};
   }
   validate(*plan.instance, model.schema);
-  checks::Audit audit{*plan.instance, model.schema->section(*plan.instance),
-                      Record(plan.decisions, "")};
+  const std::optional<Instance> in_service = with_links_in_service(plan);
+  checks::Audit audit{in_service ? *in_service : *plan.instance,
+                      model.schema->section(*plan.instance), Record(plan.decisions, "")};
   try {
     check_figures(audit, plan, model.check(audit), model.maximises);
   } catch (const InputError& unreadable) {

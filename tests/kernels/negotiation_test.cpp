@@ -40,11 +40,25 @@ TEST_P(NegotiationKernel, EndsAllOverlapsAndDoesAsWellAsASerialSearch) {
 
 TEST_P(NegotiationKernel, LeavesAPinnedLightpathInItsSlot) {
   reference::NegotiationCase given(5, 12, 6, random);
-  for (auto& lightpath : given.offer.lightpaths) lightpath.pinned = 3;
+  for (auto& lightpath : given.offer.lightpaths) lightpath.lowest = lightpath.highest = 3;
   std::ranges::fill(given.all_out.slot, 3);
   const auto kernel = given.on(*backend, 2);
   EXPECT_LT(kernel->search(8, strict, 1).best_cost, 60);
   EXPECT_EQ(kernel->present().slot, given.all_out.slot);
+}
+
+TEST_P(NegotiationKernel, KeepsLightpathsWithinTheirRange) {
+  reference::NegotiationCase given(5, 24, 12, random);
+  for (auto& lightpath : given.offer.lightpaths) {
+    lightpath.lowest = 7;
+    lightpath.highest = 11;
+  }
+  std::ranges::fill(given.all_out.slot, 7);
+  const auto kernel = given.on(*backend, 2);
+  kernel->search(8, lenient, 1);
+  const auto [lowest, highest] = std::ranges::minmax(kernel->present().slot);
+  EXPECT_EQ(lowest, 7);
+  EXPECT_EQ(highest, 11);
 }
 
 INSTANTIATE_ON_EACH_BACKEND(NegotiationKernel);

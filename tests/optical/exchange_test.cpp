@@ -250,7 +250,7 @@ TEST(FlexgridFields, ComeFromAPlannersColumns) {
 TEST(FlexgridFields, MayMeanSomethingElseToOtherModels) {
   constexpr std::string_view links = "from,to,km,slots\nA,B,9,-1\nB,C,9,4\n";
   constexpr std::string_view demands =
-      "from,to,value,protection,Via,via\nA,B,1,none,x,y\nA,C,1,none,x,y\nB,C,1,1+1,x,y\n";
+      "from,to,value,protection,Via,via\nA,B,1,none,x,y\nA,C,1,none,x,y\nB,C,1,gold,x,y\n";
   EXPECT_EQ(test::outline(links, {}, "", demands).instance.demands[0].fields,
             (Fields{{"value", 1}}));
   EXPECT_THAT(test::refusal([&] {

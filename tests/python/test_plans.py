@@ -60,3 +60,16 @@ def test_names_stay_text_in_a_notebook():
     assert name in str(plan)
     assert "<img" not in plan._repr_html_()
     assert "<script" not in plan._repr_html_()
+
+
+def test_what_was_computed_follows_an_edit_of_the_network():
+    def network_of(km):
+        return lp.read([{"from": "A", "to": "B", "km": km}], demands={("A", "B"): 800})
+
+    network = lp.flexgrid(network_of(100), iterations=5).network
+    network.links[0]["length_km"] = 700
+    network.links[0]["snr_db"]["100G-32"] = 13
+    edited = lp.flexgrid(network, iterations=5)
+    fresh = lp.flexgrid(network_of(700), iterations=5)
+    assert edited.network.links[0]["snr_db"] == {**fresh.network.links[0]["snr_db"], "100G-32": 13}
+    assert edited.objective == fresh.objective

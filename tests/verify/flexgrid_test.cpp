@@ -74,6 +74,12 @@ const std::vector<Break> grid_breaks{
     {"LightpathCountedTwice", "[[2, 3]]", "[[2, 2]]", "lightpaths[2] is in 2 segments"},
     {"NodeTwice", R"(["BC"])", R"(["AB", "AD", "CD"])", R"(demand "P" visits node "A" twice)"},
     {"MaxKm", R"("max_km": 700)", R"("max_km": 699)", "700 km long, but max_km is 699"},
+    {"MaxMs", R"("max_km": 700)", R"("max_ms": 3.42)", "takes 3.43 ms, but max_ms is 3.42"},
+    {"BelowTheTuningRange", R"("reach_km")", R"("first_slot": 3, "reach_km")",
+     "lightpaths[2] takes 2 slots from 2"},
+    {"AboveTheTuningRange", R"("reach_km")", R"("last_slot": 6, "reach_km")",
+     "tunes only to slots 0 to 6"},
+    {"PlannedLink", R"("fibers": 1)", R"("status": "planned")", R"(unknown link "BD")"},
     {"ViaOnTheSecondRoute", R"(["A", "B"])", R"(["D"])", R"(does not visit "D")"},
     {"ViaOutOfOrder", R"(["A", "B"])", R"(["B", "A"])", R"(does not visit "A")"},
     {"UnknownVia", R"(["A", "B"])", R"(["E"])", R"(unknown node "E" in "via")"},
@@ -111,6 +117,15 @@ TEST(VerifyFlexgrid, AcceptsValidPlansAlsoFromAnotherSolver) {
 TEST(VerifyFlexgrid, LetsADiverseDemandShareWithAProtectionRoute) {
   EXPECT_THAT(verify(parse_plan(replaced(valid_grid_plan, R"(["chord"])", R"(["south"])"))),
               testing::IsEmpty());
+}
+
+TEST(VerifyFlexgrid, LetsPartialProtectionShareOnlyWhatEveryRouteUses) {
+  const std::string partial = replaced(valid_grid_plan, R"("node")", R"("partial")");
+  expect_violation(partial, {"", R"(["BC"])", R"(["BD", "CD"])", R"(share link "CD")"});
+  expect_violation(partial, {"", R"(["south"])", R"(["south", "north"])", R"(share risk "north")"});
+  EXPECT_THAT(
+      verify(parse_plan(replaced(partial, R"("occupied")", R"("risks": ["north"], "occupied")"))),
+      testing::IsEmpty());
 }
 
 TEST(VerifyFlexgrid, CountsSlotsByDirectionAndFibre) {

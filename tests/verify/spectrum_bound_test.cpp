@@ -45,6 +45,12 @@ const std::vector<Break> toll_breaks{
     {"NoSharedRisk", both_links, R"("links": ["AB", "AC"])", "must all share one risk"},
     {"NoLinks", both_links, R"("links": [])", "must all share one risk"},
     {"NodeUnderLinkProtection", both_links, R"("node": "C")", R"(both routes may visit node "C")"},
+    {"AvoidableLink", R"("tolls")", R"("cuts": [{"demand": "P", "link": "AB"}], "tolls")",
+     "does not keep its demand"},
+    {"AvoidableRisk", R"("tolls")", R"("cuts": [{"demand": "P", "risk": "duct"}], "tolls")",
+     "does not keep its demand"},
+    {"CutAtAnEnd", R"("tolls")", R"("cuts": [{"demand": "P", "node": "B"}], "tolls")",
+     "does not keep its demand"},
     {"NodeAndLinks", both_links, both_links + R"(, "node": "C")", "needs either"}};
 
 class BrokenTolls : public testing::TestWithParam<Break> {};
@@ -60,6 +66,15 @@ TEST(SpectrumBound, RefusesTollsThatOneRouteCouldPayTwice) {
       replaced(replaced(tolled_plan, R"({"id": "AC")", R"({"risks": ["far"], "id": "AC")"),
                R"({"id": "BC")", R"({"risks": ["far"], "id": "BC")");
   expect_violation(ducted, {"", both_links, R"("links": ["AC", "BC"])", "all touch one end"});
+}
+
+TEST(SpectrumBound, RefusesTollsOnWhatPartialProtectionShares) {
+  const std::string ducted = replaced(replaced(tolled_plan, R"("link")", R"("partial")"),
+                                      R"({"id": "AC")", R"({"risks": ["duct"], "id": "AC")");
+  expect_violation(ducted, {"", both_links, both_links, "that only one route may run"});
+  expect_violation(ducted,
+                   {"", R"("tolls": [)", R"("cuts": [{"demand": "P", "risk": "duct"}], "other": [)",
+                    "does not keep its demand"});
 }
 
 TEST(SpectrumBound, DecidesWhatVerifySays) {
@@ -130,7 +145,7 @@ TEST(SpectrumBound, IsTheOptimumWhereDemandsDoNotMeet) {
     for (Node& node : instance.nodes) node.fields.set("regenerates", true);
     for (Link& link : instance.links) {
       link.fields.set("fibers", 20);
-      link.fields.set("slots", 3);
+      link.fields.set("slots", 6);
       link.fields.erase("occupied");
     }
     for (Demand& demand : instance.demands) {

@@ -1,5 +1,6 @@
 // A table with a row for each link, or for each demand.
 #include <algorithm>
+#include <map>
 
 #include "io/readers/readers.hpp"
 #include "io/readers/tables.hpp"
@@ -7,7 +8,7 @@
 #include "io/rules/fields.hpp"
 #include "io/rules/headings.hpp"
 #include "io/rules/mesh_words.hpp"
-#include "schema/models/common.hpp"
+#include "schema/models/flexgrid.hpp"
 
 namespace lambdaplan::io {
 namespace {
@@ -31,6 +32,12 @@ std::optional<std::size_t> id_column(const CsvTable& table) {
   return column && std::ranges::all_of(table.rows, is_new) ? column : std::nullopt;
 }
 
+/// Services may share a name, as the two directions of one do.
+std::optional<std::size_t> service_column(const CsvTable& table) {
+  return find_heading(table.header, {"service", "servicename", "serviceid", "circuit", "circuitid",
+                                     "circuitname", "demandname", "name", "label"});
+}
+
 std::optional<std::size_t> both_ways_column(const CsvTable& table) {
   return find_heading(table.header, {"bidirectional", "bidir", "bothways", "twoway", "duplex"});
 }
@@ -38,7 +45,9 @@ std::optional<std::size_t> both_ways_column(const CsvTable& table) {
 std::vector<Connection> connections_in(const CsvTable& table, Element element, Mentions& nodes,
                                        Draft& draft, Reading& reading) {
   const auto [source, target] = *find_ends(table.header);
-  const std::optional<std::size_t> id = id_column(table);
+  const bool numbers_repeats = element == Element::demand && !id_column(table);
+  const std::optional<std::size_t> id = numbers_repeats ? service_column(table) : id_column(table);
+  std::map<std::string, int> repeats;
   std::vector<Connection> connections;
   IdIndex ids;
   for (const CsvRow& row : table.rows) {
@@ -51,12 +60,14 @@ std::vector<Connection> connections_in(const CsvTable& table, Element element, M
     };
     const auto index = static_cast<int>(connections.size());
     const bool is_named = id && !row.cells[*id].empty();
-    const Connection& added = connections.emplace_back(
+    Connection& added = connections.emplace_back(
         Connection{is_named ? row.cells[*id]
                             : fmt::format("{}{}", element == Element::link ? 'L' : 'D', index),
                    end(source),
                    end(target),
                    {}});
+    for (const std::string name = added.id; numbers_repeats && ids.find(added.id);)
+      added.id = fmt::format("{} ({})", name, 1 + ++repeats[name]);
     if (ids.add(added.id, index)) continue;
     // The two directions of a link may share its id.
     const Connection& first = connections[*ids.find(added.id)];
@@ -204,12 +215,19 @@ void take_demand_table(const CsvTable& table, Draft& network, Reading& reading) 
     if (!truth)
       refuse("line {}: {} must be yes or no, not {}", table.rows[index].line,
              quote(table.header[*both_ways]), quote(cell));
-    if (*truth == true && !reading.is_optical()) demands.push_back(reverse_of(demands[index]));
+    if (*truth != true) continue;
+    if (reading.is_optical()) {
+      demands[index].fields.set(key::one_way.name, false);
+    } else {
+      demands.push_back(reverse_of(demands[index]));
+    }
   }
   network.instance.demands = std::move(demands);
   if (find_heading(table.header, {"trxtype"}) && find_heading(table.header, {"pathbandwidth"})) {
     set_traffic_unit(1, network.instance, reading);
     note_one_way_requests(reading);
+    if (!reading.is_optical()) return;
+    for (Demand& request : network.instance.demands) request.fields.set(key::one_way.name, false);
   }
 }
 

@@ -131,6 +131,7 @@ void take_gnpy_constraints(const Record& document, Instance& instance, Reading& 
   for (std::size_t index = 0; index < requests.size(); ++index) {
     Demand& demand = instance.demands[index];
     const Record bandwidth = requests[index].record("path-constraints").record("te-bandwidth");
+    demand.fields.set(key::one_way.name, false);
     if (!modes.empty()) demand.fields.set(key::allowed_modes.name, modes.allowed_by(bandwidth));
     take_via(nodes_on_the_way(requests[index], finder, reading), demand, instance);
     note_what_is_left(bandwidth, reading);

@@ -6,6 +6,7 @@
 #include "io/syntax/encoding.hpp"
 #include "io/syntax/json.hpp"
 #include "optical/gnpy_values.hpp"
+#include "schema/computed.hpp"
 #include "schema/models/flexgrid.hpp"
 
 namespace lambdaplan::io {
@@ -130,6 +131,7 @@ void add_gnpy_equipment(const Record& document, const std::filesystem::path& fol
 }
 
 void adopt_gnpy_equipment(Instance& instance, Reading& reading) {
+  for (Link& link : instance.links) forget_computed(link.fields, key::link_snr_db.name);
   if (std::ranges::any_of(instance.links, [](const Link& link) {
         return link.fields.contains(key::link_snr_db.name);
       })) {
@@ -138,10 +140,16 @@ void adopt_gnpy_equipment(Instance& instance, Reading& reading) {
   Fields& section = instance.settings[std::string(key::flexgrid.model)];
   const double margin_db = optical::Equipment(instance.extras).rules.margin_db + kept_in_hand_db;
   const int slots = std::min(optical::LineSystem(instance).slots, limits::wavelengths);
-  section.set(key::margin_db.name, rounded(margin_db));
-  if (!section.contains(key::grid_slots.name)) section.set(key::grid_slots.name, slots);
-  reading.note("chose `margin_db={}` (GNPy's, and {} dB in hand); its amplifiers pass {}",
-               figure(margin_db), kept_in_hand_db, counted(slots, "slot"));
+  const auto takes = [&](const Setting& setting, double value) {
+    forget_computed(section, setting.name);
+    if (section.contains(setting.name)) return false;
+    set_computed(section, setting.name, value);
+    return true;
+  };
+  if (takes(key::margin_db, rounded(margin_db)))
+    reading.note("chose `margin_db={}` (GNPy's, and {} dB in hand)", figure(margin_db),
+                 kept_in_hand_db);
+  if (takes(key::grid_slots, slots)) reading.note("its amplifiers pass {}", counted(slots, "slot"));
   GnpyModes modes(instance, reading);
   if (modes.empty() || reading.has_requested_modes) return;
   modes.ask_for_all();

@@ -22,13 +22,14 @@ double length_of(const Link& link) {
   return length != nullptr ? *length : 0;
 }
 
-/// `tolerance` is a share of the length. The capacity may differ by direction.
+/// `tolerance` is a share of the length. The capacity and the status may differ by direction.
 bool are_alike(const Link& first, const Link& second, double tolerance) {
   if (first.fields == second.fields || tolerance == unlimited) return true;
   const auto rest = [](Fields fields) {
     fields.erase(key::length_km.name);
     fields.erase(key::installed.name);
     fields.erase(key::capacity.name);
+    fields.erase(key::status.name);
     return without_optical_fields(std::move(fields));
   };
   const auto [shorter, longer] = std::minmax({length_of(first), length_of(second)});

@@ -5,7 +5,7 @@
 
 #include "io/rules/headings.hpp"
 #include "io/syntax/tokens.hpp"
-#include "schema/models/common.hpp"
+#include "schema/models/flexgrid.hpp"
 #include "schema/validate.hpp"
 
 namespace lambdaplan::io {
@@ -40,11 +40,33 @@ bool is_essential(const Setting& field) {
          field.kind != Kind::text && field.kind != Kind::texts;
 }
 
+/// A plan that ignored one of these would break a promise to the service's customer.
+bool is_promise(const Setting& field) {
+  return &field == &key::protection || &field == &key::max_ms || &field == &key::max_km;
+}
+
+/// Our word for a planner's, which is returned as it is if we have none.
+std::string protection_called(const std::string& text) {
+  const std::string word = squashed(text);
+  const auto is_among = [&](std::initializer_list<std::string_view> words) {
+    return std::ranges::count(words, word) > 0;
+  };
+  const bool is_ratio = text.find_first_of("+:") != std::string::npos;
+  if (text.empty() || text == "-" || as_truth(text) == Value(false) || (is_ratio && word == "10") ||
+      is_among({"n", "na", "unprotected", "notprotected", "noprotection"}))
+    return "none";
+  if (as_truth(text) == Value(true) || (is_ratio && word == "11") ||
+      is_among({"y", "protected", "dedicated", "linkdisjoint", "linkdiverse", "srlgdisjoint"}))
+    return "link";
+  return is_among({"nodedisjoint", "nodediverse"}) ? "node" : text;
+}
+
 std::optional<Value> as_word(const Value& given, const Setting& field) {
   if (given.get<List>() != nullptr || given.get<Fields>() != nullptr) return std::nullopt;
   std::string text =
       given.get<std::string>() != nullptr ? *given.get<std::string>() : describe(given);
   if (field.choices.empty()) return text;
+  if (&field == &key::protection) text = protection_called(text);
   return std::ranges::count(field.choices, lower_case(text)) > 0 ? std::optional(lower_case(text))
                                                                  : std::nullopt;
 }
@@ -167,9 +189,11 @@ class FieldReader {
     }
     if (!measure) return std::nullopt;
     (measure->has_unit ? column.has_units_in_cells : column.has_bare_cells) = true;
-    if (dimension != Dimension::length || (!column.meaning.unit && !measure->has_unit))
-      return measure->number;
-    const double factor = column.meaning.unit.value_or(1) * (&field == &key::length_km ? 1 : 1000);
+    double factor = column.meaning.share;
+    if (dimension == Dimension::length || dimension == Dimension::delay)
+      factor *= column.meaning.unit.value_or(1);
+    if ((&field == &key::x || &field == &key::y) && (column.meaning.unit || measure->has_unit))
+      factor *= 1000;
     return factor == 1 ? measure->number : rounded(measure->number * factor);
   }
 
@@ -204,7 +228,8 @@ class FieldReader {
     try {
       field.check(columns_.cell(misfits.front(), column.position));
     } catch (const InputError& error) {
-      if (misfits.size() < fits || (is_essential(field) && !is_loose))
+      if (misfits.size() < fits || (is_essential(field) && !is_loose) ||
+          (is_promise(field) && reading_.is_optical()))
         refuse_cell(misfits.front(), column, error);
       if (is_loose) {
         leave_out(column.position);

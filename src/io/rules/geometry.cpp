@@ -4,7 +4,9 @@
 #include <cmath>
 
 #include "graph/geography.hpp"
+#include "graph/links.hpp"
 #include "io/syntax/quantities.hpp"
+#include "schema/computed.hpp"
 #include "schema/models/common.hpp"
 
 namespace lambdaplan::io {
@@ -175,7 +177,7 @@ Frame likely_frame(const Draft& draft, const Places& places, Reading& reading) {
 void scale_lengths(Instance& instance, double factor) {
   for (Link& link : instance.links) {
     if (const auto* const length = link.fields.get<double>(key::length_km.name);
-        length != nullptr && factor != 1) {
+        length != nullptr && factor != 1 && !is_computed(link.fields, key::length_km.name)) {
       link.fields.set(key::length_km.name, rounded(factor * *length));
     }
   }
@@ -297,6 +299,7 @@ void settle_positions(Draft& draft, Reading& reading) {
 }
 
 void settle_lengths(Draft& draft, Reading& reading) {
+  remeasure_links(draft.instance, reading.notes);
   const bool is_explained = settle_unit(draft, reading);
   const Instance& instance = draft.instance;
   const Places places = places_of(instance.nodes);
@@ -316,8 +319,8 @@ void measure_links(Instance& instance, Reading& reading) {
     if (link.fields.contains(key::length_km.name) || !is_known(link.source) ||
         !is_known(link.target))
       continue;
-    link.fields.set(key::length_km.name,
-                    round_km(great_circle_km(*places[link.source], *places[link.target])));
+    set_computed(link.fields, key::length_km.name,
+                 round_km(great_circle_km(*places[link.source], *places[link.target])));
     ++measured;
   }
   if (measured > 0) {
@@ -330,7 +333,5 @@ void measure_links(Instance& instance, Reading& reading) {
 bool suggests_metres(double ratio) {
   return ratio >= 1000 * least_detour && ratio <= 1000 * most_detour;
 }
-
-double round_km(double km) { return std::round(1000 * km) / 1000; }
 
 }  // namespace lambdaplan::io

@@ -17,7 +17,4 @@ void measure_links(Instance& instance, Reading& reading);
 /// Whether lengths that are so many times the distance that they cover must be in metres.
 bool suggests_metres(double ratio);
 
-/// To the metre.
-double round_km(double km);
-
 }  // namespace lambdaplan::io

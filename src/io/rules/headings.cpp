@@ -5,7 +5,7 @@
 #include <cctype>
 
 #include "io/syntax/tokens.hpp"
-#include "schema/models/common.hpp"
+#include "schema/models/flexgrid.hpp"
 
 namespace lambdaplan::io {
 namespace {
@@ -26,7 +26,8 @@ constexpr auto synonyms = std::to_array<WordPair>(
      {"volume", "value"},      {"bandwidth", "value"}, {"bw", "value"},
      {"amount", "value"},      {"rate", "value"},      {"bitrate", "value"},
      {"size", "value"},        {"qty", "count"},       {"quantity", "count"},
-     {"risk", "risks"},        {"srlg", "risks"},      {"srlgs", "risks"}});
+     {"risk", "risks"},        {"srlg", "risks"},      {"srlgs", "risks"},
+     {"inservice", "status"}});
 
 bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
   return std::ranges::count(words, word) > 0;
@@ -95,6 +96,28 @@ std::optional<double> unit_in(const Words& words, Dimension dimension) {
   return std::nullopt;
 }
 
+/// As "Protection type", "Link status", "Max latency (ms)" or "Max length".
+Meaning rule_hinted_at(std::string_view heading, std::span<const Setting* const> known) {
+  const Words words = words_of(heading);
+  const auto loosely_as = [&](const Setting& field, std::optional<double> unit = {}) {
+    return Meaning{field_called(squashed(field.name), known).field, Likeness::loose, unit};
+  };
+  if (has_word(words, {"cost", "price", "date", "path", "id", "min", "variation", "jitter"}))
+    return {};
+  if (has_word(words, {"latency", "delay", "rtt"})) {
+    const std::optional<double> micro = unit_size(heading, Dimension::delay);
+    Meaning delay =
+        loosely_as(key::max_ms, micro ? micro : unit_size(words.back(), Dimension::delay));
+    if (has_word(words, {"rtt", "round", "roundtrip"})) delay.share = 0.5;
+    return delay;
+  }
+  if (has_word(words, {"max", "maximum", "limit"}) && has_word(words, {"length", "distance", "km"}))
+    return loosely_as(key::max_km, unit_in(words, Dimension::length));
+  if (has_word(words, {"protection", "protected", "resilience", "redundancy"}))
+    return loosely_as(key::protection);
+  return has_word(words, {"status"}) ? loosely_as(key::status) : Meaning();
+}
+
 /// As "Route km", "Fibre length" or "Path bandwidth".
 Meaning field_hinted_at(std::string_view heading, std::span<const Setting* const> known) {
   const Words words = words_of(heading);
@@ -161,8 +184,9 @@ bool name_two_ends(const Words& first, const Words& second) {
 }  // namespace
 
 std::optional<Dimension> dimension_of(const Setting& field) {
-  if (is_among(field.name, {key::length_km.name, key::x.name, key::y.name}))
+  if (is_among(field.name, {key::length_km.name, key::max_km.name, key::x.name, key::y.name}))
     return Dimension::length;
+  if (&field == &key::max_ms) return Dimension::delay;
   if (is_among(field.name, {key::lon.name, key::lat.name})) return Dimension::angle;
   if (is_among(field.name,
                {key::value.name, key::capacity.name, key::installed.name, "max_value", "stddev"})) {
@@ -181,6 +205,7 @@ Meaning meaning_of(std::string_view heading, std::span<const Setting* const> kno
   Meaning meaning = field_called(name, known);
   if (meaning.field == &key::length_km && name.ends_with("km")) meaning.unit = 1;
   if (meaning.field == nullptr) meaning = field_with_unit(name, known);
+  if (meaning.field == nullptr) meaning = rule_hinted_at(heading, known);
   if (meaning.field == nullptr && heading.find('%') == std::string_view::npos)
     meaning = field_hinted_at(heading, known);
   if (meaning.unit && is_in_bytes(heading)) *meaning.unit *= 8;

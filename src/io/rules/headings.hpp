@@ -19,8 +19,10 @@ enum class Likeness : std::uint8_t { same, synonym, loose };
 struct Meaning {
   const Setting* field = nullptr;
   Likeness likeness = Likeness::same;
-  /// In km, Gbit/s or degrees, if the heading has a unit.
+  /// In km, Gbit/s, degrees or ms, if the heading has a unit.
   std::optional<double> unit = {};
+  /// Of a figure, which for a round trip is twice the field's.
+  double share = 1;
 };
 
 /// Empty for a field that takes no unit.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "graph/links.hpp"
 #include "io/rules/names.hpp"
 #include "optical/equipment.hpp"
 #include "schema/models/flexgrid.hpp"
@@ -17,6 +18,11 @@ void join_numbers(const Setting& field, Fields& kept, const Fields& other, Combi
 }
 
 double lower_of(double first, double second) { return std::min(first, second); }
+
+void join_status(Link& kept, const Link& other) {
+  if (!is_in_service(other))
+    kept.fields.set(key::status.name, *other.fields.find(key::status.name));
+}
 
 void join_risks_and_slots(Fields& kept, const Fields& other) {
   join_numbers(key::grid_slots, kept, other, lower_of);
@@ -41,6 +47,7 @@ Fields without_optical_fields(Fields link) {
 }
 
 void join_directions(Link& kept, const Link& opposite) {
+  join_status(kept, opposite);
   join_risks_and_slots(kept.fields, opposite.fields);
   join_numbers(key::link_snr_db, kept.fields, opposite.fields, lower_of);
   join_numbers(key::slot_cost, kept.fields, opposite.fields,
@@ -50,6 +57,7 @@ void join_directions(Link& kept, const Link& opposite) {
 }
 
 void join_in_series(Link& kept, const Link& next) {
+  join_status(kept, next);
   join_risks_and_slots(kept.fields, next.fields);
   join_numbers(key::slot_cost, kept.fields, next.fields, std::plus());
   if (kept.fields.contains(key::link_snr_db.name) != next.fields.contains(key::link_snr_db.name))
@@ -57,6 +65,13 @@ void join_in_series(Link& kept, const Link& next) {
   join_numbers(key::link_snr_db, kept.fields, next.fields, [](double own, double theirs) {
     return -optical::to_db(optical::from_db(-own) + optical::from_db(-theirs));
   });
+}
+
+void mark_one_way(Instance& instance, Reading& reading) {
+  if (!instance.origin.empty() || !reading.is_optical()) return;
+  for (Demand& demand : instance.demands) {
+    if (!demand.fields.contains(key::one_way.name)) demand.fields.set(key::one_way.name, true);
+  }
 }
 
 void settle_via(Instance& instance) {

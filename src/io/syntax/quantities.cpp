@@ -29,6 +29,16 @@ constexpr auto length_units = std::to_array<Unit>({{"km", 1},
                                                    {"feet", 0.3048e-3}});
 constexpr auto angle_units = std::to_array<Unit>(
     {{"", 1}, {"deg", 1}, {"degree", 1}, {"n", 1}, {"e", 1}, {"s", -1}, {"w", -1}});
+constexpr auto delay_units = std::to_array<Unit>({{"ms", 1},
+                                                  {"msec", 1},
+                                                  {"millisecond", 1},
+                                                  {"us", 1e-3},
+                                                  {"usec", 1e-3},
+                                                  {"microsecond", 1e-3},
+                                                  {"ns", 1e-6},
+                                                  {"s", 1e3},
+                                                  {"sec", 1e3},
+                                                  {"second", 1e3}});
 constexpr auto rate_prefixes =
     std::to_array<Unit>({{"k", 1e-6}, {"m", 1e-3}, {"g", 1}, {"t", 1e3}});
 
@@ -99,6 +109,11 @@ std::optional<double> unit_size(std::string_view unit, Dimension dimension) {
     return size && is_in_bytes(unit) ? 8 * *size : size;
   }
   if (dimension == Dimension::length) return size_among(length_units, name);
+  if (dimension == Dimension::delay) {
+    const bool has_micro_sign =
+        unit.find("µs") != std::string_view::npos || unit.find("μs") != std::string_view::npos;
+    return size_among(delay_units, has_micro_sign ? "us" : name);
+  }
   return name.empty() && unit != "°" ? std::nullopt : size_among(angle_units, name);
 }
 

@@ -8,7 +8,7 @@
 
 namespace lambdaplan::io {
 
-enum class Dimension : std::uint8_t { length, bit_rate, angle };
+enum class Dimension : std::uint8_t { length, bit_rate, angle, delay };
 
 /// In lower case, and without anything between its letters and digits.
 std::string squashed(std::string_view text);
@@ -16,7 +16,7 @@ std::string squashed(std::string_view text);
 /// As "MB/s" is, and "Mb/s" is not.
 bool is_in_bytes(std::string_view text);
 
-/// In km, Gbit/s or degrees east and north. Empty if the text is no unit of that dimension.
+/// In km, Gbit/s, degrees east and north, or ms. Empty if the text is no unit of that dimension.
 std::optional<double> unit_size(std::string_view unit, Dimension dimension);
 
 /// "85,5 km" is the figure "85,5" and the unit "km".

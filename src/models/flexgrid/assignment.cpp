@@ -18,7 +18,7 @@ constexpr double most_worth = 100;
 struct Wanted {
   int service;
   const Segment* segment;
-  int slots;
+  const Mode* mode;
   int* first;
 };
 
@@ -30,7 +30,7 @@ std::vector<Wanted> lightpaths_of(const Data& data, Design& design) {
     for (const EquippedRoute& route : design[service].routes) {
       for (const Segment& segment : route.segments) {
         for (const int mode : segment.modes)
-          wanted.push_back({service, &segment, data.modes[mode].slots, first++});
+          wanted.push_back({service, &segment, &data.modes[mode], first++});
       }
     }
   }
@@ -58,7 +58,7 @@ kernels::Requests requests_for(const Data& data, const Design& design,
     requests.lightpaths.push_back(
         {first, static_cast<int>(requests.steps.size()) - first, 0,
          static_cast<float>(std::clamp(loss / data.typical_cost, least_worth, most_worth)),
-         lightpath.slots});
+         lightpath.mode->slots, lightpath.mode->first_slot, lightpath.mode->last_start()});
   }
   return requests;
 }
@@ -72,8 +72,9 @@ kernels::PathTable present_paths(const Data& data, const std::vector<Wanted>& wa
   paths.arcs.resize(wanted.size() * paths.stride);
   Spectrum spectrum(data.fibres, data.slots());
   for (int index = 0; index < std::ssize(wanted); ++index) {
-    const auto& [service, segment, slots, first] = wanted[index];
-    const std::optional<OpticalPath> path = free_path(data, spectrum, *segment, *first, slots);
+    const auto& [service, segment, mode, first] = wanted[index];
+    const std::optional<OpticalPath> path =
+        free_path(data, spectrum, *segment, *first, mode->slots);
     if (!path) continue;
     spectrum.lay(index, *path, 0);
     paths.places[index] = {*first, static_cast<int>(path->arcs.size())};

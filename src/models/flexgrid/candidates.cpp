@@ -24,6 +24,7 @@ constexpr struct PoolParameters {
   double heeding = 0.7;
   double keeping = 0.5;
   double regenerating = 0.5;
+  double retuning = 0.5;
 } pool_parameters;
 
 bool visits_no_node_twice(const Data& data, const Arcs& route) {
@@ -38,6 +39,7 @@ bool visits_no_node_twice(const Data& data, const Arcs& route) {
 CandidatePool::CandidatePool(const Data& data, Router& router, optim::Monitor& monitor)
     : data_(data),
       router_(router),
+      monitor_(monitor),
       random_(monitor.seed(), 1),
       candidates_(data.services.size(), std::vector<Candidate>(1)) {}
 
@@ -48,14 +50,24 @@ int CandidatePool::include(int service, const Candidate& candidate) {
   return static_cast<int>(place);
 }
 
+/// The cheapest modes may all tune to slots that are taken, so some routes keep to another range.
+ModeSet CandidatePool::some_modes() {
+  const std::vector<ModeSet>& tunings = data_.tunings;
+  return tunings.size() > 1 && random_.chance(pool_parameters.retuning)
+             ? tunings[random_.below(tunings.size())]
+             : ~ModeSet{0};
+}
+
 void CandidatePool::add(int index, const std::vector<Arcs>& routes,
                         const std::vector<double>& prices, double scale, bool regenerates_more) {
+  monitor_.keep_time();
   const Service& service = data_.services[index];
   Candidate candidate;
   const int stopping = regenerates_more ? random_.below(routes.size()) : -1;
   for (const Arcs& route : routes) {
     const int stop = std::ssize(candidate.routes) == stopping ? random_.below(route.size()) : 0;
-    std::optional<EquippedRoute> equipped = equip(data_, service, route, prices, {scale, stop});
+    std::optional<EquippedRoute> equipped =
+        equip(data_, service, route, prices, {.scale = scale, .stop = stop, .modes = some_modes()});
     if (!equipped) return;
     candidate.routes.push_back(std::move(*equipped));
   }

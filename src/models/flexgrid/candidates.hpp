@@ -27,11 +27,13 @@ class CandidatePool {
 
  private:
   RouteRequest variation(int service, const Proof& proof, const Design& design);
+  ModeSet some_modes();
   void add(int index, const std::vector<Arcs>& routes, const std::vector<double>& prices,
            double scale, bool regenerates_more);
 
   const Data& data_;
   Router& router_;
+  const optim::Monitor& monitor_;
   Random random_;
   std::vector<std::vector<Candidate>> candidates_;
 };

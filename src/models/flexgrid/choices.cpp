@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "base/text.hpp"
 #include "models/choices.hpp"
 #include "optical/line_design.hpp"
+#include "schema/computed.hpp"
 #include "schema/demands.hpp"
 #include "schema/models/flexgrid.hpp"
 
@@ -56,31 +56,26 @@ List catalogue_modes() {
   return modes;
 }
 
+double catalogue_terminal_snr_db(const Instance& instance) {
+  return optical::LineSystem(instance).terminal_snr_db(catalogue_transmitter_db);
+}
+
 void choose_catalogue(Instance& instance, Notes& notes) {
-  const optical::LineSystem system(instance);
-  instance.settings[std::string(key::flexgrid.model)].set(key::modes.name, catalogue_modes());
+  Fields& section = instance.settings[std::string(key::flexgrid.model)];
+  const Fields given = section;
+  section.set(key::modes.name, catalogue_modes());
   notes.remarks.push_back(
       fmt::format("chose the {} modes of OpenROADM 6.0, from 100 to 800 Gbit/s, whose costs are "
                   "assumptions; `modes` or `equipment` gives others",
                   catalogue.size()));
   Chooser(instance, key::flexgrid, notes)
       .choose({{&key::margin_db, catalogue_margin_db},
-               {&key::terminal_snr_db, system.terminal_snr_db(catalogue_transmitter_db)}},
+               {&key::terminal_snr_db, catalogue_terminal_snr_db(instance)}},
               "for those modes, with the noise of adding and dropping");
-}
-
-/// A full matrix of one-way traffic would be carried twice.
-void note_opposite_demands(const Instance& instance, Notes& notes) {
-  if (key::flexgrid.section(instance).contains(key::two_way.name)) return;
-  std::set<std::pair<int, int>> pairs;
-  for (const Demand& demand : instance.demands) pairs.emplace(demand.source, demand.target);
-  const auto has_opposite = [&](const std::pair<int, int>& pair) {
-    return pairs.contains({pair.second, pair.first});
-  };
-  if (2 * std::ranges::count_if(pairs, has_opposite) <= std::ssize(pairs)) return;
-  notes.remarks.emplace_back(
-      "most demands have an opposite, and each of the two gets lightpaths that work both ways; "
-      "`bidirectional=false` makes them one-way");
+  // Both give way to those of an equipment file.
+  for (const std::string_view name : {key::margin_db.name, key::terminal_snr_db.name}) {
+    if (!given.contains(name)) set_computed(section, name, *section.get<double>(name));
+  }
 }
 
 }  // namespace
@@ -117,10 +112,12 @@ void settle_traffic_unit(Instance& instance, Notes& notes) {
 void choose_settings(Instance& instance, bool is_from_elsewhere, Notes& notes) {
   if (const Value* const stray = instance.extras.find(key::flexgrid.model))
     refuse(R"("flexgrid" must be an object of settings, not {})", describe(*stray));
-  if (!key::flexgrid.section(instance).contains(key::modes.name)) choose_catalogue(instance, notes);
+  Fields& section = instance.settings[std::string(key::flexgrid.model)];
+  if (is_computed(section, key::terminal_snr_db.name))
+    set_computed(section, key::terminal_snr_db.name, catalogue_terminal_snr_db(instance));
+  if (!section.contains(key::modes.name)) choose_catalogue(instance, notes);
   compute_link_noise(instance, notes);
   if (!is_from_elsewhere) return;
-  note_opposite_demands(instance, notes);
   choose_blocking_cost(instance, notes);
 }
 

@@ -13,7 +13,7 @@ void settle_traffic_unit(Instance& instance, Notes& notes);
 /// and for a file from elsewhere the cost of blocking.
 void choose_settings(Instance& instance, bool is_from_elsewhere, Notes& notes);
 
-/// Gives each link an `snr_db` for each mode that needs one and has none.
+/// Gives each link an `snr_db` for each mode that needs one and was given none.
 void compute_link_noise(Instance& instance, Notes& notes);
 
 /// One at which carrying pays, unless the section has one. The links' noise must be known.

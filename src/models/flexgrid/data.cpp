@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 
 #include "base/ids.hpp"
 #include "base/text.hpp"
+#include "models/flexgrid/cuts.hpp"
 #include "models/flexgrid/mixes.hpp"
 #include "schema/models/flexgrid.hpp"
 
@@ -46,35 +48,38 @@ void read_modes(Data& data) {
     const Fields& mode = *record.get<Fields>();
     data.modes.push_back({key::mode::rate.number(mode), as_count(key::mode::slots.number(mode)),
                           2 * key::mode::cost.number(mode),
-                          key::reach_km.number(mode) * (1 + leeway)});
+                          key::reach_km.number(mode) * (1 + leeway),
+                          as_count(key::mode::first_slot.number(mode)),
+                          std::min(data.slots() - 1, as_count(key::mode::last_slot.number(mode)))});
+  }
+  for (const Mode& mode : data.modes) {
+    ModeSet covering = 0;
+    for (int other = 0; other < std::ssize(data.modes); ++other)
+      covering |= data.modes[other].tunes_as_far_as(mode) ? only(other) : 0;
+    if (std::ranges::count(data.tunings, covering) == 0) data.tunings.push_back(covering);
   }
 }
 
-/// By the length of a run of free slots: the most of them that lightpaths can take.
-std::vector<int> best_fills(const Data& data) {
-  std::vector<int> fill(data.slots() + 1);
-  for (int run = 1; run <= data.slots(); ++run) {
-    for (const Mode& mode : data.modes) {
-      if (mode.slots <= run) fill[run] = std::max(fill[run], fill[run - mode.slots] + mode.slots);
-    }
-  }
-  return fill;
-}
-
-Band band_of(const Data& data, int first_fibre, const std::vector<int>& fill) {
+Band band_of(const Data& data, int first_fibre) {
   Band band{};
-  for (int slot = 0, run = 0; slot <= data.slots(); ++slot) {
-    if (slot < data.slots() && data.fibres.usable.test(first_fibre, slot)) {
-      band.widest_gap = std::max(band.widest_gap, ++run);
-    } else {
-      band.capacity += fill[std::exchange(run, 0)];
+  // At n: the most of the lowest n slots that lightpaths can take.
+  std::vector<int> fill(data.slots() + 1);
+  for (int slot = 0, run = 0; slot < data.slots(); ++slot) {
+    run = data.fibres.usable.test(first_fibre, slot) ? run + 1 : 0;
+    fill[slot + 1] = fill[slot];
+    for (int index = 0; index < std::ssize(data.modes); ++index) {
+      const Mode& mode = data.modes[index];
+      const int first = slot + 1 - mode.slots;
+      if (mode.slots > run || first < mode.first_slot || slot > mode.last_slot) continue;
+      fill[slot + 1] = std::max(fill[slot + 1], fill[first] + mode.slots);
+      band.fitting |= only(index);
     }
   }
   const Link& link = data.resolved.links[data.fibres.link[first_fibre]];
   const int fibres = as_count(key::fibers.number(link.fields));
   for (int fibre = 0; fibre < fibres; ++fibre)
     band.fibres.push_back(first_fibre + fibre * (data.resolved.directed ? 1 : 2));
-  band.capacity *= fibres;
+  band.capacity = fibres * fill.back();
   return band;
 }
 
@@ -92,13 +97,12 @@ void add_arc(Data& data, int fibre) {
 void read_links(Data& data) {
   const bool is_two_way = key::two_way.truth(key::flexgrid.section(data.resolved));
   const int directions = data.resolved.directed ? 1 : 2;
-  const std::vector<int> fill = best_fills(data);
   data.graph.nodes = data.fibres.nodes();
   for (int link = 0; link < data.links(); ++link) {
     for (int way = 0; way < directions; ++way) {
       const std::optional<int> first = data.fibres.arc_of(link, way);
       if (!first) continue;
-      Band band = band_of(data, *first, fill);
+      Band band = band_of(data, *first);
       if (band.capacity == 0) continue;
       if (way == 0 || !is_two_way) data.bands.push_back(std::move(band));
       add_arc(data, *first);
@@ -141,6 +145,7 @@ void read_hazards(Data& data, Notes& notes) {
     }
     for (const int link : links) data.hazards[link].push_back(data.hazard_count);
     ++data.hazard_count;
+    data.risks.push_back(risk);
   }
   data.arcs_at_hazard.resize(data.hazard_count);
   for (int arc = 0; arc < data.arcs(); ++arc) {
@@ -201,7 +206,9 @@ void read_services(Data& data) {
         .value = value,
         .blocking_cost = value * key::blocking_cost.number(demand.fields, section),
         .protection = static_cast<Protection>(key::protection.choice(demand.fields, section)),
-        .max_km = key::max_km.number(demand.fields, section) * (1 + leeway),
+        .max_km =
+            (1 + leeway) * std::min(key::max_km.number(demand.fields, section),
+                                    key::max_ms.number(demand.fields, section) / key::ms_per_km),
         .via = nodes_to_visit(demand, nodes),
         .group = Service::no_group,
         .modes = allowed_modes(demand, modes, data.modes.size())};
@@ -223,21 +230,42 @@ void require_lengths(const Data& data) {
     const Link& link = data.resolved.links[index];
     if (link.fields.contains(key::length_km.name)) continue;
     refuse(R"(link {} has no "length_km", which {} needs)", quote(link.id),
-           has_reach ? R"(a mode's "reach_km")" : R"("max_km")");
+           has_reach ? R"(a mode's "reach_km")" : R"("max_km" or "max_ms")");
   }
+}
+
+/// Of the costs above 0, less those that are far above most, as one that forbids a link is.
+double usual_total(std::vector<double> costs) {
+  constexpr double outlying = 1e3;
+  std::erase_if(costs, [](double cost) { return cost == 0 || cost == unlimited; });
+  if (costs.empty()) return 0;
+  std::ranges::sort(costs);
+  const double most = outlying * costs[(costs.size() - 1) / 2];
+  return std::accumulate(costs.begin(), std::ranges::upper_bound(costs, most), 0.0);
 }
 
 /// That of a lightpath on one link, or if those are free, of blocking.
 double typical_cost_of(const Data& data) {
-  double total = 0;
+  std::vector<double> costs;
   for (int arc = 0; arc < data.arcs(); ++arc) {
     for (int mode = 0; mode < std::ssize(data.modes); ++mode)
-      total += data.lightpath_cost(mode, {&arc, 1});
+      costs.push_back(data.lightpath_cost(mode, {&arc, 1}));
   }
-  if (total > 0) return total / data.arcs() / static_cast<double>(data.modes.size());
-  for (const Service& service : data.services)
-    total += service.blocking_cost != unlimited ? service.blocking_cost : 0;
-  return total > 0 ? 0.1 * total / static_cast<double>(data.services.size()) : 1;
+  if (const double total = usual_total(costs); total > 0)
+    return total / static_cast<double>(costs.size());
+  costs.clear();
+  for (const Service& service : data.services) costs.push_back(service.blocking_cost);
+  const double total = usual_total(costs);
+  return total > 0 ? 0.1 * total / static_cast<double>(costs.size()) : 1;
+}
+
+void warn_of_cuts(const Data& data, Notes& notes) {
+  const auto cut_off = std::ranges::count_if(data.services, &Service::is_cut_off);
+  if (cut_off == 0) return;
+  notes.warnings.push_back(fmt::format(
+      "{} cannot be protected, as there is no way around {}; `protection=partial` lets two routes "
+      "share the bridges",
+      counted(cut_off, "demand"), describe_cuts(data, blocking_cuts(data))));
 }
 
 }  // namespace
@@ -259,6 +287,8 @@ Data::Data(Instance instance, Fields prepared, Notes& notes)
   require_lengths(*this);
   read_noise(*this);
   draw_up_menus(*this);
+  find_cuts(*this);
+  warn_of_cuts(*this, notes);
   typical_cost = typical_cost_of(*this);
 }
 

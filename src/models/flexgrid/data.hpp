@@ -1,8 +1,10 @@
 // A validated flex-grid problem, in the form that the solvers read.
 #pragma once
 
+#include <algorithm>
 #include <boost/container/small_vector.hpp>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "lambdaplan/flexgrid.hpp"
@@ -11,7 +13,7 @@
 
 namespace lambdaplan::flexgrid {
 
-enum class Protection : std::uint8_t { none, link, node };
+enum class Protection : std::uint8_t { none, link, node, partial };
 
 /// A bit for each mode.
 using ModeSet = std::uint64_t;
@@ -20,11 +22,20 @@ using Modes = boost::container::small_vector<int, 4>;
 constexpr ModeSet only(int mode) { return ModeSet{1} << mode; }
 
 struct Mode {
+  /// Whether it can take any slots that the other can.
+  [[nodiscard]] bool tunes_as_far_as(const Mode& other) const {
+    return first_slot <= other.first_slot && last_slot >= other.last_slot;
+  }
+  [[nodiscard]] int last_start() const { return last_slot - slots + 1; }
+
   double rate;
   int slots;
   /// Of both transceivers.
   double cost;
   double reach_km;
+  /// Its tuning range, within the grid.
+  int first_slot;
+  int last_slot;
 };
 
 /// The lightpaths of one segment.
@@ -32,8 +43,8 @@ struct Mix {
   Modes modes;
   double cost = 0;
   int slots = 0;
-  /// The modes that work wherever all of these do.
-  ModeSet implied = 0;
+  /// The same modes, each once.
+  ModeSet used = 0;
 };
 
 /// A demand that has something to carry.
@@ -41,6 +52,13 @@ struct Service {
   static constexpr int no_group = -1;
 
   [[nodiscard]] int routes() const { return protection == Protection::none ? 1 : 2; }
+  /// Whether its two routes would have to share what they may not.
+  [[nodiscard]] bool is_cut_off() const {
+    return !cuts.empty() && protection != Protection::partial;
+  }
+  [[nodiscard]] bool may_share(int hazard) const {
+    return protection == Protection::partial && std::ranges::binary_search(cuts, hazard);
+  }
 
   int demand;
   int source;
@@ -49,6 +67,7 @@ struct Service {
   /// For all of it.
   double blocking_cost;
   Protection protection;
+  /// With its limit on delay.
   double max_km;
   /// Without the ends.
   std::vector<int> via;
@@ -57,15 +76,18 @@ struct Service {
   ModeSet modes;
   /// Into `Data::menus`.
   int menu;
+  /// If it is protected: the hazards that every route must use, in rising order. Under `node`
+  /// protection there follow such nodes, which are numbered after the hazards.
+  std::vector<int> cuts;
 };
 
 /// The slots that lightpaths compete for: a link's, or one direction's if they are one-way.
 struct Band {
   /// Its fibres, as arcs of `Data::fibres`.
   Arcs fibres;
-  /// The most slots that lightpaths could take, and the most that are free side by side.
+  /// The most slots that lightpaths could take, and the modes that find room.
   int capacity;
-  int widest_gap;
+  ModeSet fitting;
 };
 
 struct Data {
@@ -88,6 +110,8 @@ struct Data {
   Fields preparation;
   FibreNetwork fibres;
   std::vector<Mode> modes;
+  /// For each tuning range that a mode has: the modes that cover it.
+  std::vector<ModeSet> tunings;
   std::vector<Band> bands;
 
   /// An arc for each link and direction that has room for a lightpath.
@@ -109,6 +133,7 @@ struct Data {
   /// links.
   std::vector<std::vector<int>> hazards;
   int hazard_count = 0;
+  std::vector<std::string> risks;
   std::vector<Arcs> arcs_at_hazard;
 
   std::vector<Service> services;

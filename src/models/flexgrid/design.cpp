@@ -32,14 +32,11 @@ class Stretch {
 
   void squeeze_into(const Band& band) {
     room_ = std::min(room_, band.capacity);
-    for (int mode = 0; mode < std::ssize(data_.modes); ++mode) {
-      if (data_.modes[mode].slots > band.widest_gap) working_ &= ~only(mode);
-    }
+    working_ &= band.fitting;
   }
 
   [[nodiscard]] double charge(const Mix& mix) const {
-    const auto works = [&](int mode) { return (working_ & only(mode)) != 0; };
-    if (mix.slots > room_ || !std::ranges::all_of(mix.modes, works)) return unlimited;
+    if (mix.slots > room_ || (mix.used & ~working_) != 0) return unlimited;
     return mix.cost + mix.slots * slot_charge_ +
            static_cast<double>(mix.modes.size()) * channel_cost_;
   }
@@ -111,7 +108,7 @@ std::optional<EquippedRoute> equip(const Data& data, const Service& service, con
   for (int from = 0; from < hops; ++from) {
     const bool may_start = from == 0 || data.regenerates[data.graph.tail[route[from]]] != 0;
     if (!may_start || stops[from].charge == unlimited) continue;
-    Stretch stretch(data, service.modes);
+    Stretch stretch(data, service.modes & how.modes);
     for (int hop = from; hop < (from < how.stop ? how.stop : hops); ++hop) {
       const int band = data.band[route[hop]];
       if (how.must_fit) stretch.squeeze_into(data.bands[band]);
@@ -126,19 +123,28 @@ std::optional<EquippedRoute> equip(const Data& data, const Service& service, con
   return route_through(data, route, stops);
 }
 
-Arcs clashes(const Data& data, const Arcs& route, const Arcs& other, Protection protection) {
-  Arcs hazards;
+std::vector<int> hazards_of(const Data& data, const Arcs& route, const Service* service) {
+  std::vector<int> hazards;
+  for (const int arc : route) {
+    std::ranges::copy_if(
+        data.hazards[data.link[arc]], std::back_inserter(hazards),
+        [&](int hazard) { return service == nullptr || !service->may_share(hazard); });
+  }
+  std::ranges::sort(hazards);
+  hazards.erase(std::ranges::unique(hazards).begin(), hazards.end());
+  return hazards;
+}
+
+Arcs clashes(const Data& data, const Arcs& route, const Arcs& other, const Service* service) {
+  const std::vector<int> hazards = hazards_of(data, other, service);
+  const auto is_taken = [&](int hazard) { return std::ranges::binary_search(hazards, hazard); };
   Arcs nodes;
-  for (const int arc : other) {
-    const std::vector<int>& own = data.hazards[data.link[arc]];
-    hazards.insert(hazards.end(), own.begin(), own.end());
-    if (protection == Protection::node && arc != other.back())
-      nodes.push_back(data.graph.head[arc]);
+  if (service != nullptr && service->protection == Protection::node) {
+    for (const int arc : other) nodes.push_back(data.graph.tail[arc]);
   }
   Arcs found;
   for (const int arc : route) {
-    const std::vector<int>& own = data.hazards[data.link[arc]];
-    if (std::ranges::find_first_of(own, hazards) != own.end() ||
+    if (std::ranges::any_of(data.hazards[data.link[arc]], is_taken) ||
         std::ranges::count(nodes, data.graph.head[arc]) > 0)
       found.push_back(arc);
   }
@@ -157,7 +163,7 @@ std::vector<Arcs> routes_to_avoid(const Data& data, const Design& design, int se
 
 bool is_diverse(const Data& data, const Design& design, int service, const Arcs& route) {
   return std::ranges::all_of(routes_to_avoid(data, design, service), [&](const Arcs& other) {
-    return clashes(data, route, other, Protection::link).empty();
+    return clashes(data, route, other).empty();
   });
 }
 

@@ -51,14 +51,21 @@ struct Equipping {
   int stop = 0;
   /// Whether each segment must fit on its links while they are empty.
   bool must_fit = true;
+  /// It takes only these of the service's modes.
+  ModeSet modes = ~ModeSet{0};
 };
 
 /// The cheapest regenerators and modes for a route, at prices by band. Nothing if there are none.
 std::optional<EquippedRoute> equip(const Data& data, const Service& service, const Arcs& route,
                                    const std::vector<double>& prices, Equipping how = {});
 
-/// The arcs of `route` that a route could not have beside `other`, at that protection.
-Arcs clashes(const Data& data, const Arcs& route, const Arcs& other, Protection protection);
+/// The hazards that a route leaves to no other, each once. With `service`, to its second route.
+std::vector<int> hazards_of(const Data& data, const Arcs& route, const Service* service = nullptr);
+
+/// The arcs of `route` that it could not have beside `other`: as the two routes of `service`, or
+/// without one as diverse routes.
+Arcs clashes(const Data& data, const Arcs& route, const Arcs& other,
+             const Service* service = nullptr);
 
 /// The first routes of the others in a service's group of `diverse`.
 std::vector<Arcs> routes_to_avoid(const Data& data, const Design& design, int service);

@@ -5,6 +5,7 @@
 
 #include "base/text.hpp"
 #include "graph/distances.hpp"
+#include "models/flexgrid/cuts.hpp"
 
 namespace lambdaplan::flexgrid {
 namespace {
@@ -82,7 +83,9 @@ std::vector<Blocked> explain_blocking(const Data& data, const Design& design,
   for (std::size_t at = 0; at < requests.size(); ++at) {
     const Service& service = data.services[requests[at].service];
     std::string& reason = blocked.emplace_back(Blocked{service.demand, "signal quality"}).reason;
-    if (!working[at].empty()) {
+    if (service.is_cut_off()) {
+      reason = "no disjoint pair";
+    } else if (!working[at].empty()) {
       reason = reason_despite(data, design, requests[at].service, working[at]);
     } else if (shortest[at].arcs.empty()) {
       const bool lacks_room = by_links[service.source] == by_links[service.target] &&
@@ -106,6 +109,12 @@ std::optional<std::string> infeasibility(const Data& data, const Relaxation& rel
     const Service& service = data.services[index];
     if (service.blocking_cost != unlimited) continue;
     const std::string& id = data.resolved.demands[service.demand].id;
+    if (service.is_cut_off()) {
+      return fmt::format(
+          "demand {} has no disjoint pair, as every route uses {}; `protection=partial` lets two "
+          "routes share the bridges",
+          quote(id), describe_cuts(data, service.cuts));
+    }
     if (relaxation.least_costs()[index] == unlimited) without_route.push_back(id);
     if (relaxation.blocked(index) > 1e-3) left_out.push_back(id);
   }

@@ -107,7 +107,7 @@ bool ExactModel::add_service(int index) {
     blocking.push_back({flow_row(index, route, service.source, 0), 1});
   const bool may_block = service.blocking_cost != unlimited;
   program_.add_integer(may_block ? service.blocking_cost : 0, may_block ? 1 : 0, blocking);
-  for (int path = 0; path < std::ssize(paths_); ++path) {
+  for (int path = 0; path < std::ssize(paths_) && !service.is_cut_off(); ++path) {
     if (!may_lie_on(*data_, service, paths_[path].arcs)) continue;
     const std::pair kind{service.value, paths_[path].modes & service.modes};
     if (!mixes_.contains(kind)) {
@@ -145,9 +145,9 @@ void ExactModel::add_segment(const SegmentColumn& segment, int stage) {
     if (const int node = data_->graph.head[arc]; node != service.target)
       ++terms[row(Row::visit, {segment.service, visitor, node}, -unlimited, 1)];
   }
-  if (service.max_km != unlimited) {
-    terms[row(Row::length, {segment.service, segment.route}, -unlimited, service.max_km)] =
-        FibreNetwork::total(data_->km, path.arcs);
+  if (service.max_km > 0 && service.max_km != unlimited) {
+    terms[row(Row::length, {segment.service, segment.route}, -unlimited, 1)] =
+        FibreNetwork::total(data_->km, path.arcs) / service.max_km;
   }
   add_hazards(segment, terms);
   double cost = 0;
@@ -161,7 +161,8 @@ void ExactModel::add_segment(const SegmentColumn& segment, int stage) {
 
 /// At most one of a service's routes, and one first route of a group, may depend on a hazard.
 void ExactModel::add_sharing(int service, int route, int hazard, std::map<int, double>& terms) {
-  if (data_->services[service].protection != Protection::none)
+  if (data_->services[service].protection != Protection::none &&
+      !data_->services[service].may_share(hazard))
     ++terms[row(Row::protection, {service, hazard}, -unlimited, 1)];
   if (const int group = data_->services[service].group; group != Service::no_group && route == 0)
     ++terms[row(Row::group, {group, hazard}, -unlimited, 1)];
@@ -198,7 +199,8 @@ bool ExactModel::add_slots() {
   }
   for (const auto& [track, mode, supply] : supplies) {
     const int width = data_->modes[mode].slots;
-    for (int first = 0; first + width <= data_->slots(); ++first) {
+    for (int first = data_->modes[mode].first_slot; first <= data_->modes[mode].last_start();
+         ++first) {
       optim::Terms terms{{supply, -1}};
       double most = unlimited;
       for (const int band : tracks_[track]) {
@@ -246,6 +248,11 @@ Design ExactModel::design(const std::vector<double>& values) const {
         node = data_->graph.head[path.arcs.back()];
       }
     }
+    // HiGHS lets a row be broken by more than a plan may.
+    const auto is_too_long = [&](const EquippedRoute& route) {
+      return FibreNetwork::total(data_->km, route.arcs()) > data_->services[index].max_km;
+    };
+    if (std::ranges::any_of(design[index].routes, is_too_long)) design[index] = {};
   }
   return design;
 }

@@ -11,11 +11,23 @@ class FirstFit {
   explicit FirstFit(const Data& data)
       : data_(data), spectrum_(data.fibres, data.slots()), no_prices_(data.bands.size()) {}
 
-  /// A blocked one, unless all its lightpaths fit and it is worth carrying.
+  /// A blocked one, unless all its lightpaths fit and it is worth carrying. If the cheapest modes
+  /// find no slots, those of each tuning range are tried.
   Candidate serve(const Service& service, const std::vector<Arcs>& routes) {
+    Candidate candidate = serve_in(service.modes, service, routes);
+    for (const ModeSet modes : data_.tunings) {
+      if (candidate.routes.empty() && (service.modes & ~modes) != 0)
+        candidate = serve_in(modes, service, routes);
+    }
+    return candidate;
+  }
+
+ private:
+  Candidate serve_in(ModeSet modes, const Service& service, const std::vector<Arcs>& routes) {
     Candidate candidate;
     for (const Arcs& route : routes) {
-      std::optional<EquippedRoute> equipped = equip(data_, service, route, no_prices_);
+      std::optional<EquippedRoute> equipped =
+          equip(data_, service, route, no_prices_, {.modes = modes});
       if (!equipped) return {};
       candidate.routes.push_back(std::move(*equipped));
     }
@@ -25,12 +37,11 @@ class FirstFit {
     return {};
   }
 
- private:
   bool lay(Candidate& candidate) {
     for (const EquippedRoute& route : candidate.routes) {
       for (const Segment& segment : route.segments) {
         for (const int mode : segment.modes) {
-          const std::optional<OpticalPath> path = lowest_free(segment, data_.modes[mode].slots);
+          const std::optional<OpticalPath> path = lowest_free(segment, data_.modes[mode]);
           if (!path) return false;
           spectrum_.lay(laid_++, *path, 0);
           candidate.slots.push_back(path->wavelength);
@@ -40,9 +51,10 @@ class FirstFit {
     return true;
   }
 
-  [[nodiscard]] std::optional<OpticalPath> lowest_free(const Segment& segment, int slots) const {
-    for (int first = 0; first + slots <= data_.slots(); ++first) {
-      if (auto path = free_path(data_, spectrum_, segment, first, slots)) return path;
+  [[nodiscard]] std::optional<OpticalPath> lowest_free(const Segment& segment,
+                                                       const Mode& mode) const {
+    for (int first = mode.first_slot; first <= mode.last_start(); ++first) {
+      if (auto path = free_path(data_, spectrum_, segment, first, mode.slots)) return path;
     }
     return std::nullopt;
   }

@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "models/flexgrid/choices.hpp"
 #include "optical/gn_model.hpp"
+#include "schema/computed.hpp"
 #include "schema/models/flexgrid.hpp"
 
 namespace lambdaplan::flexgrid {
@@ -45,20 +46,38 @@ void require_known_modes(const Link& link, const List& modes) {
   }
 }
 
+/// The noise follows GNPy's elements, so a length that was changed without them would not count.
+void require_own_length(const Link& link, const std::vector<optical::Line>& lines) {
+  const auto* const stated = link.fields.get<double>(key::length_km.name);
+  if (stated == nullptr || is_computed(link.fields, key::length_km.name)) return;
+  double longest = 0;
+  for (const optical::Line& line : lines) {
+    double km = 0;
+    for (const optical::Stage& stage : line.stages) km += stage.km;
+    longest = std::max(longest, km);
+  }
+  constexpr double rounding_km = 0.5;
+  if (std::abs(*stated - longest) <= rounding_km) return;
+  refuse(
+      R"(link {} has a "length_km" of {}, but its fibres from GNPy have {} km; make them agree, or remove "gnpy_line" and "gnpy_line_back" to have the line designed for that length)",
+      quote(link.id), figure(*stated), figure(longest));
+}
+
 class NoiseCalculator {
  public:
   NoiseCalculator(const Instance& instance, Notes& notes)
       : designer_(instance), band_(optical::LineSystem(instance).band), notes_(notes) {}
 
-  void complete(Link& link, const std::vector<const Fields*>& modes) {
+  /// Nothing is said of a link that gets the values that it had `before`.
+  void complete(Link& link, const std::vector<const Fields*>& modes, const Value& before) {
     const std::vector<optical::Line> lines = designer_.lines_of(link);
+    require_own_length(link, lines);
     if (lines.empty()) {
       refuse(
           R"(link {} has no "length_km" and no "snr_db", one of which mode {} needs; if the file has a length under another name, such as "weight", give `length=weight`)",
           quote(link.id), quote(key::mode::id.text(*modes.front())));
     }
-    const Fields* const given = link.fields.get<Fields>(key::link_snr_db.name);
-    Fields ratios = given != nullptr ? *given : Fields();
+    Fields ratios;
     for (const Fields* const mode : modes) {
       double noise = 0;
       for (const optical::Line& line : lines) {
@@ -68,7 +87,8 @@ class NoiseCalculator {
           std::clamp(-optical::to_db(noise), key::decibels.least, key::decibels.most);
       ratios.set(key::mode::id.text(*mode), std::round(1e4 * snr_db) / 1e4);
     }
-    link.fields.set(key::link_snr_db.name, std::move(ratios));
+    set_computed(link.fields, key::link_snr_db.name, std::move(ratios));
+    if (*link.fields.find(key::link_snr_db.name) == before) return;
     ++(link.fields.contains(key::gnpy_line.name) ? from_elements_ : from_lengths_);
   }
 
@@ -112,6 +132,9 @@ void compute_link_noise(Instance& instance, Notes& notes) {
   const List& modes = *key::flexgrid.section(instance).get<List>(key::modes.name);
   std::optional<NoiseCalculator> calculator;
   for (Link& link : instance.links) {
+    const Value* const stored = link.fields.find(key::link_snr_db.name);
+    const Value before = stored != nullptr ? *stored : Value();
+    forget_computed(link.fields, key::link_snr_db.name);
     require_known_modes(link, modes);
     std::vector<const Fields*> open;
     for (const Value& mode : modes) {
@@ -119,7 +142,7 @@ void compute_link_noise(Instance& instance, Notes& notes) {
     }
     if (open.empty()) continue;
     if (!calculator) calculator.emplace(instance, notes);
-    calculator->complete(link, open);
+    calculator->complete(link, open, before);
   }
   if (calculator) calculator->tell();
 }

@@ -1,9 +1,7 @@
 #include "models/flexgrid/mixes.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <map>
-#include <numeric>
 
 #include "base/text.hpp"
 
@@ -20,103 +18,114 @@ int widest_band(const Data& data) {
   return data.bands.empty() ? 0 : std::ranges::max(data.bands, {}, &Band::capacity).capacity;
 }
 
-/// A knapsack over the rate that is left to carry, which keeps every mix that no other beats.
+/// A knapsack over the sums of the modes' rates, which keeps every mix that no other beats.
 class MixTable {
  public:
-  MixTable(const Data& data, ModeSet allowed)
+  MixTable(const Data& data, ModeSet allowed, const std::vector<Service*>& services)
       : data_(data),
-        most_slots_(widest_band(data)),
         counts_lightpaths_(
             std::ranges::any_of(data.channel_cost, [](double cost) { return cost > 0; })) {
-    for (int mode = 0; mode < std::ssize(data.modes); ++mode) {
-      if ((allowed & only(mode)) == 0) continue;
-      singles_.push_back({{mode}, data.modes[mode].cost, data.modes[mode].slots, implied_by(mode)});
-      densest_ = std::max(densest_, data.modes[mode].rate / data.modes[mode].slots);
+    std::vector<Sum> singles;
+    double densest = 0;
+    for (int index = 0; index < std::ssize(data.modes); ++index) {
+      if ((allowed & only(index)) == 0) continue;
+      const Mode& mode = data.modes[index];
+      singles.push_back({mode.cost, mode.slots, 1, implied_by(index), index});
+      densest = std::max(densest, mode.rate / mode.slots);
+      fastest_ = std::max(fastest_, mode.rate);
+    }
+    const int most_slots = widest_band(data);
+    double highest = 0;
+    for (const Service* const service : services) {
+      if (needed_by(*service) <= densest * most_slots)
+        highest = std::max(highest, needed_by(*service));
+    }
+    for (auto sums = by_rate_.begin(); sums != by_rate_.end() && sums->first < highest; ++sums) {
+      for (const Sum& single : singles) extend(sums->first, sums->second, single, most_slots);
+      size_ += sums->second.size();
+      limits::require_within(size_, most_partial_mixes, "mixes of modes");
+      limits::require_within(by_rate_.size(), most_partial_mixes / 100, "sums of the modes' rates");
     }
   }
 
-  /// The least rate at or above `value` that may be a sum of rates, so that like values share a
-  /// menu.
-  [[nodiscard]] double rounded_up(double value) const {
-    long long granule = 0;
-    for (const Mix& single : singles_) {
-      const double rate = data_.modes[single.modes.front()].rate;
-      if (rate != std::floor(rate)) return value * (1 - shortfall);
-      granule = std::gcd(granule, std::llround(rate));
-    }
-    const auto step = static_cast<double>(std::max(1LL, granule));
-    return step * std::ceil(value * (1 - shortfall) / step);
+  /// The least sum of rates that carries it, so that like services share a menu.
+  [[nodiscard]] double rate_for(const Service& service) const {
+    const auto found = by_rate_.lower_bound(needed_by(service));
+    return found != by_rate_.end() ? found->first : unlimited;
   }
 
-  const std::vector<Mix>& covering(double rate) {
-    // The rates that are needed first are listed from the top down, and filled from the bottom up.
-    std::map<double, std::vector<Mix>, std::greater<>> needed;
-    if (!known_.contains(rate) && rate <= densest_ * most_slots_ * same_cost) needed[rate];
-    for (const auto& [left, mixes] : needed) {
-      for (const Mix& single : singles_) {
-        const double rest = rest_after(left, single);
-        if (rest > 0 && !known_.contains(rest)) needed[rest];
+  [[nodiscard]] std::vector<Mix> covering(double rate) const {
+    std::vector<Sum> best;
+    // Any faster mix has a lightpath to spare.
+    for (auto sums = by_rate_.find(rate); sums != by_rate_.end() && sums->first <= rate + fastest_;
+         ++sums) {
+      for (const Sum& sum : sums->second) keep_unless_beaten(best, sum);
+    }
+    std::vector<Mix> mixes;
+    for (const Sum& sum : best) {
+      Mix& mix = mixes.emplace_back(Mix{{}, sum.cost, sum.slots});
+      for (const Sum* part = &sum; part->lightpaths > 0; part = part->rest) {
+        mix.modes.push_back(part->mode);
+        mix.used |= only(part->mode);
       }
-      limits::require_within(needed.size(), most_partial_mixes / 100, "sums of the modes' rates");
+      std::ranges::sort(mix.modes);
     }
-    std::for_each(needed.rbegin(), needed.rend(), [&](const auto& next) { fill(next.first); });
-    return known_[rate];
+    return mixes;
   }
 
  private:
+  /// A mix, as one lightpath and the rest.
+  struct Sum {
+    double cost = 0;
+    int slots = 0;
+    int lightpaths = 0;
+    /// The modes that work wherever all of these do.
+    ModeSet implied = 0;
+    int mode = 0;
+    const Sum* rest = nullptr;
+  };
+
+  static double needed_by(const Service& service) { return service.value * (1 - shortfall); }
+
   [[nodiscard]] ModeSet implied_by(int mode) const {
     ModeSet implied = 0;
     for (int other = 0; other < std::ssize(data_.modes); ++other) {
       if (data_.modes[other].reach_km >= data_.modes[mode].reach_km &&
+          data_.modes[other].tunes_as_far_as(data_.modes[mode]) &&
           std::ranges::equal(data_.noise.row(other), data_.noise.row(mode), std::less_equal()))
         implied |= only(other);
     }
     return implied;
   }
 
-  /// To 13 digits, so that the order of the subtractions seldom matters.
-  [[nodiscard]] double rest_after(double rate, const Mix& single) const {
-    return rounded(rate - data_.modes[single.modes.front()].rate, 13);
-  }
-
-  [[nodiscard]] bool beats(const Mix& first, const Mix& second) const {
+  [[nodiscard]] bool beats(const Sum& first, const Sum& second) const {
     return first.cost <= second.cost * same_cost && first.slots <= second.slots &&
            (first.implied & ~second.implied) == 0 &&
-           (!counts_lightpaths_ || first.modes.size() <= second.modes.size());
+           (!counts_lightpaths_ || first.lightpaths <= second.lightpaths);
   }
 
-  void fill(double rate) {
-    std::vector<Mix> mixes;
-    const auto add = [&](const Mix& single, Mix mix) {
-      mix.modes.insert(std::ranges::lower_bound(mix.modes, single.modes[0]), single.modes[0]);
-      mix.cost += single.cost;
-      mix.slots += single.slots;
-      mix.implied |= single.implied;
-      const auto is_better = [&](const Mix& other) { return beats(other, mix); };
-      if (mix.slots > most_slots_ || std::ranges::any_of(mixes, is_better)) return;
-      std::erase_if(mixes, [&](const Mix& other) { return beats(mix, other); });
-      mixes.push_back(std::move(mix));
-    };
-    for (const Mix& single : singles_) {
-      const double rest = rest_after(rate, single);
-      if (rest <= 0) {
-        add(single, {});
-        continue;
-      }
-      for (const Mix& others : known_.at(rest)) add(single, others);
+  void keep_unless_beaten(std::vector<Sum>& sums, const Sum& sum) const {
+    if (std::ranges::any_of(sums, [&](const Sum& other) { return beats(other, sum); })) return;
+    std::erase_if(sums, [&](const Sum& other) { return beats(sum, other); });
+    sums.push_back(sum);
+  }
+
+  /// Only higher rates change, so `sums` stay where they are.
+  void extend(double rate, const std::vector<Sum>& sums, const Sum& single, int most_slots) {
+    // To 13 digits, so that the order of the additions seldom matters.
+    const double higher = rounded(rate + data_.modes[single.mode].rate, 13);
+    for (const Sum& rest : sums) {
+      if (higher <= rate || rest.slots + single.slots > most_slots) continue;
+      keep_unless_beaten(by_rate_[higher],
+                         {rest.cost + single.cost, rest.slots + single.slots, rest.lightpaths + 1,
+                          rest.implied | single.implied, single.mode, &rest});
     }
-    size_ += mixes.size();
-    limits::require_within(size_, most_partial_mixes, "mixes of modes");
-    known_[rate] = std::move(mixes);
   }
 
   const Data& data_;
-  int most_slots_;
   bool counts_lightpaths_;
-  std::vector<Mix> singles_;
-  /// In Gbit/s for a slot.
-  double densest_ = 0;
-  std::map<double, std::vector<Mix>> known_;
+  double fastest_ = 0;
+  std::map<double, std::vector<Sum>> by_rate_{{0, std::vector<Sum>(1)}};
   std::size_t size_ = 0;
 };
 
@@ -126,7 +135,8 @@ std::vector<int> useful_modes(const Data& data, ModeSet modes) {
   const auto replaces = [&](int first, int second) {
     const Mode& one = data.modes[first];
     const Mode& other = data.modes[second];
-    return one.rate >= other.rate && one.slots <= other.slots && one.cost <= other.cost;
+    return one.rate >= other.rate && one.slots <= other.slots && one.cost <= other.cost &&
+           one.tunes_as_far_as(other);
   };
   for (int mode = 0; mode < std::ssize(data.modes); ++mode) {
     if ((modes & only(mode)) == 0 ||
@@ -142,14 +152,16 @@ std::vector<int> useful_modes(const Data& data, ModeSet modes) {
 }  // namespace
 
 void draw_up_menus(Data& data) {
-  std::map<ModeSet, MixTable> tables;
-  std::map<std::pair<ModeSet, double>, int> menu_of;
-  for (Service& service : data.services) {
-    MixTable& table = tables.try_emplace(service.modes, data, service.modes).first->second;
-    const double rate = table.rounded_up(service.value);
-    const auto [entry, is_new] = menu_of.try_emplace({service.modes, rate}, data.menus.size());
-    if (is_new) data.menus.push_back(table.covering(rate));
-    service.menu = entry->second;
+  std::map<ModeSet, std::vector<Service*>> by_modes;
+  for (Service& service : data.services) by_modes[service.modes].push_back(&service);
+  for (const auto& [modes, services] : by_modes) {
+    const MixTable table(data, modes, services);
+    std::map<double, int> menu_of;
+    for (Service* const service : services) {
+      const auto [entry, is_new] = menu_of.try_emplace(table.rate_for(*service), data.menus.size());
+      if (is_new) data.menus.push_back(table.covering(entry->first));
+      service->menu = entry->second;
+    }
   }
 }
 

@@ -80,14 +80,10 @@ void Negotiator::set_bands() {
 }
 
 void Negotiator::state_diversity(const Service& service, const EquippedRoute& route) {
-  std::vector<int> hazards;
-  for (const int arc : route.arcs())
-    std::ranges::copy(data_.hazards[data_.link[arc]], std::back_inserter(hazards));
-  std::ranges::sort(hazards);
-  hazards.erase(std::ranges::unique(hazards).begin(), hazards.end());
-  stated_.lightpaths.push_back({static_cast<int>(stated_.hops.size()),
-                                static_cast<int>(hazards.size()), 1,
-                                service.group % data_.slots()});
+  const std::vector<int> hazards = hazards_of(data_, route.arcs());
+  const int slot = service.group % data_.slots();
+  stated_.lightpaths.push_back(
+      {static_cast<int>(stated_.hops.size()), static_cast<int>(hazards.size()), 1, slot, slot});
   const int layer =
       static_cast<int>(data_.bands.size()) + service.group / data_.slots() * data_.hazard_count;
   for (const int hazard : hazards) stated_.hops.push_back(layer + hazard);
@@ -102,7 +98,8 @@ void Negotiator::state(const Service& service, const Candidate& candidate) {
       for (const int mode : segment.modes) {
         stated_.lightpaths.push_back({static_cast<int>(stated_.hops.size()),
                                       static_cast<int>(segment.arcs.size()),
-                                      data_.modes[mode].slots});
+                                      data_.modes[mode].slots, data_.modes[mode].first_slot,
+                                      data_.modes[mode].last_start()});
       }
       for (const int arc : segment.arcs) stated_.hops.push_back(data_.band[arc]);
     }
@@ -127,7 +124,7 @@ void Negotiator::load() {
     stated_.services.push_back({first, static_cast<int>(pool_.of(index).size())});
     for (const Candidate& candidate : pool_.of(index)) state(service, candidate);
     for (std::size_t at = start.slot.size(); at < stated_.lightpaths.size(); ++at)
-      start.slot.push_back(std::max(0, stated_.lightpaths[at].pinned));
+      start.slot.push_back(stated_.lightpaths[at].lowest);
     std::ranges::copy(
         present_[index].slots,
         start.slot.begin() + stated_.candidates[start.candidate.back()].first_lightpath);
@@ -142,10 +139,11 @@ Design Negotiator::design_of(const kernels::Settlement& settlement) const {
     Candidate& candidate =
         design.emplace_back(pool_.of(index)[chosen - stated_.services[index].first_candidate]);
     const kernels::Candidates::Candidate& stated = stated_.candidates[chosen];
-    for (int at = stated.first_lightpath; at < stated.first_lightpath + stated.lightpaths; ++at) {
-      if (stated_.lightpaths[at].pinned == kernels::Candidates::anywhere)
-        candidate.slots.push_back(settlement.slot[at]);
-    }
+    const auto first = settlement.slot.begin() + stated.first_lightpath;
+    candidate.slots.assign(first, first + stated.lightpaths);
+    // The last stands for `diverse`.
+    if (data_.services[index].group != Service::no_group && stated.lightpaths > 0)
+      candidate.slots.pop_back();
   }
   return design;
 }

@@ -1,8 +1,10 @@
 #include <set>
 
 #include "base/text.hpp"
+#include "graph/links.hpp"
 #include "models/flexgrid/choices.hpp"
 #include "models/flexgrid/data.hpp"
+#include "models/flexgrid/opposites.hpp"
 #include "schema/demands.hpp"
 #include "schema/models/flexgrid.hpp"
 #include "schema/validate.hpp"
@@ -23,6 +25,12 @@ void require_whole_modes(const Fields& section) {
     for (const Setting* const member : {&key::mode::rate, &key::mode::slots, &key::mode::cost}) {
       if (!fields.contains(member->name))
         refuse("mode {} has no {}", quote(id), quote(member->name));
+    }
+    const double first = key::mode::first_slot.number(fields);
+    const double last = key::mode::last_slot.number(fields);
+    if (last - first + 1 < key::mode::slots.number(fields)) {
+      refuse(R"(mode {}: its {} "slots" do not fit from "first_slot" {} to "last_slot" {})",
+             quote(id), key::mode::slots.number(fields), first, last);
     }
   }
 }
@@ -57,6 +65,7 @@ void settle_directions(const Instance& instance, Fields& section, Notes& notes) 
 
 Problem::Problem(Instance instance, Notes& notes) {
   validate_for(key::flexgrid, instance, notes);
+  settle_links(instance, notes);
   Fields& section = instance.settings[std::string(key::flexgrid.model)];
   require_whole_modes(section);
   settle_traffic_unit(instance, notes);
@@ -64,6 +73,7 @@ Problem::Problem(Instance instance, Notes& notes) {
   if (scale != 1) scale_demands(instance, scale);
   spell_out_counts(instance);
   settle_directions(instance, section, notes);
+  pair_opposite_demands(instance, notes);
   const bool is_from_elsewhere = !std::exchange(instance.origin, "").empty();
   choose_settings(instance, is_from_elsewhere, notes);
   key::flexgrid.resolve(instance);

@@ -22,6 +22,9 @@ constexpr struct RelaxationParameters {
   double toll_change = 0.02;
 } relaxation_parameters;
 
+/// Large prices nearly cancel in a bound, so it gives up this share of them for rounding.
+constexpr double cancellation = 2e-13;
+
 double change_of(double value, double from_nothing) { return from_nothing + 0.3 * value; }
 
 /// Bottlenecks are numbered: hazards, then risks again for the target's end, then nodes.
@@ -33,6 +36,7 @@ void for_each_bottleneck(const Data& data, const Service& service, const Equippe
     for (const int arc : segment.arcs) {
       const int head = data.graph.head[arc];
       for (const int hazard : data.hazards[data.link[arc]]) {
+        if (service.may_share(hazard)) continue;
         const bool is_risk = hazard >= data.links();
         if (!is_risk || data.graph.tail[arc] == service.source) visit(hazard);
         if (is_risk && head == service.target) visit(data.hazard_count + hazard);
@@ -146,13 +150,14 @@ void Relaxation::price() {
   const std::vector<FoundRoute> found = router_.search(requests);
   for (int index = 0; index < std::ssize(shares_); ++index) {
     const Service& service = data_.services[index];
-    proof.bound += std::min(service.blocking_cost, service.routes() * found[index].least -
-                                                       total_toll(proof.bottlenecks[index]));
+    const double tolls = total_toll(proof.bottlenecks[index]);
+    proof.bound += std::min(service.blocking_cost, service.routes() * found[index].least - tolls) -
+                   cancellation * tolls;
     if (bounds_.empty()) least_costs_.push_back(found[index].least);
     add_column(index, found[index].arcs, requests[index].ceiling);
   }
   for (std::size_t band = 0; band < prices_.size(); ++band)
-    proof.bound -= prices_[band] * data_.bands[band].capacity;
+    proof.bound -= (1 + cancellation) * prices_[band] * data_.bands[band].capacity;
   if (best_.prices.empty() || proof.bound > best_.bound) best_ = std::move(proof);
   bounds_.push_back(best_.bound);
   monitor_.offer_bound(best_.bound);

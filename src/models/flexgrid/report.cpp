@@ -132,6 +132,32 @@ class GridContent {
     content_.tables.push_back(std::move(table));
   }
 
+  /// The column is left out if no demand has anything in it.
+  void add_column(Sheet& demands, std::string heading, const auto& text_of) const {
+    Lines texts;
+    for (int index = 0; index < std::ssize(instance_.demands); ++index)
+      texts.push_back(text_of(index));
+    if (std::ranges::all_of(texts, &std::string::empty)) return;
+    demands.header.push_back(std::move(heading));
+    for (std::size_t row = 0; row < texts.size(); ++row) demands.rows[row].emplace_back(texts[row]);
+  }
+
+  void add_opposites_and_sharing(Sheet& demands) {
+    add_column(demands, "opposite",
+               [&](int demand) { return key::opposite.text(instance_.demands[demand].fields); });
+    add_column(demands, "shared", [&](int demand) {
+      const auto found = survey_.shared.find(demand);
+      return found != survey_.shared.end() ? fmt::format("{}", fmt::join(found->second, "; ")) : "";
+    });
+    if (survey_.shared.empty()) return;
+    Shortlist list{"What the two routes of a demand share",
+                   demands.name,
+                   {},
+                   {"id", "source", "target", "shared"}};
+    for (const auto& [demand, shared] : survey_.shared) list.rows.push_back(demand);
+    content_.shortlists.push_back(std::move(list));
+  }
+
   void add_demands() {
     std::vector<double> costs(instance_.demands.size());
     for (const Survey::Carrier& carrier : survey_.carriers) costs[carrier.demand] += carrier.cost;
@@ -157,6 +183,7 @@ class GridContent {
     reader_.tie_routes(content_.table("routes"), demands);
     content_.shortlists.insert(content_.shortlists.begin(),
                                highest(blocked, "The largest blocked demands, in Gbit/s", "value"));
+    add_opposites_and_sharing(demands);
     content_.layers.push_back(
         largest_layer("Blocked", blocked, "value", "The blocked demands in Gbit/s"));
     content_.layers.push_back(largest_layer("Demands", demands, "value", "The demands in Gbit/s"));
@@ -225,6 +252,8 @@ class GridContent {
       answer.items.push_back({"Blocked for: " + reason, counted(demands.size(), "demand"),
                               Row{"demands", demands.front()}});
     }
+    for (const std::string& cut : survey_.cuts)
+      answer.items.push_back({"A way around " + cut, "for protection"});
     return answer;
   }
 

@@ -97,7 +97,8 @@ void Router::set_slot_prices(const std::vector<double>& by_arc) {
   const double all_arcs =
       std::accumulate(by_arc.begin(), by_arc.end(), 0.0) +
       std::accumulate(data_.channel_cost.begin(), data_.channel_cost.end(), 0.0);
-  deterrent_ = 1e-9 + dearest_mix * data_.nodes() + 100 * all_arcs;
+  deterrent_ = dearest_mix * data_.nodes() + 100 * all_arcs;
+  if (deterrent_ == 0) deterrent_ = 1;
   const std::vector<double> to_go = distances_to_targets(by_arc);
   monitor_.in_kernel([&] { kernel_->set_prices(by_arc, to_go); });
 }
@@ -115,7 +116,8 @@ std::vector<FoundRoute> Router::search(const std::vector<RouteRequest>& requests
     for (const RouteRequest& request : left.first(std::min(left.size(), most_queries))) {
       const Service& service = data_.services[request.service];
       batch.queries.push_back(
-          {service.source, service.target, row_[service.target], mixes_[service.menu],
+          {service.source, service.target, row_[service.target],
+           service.is_cut_off() ? kernels::RouteQueries::Range{} : mixes_[service.menu],
            append(batch.via, request.follows_via ? service.via : std::vector<int>()),
            append(batch.tolls, request.tolls), service.max_km, request.ceiling, request.scale,
            request.jitter, request.is_simple});
@@ -132,17 +134,17 @@ std::vector<FoundRoute> Router::search(const std::vector<RouteRequest>& requests
 
 Tolls Router::keeping_diverse(const Design& design, int service) const {
   Tolls tolls;
-  for (const Arcs& route : routes_to_avoid(data_, design, service))
-    deter(route, Protection::link, tolls);
+  for (const Arcs& route : routes_to_avoid(data_, design, service)) deter(route, nullptr, tolls);
   return tolls;
 }
 
-void Router::deter(const Arcs& route, Protection protection, Tolls& tolls) const {
+void Router::deter(const Arcs& route, const Service* service, Tolls& tolls) const {
+  for (const int hazard : hazards_of(data_, route, service)) {
+    for (const int other : data_.arcs_at_hazard[hazard]) tolls.push_back({other, deterrent_});
+  }
+  if (service == nullptr || service->protection != Protection::node) return;
   for (const int arc : route) {
-    for (const int hazard : data_.hazards[data_.link[arc]]) {
-      for (const int other : data_.arcs_at_hazard[hazard]) tolls.push_back({other, deterrent_});
-    }
-    if (protection != Protection::node || arc == route.back()) continue;
+    if (arc == route.back()) continue;
     for (const int other : data_.arcs_into[data_.graph.head[arc]])
       tolls.push_back({other, deterrent_});
   }
@@ -179,15 +181,15 @@ std::vector<std::vector<Arcs>> Router::search_all_routes(std::vector<RouteReques
       paired.push_back(at);
       RouteRequest& partner = partners.emplace_back(requests[at]);
       partner.tolls.clear();
-      deter(firsts[at], service.protection, partner.tolls);
+      deter(firsts[at], &service, partner.tolls);
       partner.follows_via = false;
     }
     std::vector<RouteRequest> again;
     std::vector<std::size_t> still_open;
     for (auto at = paired.begin(); FoundRoute & second : search(partners)) {
       const std::size_t index = *at++;
-      const Protection protection = data_.services[requests[index].service].protection;
-      const Arcs met = clashes(data_, firsts[index], second.arcs, protection);
+      const Arcs met =
+          clashes(data_, firsts[index], second.arcs, &data_.services[requests[index].service]);
       if (met.empty()) {
         if (!second.arcs.empty()) routes[open[index]] = {firsts[index], std::move(second.arcs)};
         continue;

@@ -53,7 +53,8 @@ class Router {
   [[nodiscard]] Tolls keeping_diverse(const Design& design, int service) const;
 
  private:
-  void deter(const Arcs& route, Protection protection, Tolls& tolls) const;
+  /// `service` is as for `clashes`.
+  void deter(const Arcs& route, const Service* service, Tolls& tolls) const;
   [[nodiscard]] kernels::TranslucentNetwork network();
   std::vector<double> distances_to_targets(const std::vector<double>& weights);
   void set_slot_prices(const std::vector<double>& by_arc);

@@ -37,6 +37,9 @@ SavedPlan save(const Problem& problem, const Plan& plan) {
   saved.decisions.set("lightpaths", std::move(lightpaths));
   saved.decisions.set("routes", std::move(routes));
   saved.decisions.set("blocked", std::move(blocked));
+  List cuts;
+  for (const auto& [kind, id] : plan.cuts) cuts.emplace_back(Fields{{kind, id}});
+  if (!cuts.empty()) saved.decisions.set("cuts", std::move(cuts));
   if (!prices.empty()) saved.decisions.set("prices", Fields{{"links", std::move(prices)}});
   if (!plan.certificate.empty()) saved.decisions.set("certificate", plan.certificate);
   return saved;

@@ -2,6 +2,7 @@
 #include <set>
 
 #include "models/flexgrid/automatic.hpp"
+#include "models/flexgrid/cuts.hpp"
 #include "models/flexgrid/diagnosis.hpp"
 #include "models/flexgrid/first_fit.hpp"
 #include "schema/models/flexgrid.hpp"
@@ -59,7 +60,16 @@ Fields certificate_of(const Data& data, const Proof& proof) {
     for (const Bottleneck& bottleneck : proof.bottlenecks[service])
       tolls.emplace_back(save_toll(data, data.services[service], bottleneck));
   }
-  return {{"bound", proof.bound}, {"links", std::move(links)}, {"tolls", std::move(tolls)}};
+  List cuts;
+  for (const Service& service : data.services) {
+    if (!service.is_cut_off()) continue;
+    const auto [kind, id] = name_of_cut(data, service.cuts.front());
+    cuts.emplace_back(Fields{{"demand", data.resolved.demands[service.demand].id}, {kind, id}});
+  }
+  return {{"bound", proof.bound},
+          {"links", std::move(links)},
+          {"tolls", std::move(tolls)},
+          {"cuts", std::move(cuts)}};
 }
 
 /// Its bound is what each service would cost alone.
@@ -110,6 +120,7 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
     add_routes(data, data.services[service], best.design()[service], plan);
   for (const auto& [forward, backward] : prices_by_link(data, proof))
     plan.slot_prices.push_back(forward + backward);
+  for (const int cut : blocking_cuts(data)) plan.cuts.push_back(name_of_cut(data, cut));
   if (options.certificate) plan.certificate = certificate_of(data, proof);
   return plan;
 }

@@ -5,10 +5,24 @@
 
 #include "models/flexgrid/survey.hpp"
 #include "models/summary.hpp"
+#include "schema/models/flexgrid.hpp"
 #include "schema/plan.hpp"
 
 namespace lambdaplan::flexgrid {
 namespace {
+
+/// With its limits, where they may be why it has too few routes.
+std::string name_of_blocked(const Instance& instance, const Demand& demand,
+                            std::string_view reason) {
+  std::string name = printable(demand.id);
+  if (reason != "no route" && reason != "no disjoint pair") return name;
+  for (const auto& [limit, unit] : {std::pair(&key::max_km, "km"), std::pair(&key::max_ms, "ms")}) {
+    if (const double most = limit->number(demand.fields, key::flexgrid.section(instance));
+        most != unlimited)
+      name += fmt::format(" (within {} {})", figure(most), unit);
+  }
+  return name;
+}
 
 void summarise_traffic(Lines& lines, const Instance& instance, const Survey& survey) {
   lines.push_back(summary_line(
@@ -20,12 +34,31 @@ void summarise_traffic(Lines& lines, const Instance& instance, const Survey& sur
   if (survey.reasons.empty()) return lines.push_back(summary_line("Blocked", "nothing"));
   std::map<std::string, Lines> by_reason;
   for (const auto& [demand, reason] : survey.reasons)
-    by_reason[reason].push_back(printable(instance.demands[demand].id));
+    by_reason[reason].push_back(name_of_blocked(instance, instance.demands[demand], reason));
   std::string_view heading = "Blocked";
   for (const auto& [reason, ids] : by_reason) {
     lines.push_back(summary_line(std::exchange(heading, ""),
                                  fmt::format("{} for {}: {}", ids.size(), reason, first_few(ids))));
   }
+}
+
+void summarise_protection(Lines& lines, const Survey& survey) {
+  constexpr std::size_t cuts_shown = 12;
+  if (!survey.cuts.empty()) {
+    lines.push_back(
+        summary_line("Bridges", "no way around " + printable(first_few(survey.cuts, cuts_shown))));
+  }
+  if (survey.shared.empty()) return;
+  std::map<std::string, int> demands;
+  for (const auto& [demand, shared] : survey.shared) {
+    for (const std::string& name : shared) ++demands[name];
+  }
+  Ranking ranking;
+  for (const auto& [name, count] : demands) ranking.emplace_back(count, printable(name));
+  lines.push_back(summary_line(
+      "Shared", fmt::format("the two routes of {} share what no route avoids, {} in all",
+                            counted(survey.shared.size(), "demand"), demands.size())));
+  lines.push_back(summary_line("", "for the most demands: " + highest(ranking)));
 }
 
 void summarise_materials(Lines& lines, const Instance& instance, const Survey& survey) {
@@ -99,6 +132,7 @@ Lines summarise(const SavedPlan& plan) {
   const Instance& instance = reader.instance;
   Lines lines;
   summarise_traffic(lines, instance, survey);
+  summarise_protection(lines, survey);
   if (survey.carriers.empty()) return lines;
   summarise_materials(lines, instance, survey);
   summarise_links(lines, instance, survey);

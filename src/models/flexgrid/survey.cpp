@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "schema/models/flexgrid.hpp"
 
@@ -116,6 +117,58 @@ void survey_routes(const report::PlanReader& reader, Survey& survey) {
   }
 }
 
+void survey_cuts(const report::PlanReader& reader, Survey& survey) {
+  if (!reader.decisions.has("cuts")) return;
+  for (const Record& cut : reader.records("cuts")) {
+    survey.cuts.push_back(
+        cut.has("link")   ? reader.link_name(cut.lookup("link", reader.links, "link"))
+        : cut.has("node") ? "node " + reader.names[cut.lookup("node", reader.nodes, "node")]
+                          : "risk " + cut.text("risk"));
+  }
+}
+
+std::vector<int> links_of(const Survey& survey, const Survey::Way& way) {
+  std::vector<int> links;
+  for (const std::vector<int>& segment : way.segments) {
+    if (segment.empty()) continue;
+    for (const int arc : survey.carriers[segment.front()].arcs) links.push_back(arc / 2);
+  }
+  return links;
+}
+
+/// A risk is named only if it joins links that are not shared themselves.
+Lines shared_by(const report::PlanReader& reader, const std::vector<int>& working,
+                const std::vector<int>& protecting) {
+  const auto risks_of = [&](int link) {
+    return key::risks.texts(reader.instance.links[link].fields);
+  };
+  const std::set<int> taken(working.begin(), working.end());
+  std::set<std::string> exposed;
+  for (const int link : working)
+    std::ranges::copy(risks_of(link), std::inserter(exposed, exposed.end()));
+  Lines shared;
+  for (const int link : protecting) {
+    if (taken.contains(link)) {
+      shared.push_back(reader.link_name(link));
+      continue;
+    }
+    for (const std::string& risk : risks_of(link)) {
+      if (exposed.erase(risk) > 0) shared.push_back("risk " + risk);
+    }
+  }
+  return shared;
+}
+
+void survey_sharing(const report::PlanReader& reader, Survey& survey) {
+  std::vector<const Survey::Way*> working(reader.instance.demands.size());
+  for (const Survey::Way& way : survey.ways) {
+    const Survey::Way* const first = std::exchange(working[way.demand], &way);
+    if (first == nullptr) continue;
+    Lines shared = shared_by(reader, links_of(survey, *first), links_of(survey, way));
+    if (!shared.empty()) survey.shared[way.demand] = std::move(shared);
+  }
+}
+
 void survey_traffic(const report::PlanReader& reader, Survey& survey) {
   for (const Record& record : reader.records("blocked"))
     survey.reasons[record.lookup("demand", reader.demands, "demand")] = record.text("reason");
@@ -144,6 +197,8 @@ Survey::Survey(const report::PlanReader& reader)
   survey_links(reader, *this);
   survey_routes(reader, *this);
   survey_traffic(reader, *this);
+  survey_cuts(reader, *this);
+  survey_sharing(reader, *this);
 }
 
 int Survey::regenerations() const {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "base/text.hpp"
 #include "models/plan_reader.hpp"
 
 namespace lambdaplan::flexgrid {
@@ -83,6 +84,10 @@ struct Survey {
   std::vector<LinkUse> links;
   /// By blocked demand: why.
   std::map<int, std::string> reasons;
+  /// The bridges, risks and nodes that block protected demands, as a planner calls them.
+  Lines cuts;
+  /// By demand whose two routes share any: those links and risks.
+  std::map<int, Lines> shared;
   /// Of the demands that need a route.
   int offered = 0;
   double offered_gbps = 0;

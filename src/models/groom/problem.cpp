@@ -1,4 +1,5 @@
 #include "base/text.hpp"
+#include "graph/links.hpp"
 #include "models/blocked_traffic.hpp"
 #include "models/groom/choices.hpp"
 #include "models/groom/data.hpp"
@@ -10,6 +11,7 @@ namespace lambdaplan::groom {
 
 Problem::Problem(Instance instance, Notes& notes) {
   validate_for(key::groom, instance, notes);
+  settle_links(instance, notes);
   Fields& section = instance.settings[std::string(key::groom.model)];
   const double scale = key::scale.number(section);
   if (scale != 1) scale_demands(instance, scale);

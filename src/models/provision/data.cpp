@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "graph/links.hpp"
 #include "models/provision/choices.hpp"
 #include "models/provision/save.hpp"
 #include "schema/demands.hpp"
@@ -128,6 +129,7 @@ Data::Data(Instance given, Notes& notes, Part part) : instance(std::move(given))
   } else {
     validate_for(key::provision, instance, notes);
   }
+  settle_links(instance, notes);
   Fields& settings = instance.settings[std::string(key::provision.model)];
   apply_scale(*this, settings);
   if (part == Part::whole && !instance.origin.empty()) choose_missing_settings(instance, notes);

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "base/text.hpp"
+#include "graph/links.hpp"
 #include "models/choices.hpp"
 #include "models/rwa/data.hpp"
 #include "schema/demands.hpp"
@@ -102,6 +103,7 @@ bool Data::is_unlimited(int arc) const {
 
 Problem::Problem(Instance instance, Notes& notes) {
   validate_for(key::rwa, instance, notes);
+  settle_links(instance, notes);
   Fields& section = instance.settings[std::string(key::rwa.model)];
   if (const double gbps = std::exchange(instance.unit_gbps, 0); gbps > 0) {
     Chooser(instance, key::rwa, notes)

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "graph/links.hpp"
 #include "models/blocked_traffic.hpp"
 #include "models/choices.hpp"
 #include "models/simulate/data.hpp"
@@ -125,6 +126,7 @@ Data::Data(Instance given, const SavedPlan* from, Notes& notes) : instance(std::
     return;
   }
   validate_for(key::simulate, instance, notes);
+  settle_links(instance, notes);
   inherit_equipment(
       key::groom.section(from != nullptr && from->instance ? *from->instance : instance), section,
       notes);

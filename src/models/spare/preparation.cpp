@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "graph/links.hpp"
 #include "lambdaplan/spare.hpp"
 #include "models/spare/choices.hpp"
 #include "schema/demands.hpp"
@@ -85,6 +86,7 @@ void separate_flows(Instance& instance) {
 
 Fields prepare(Instance& instance, Notes& notes) {
   validate_for(key::spare, instance, notes);
+  settle_links(instance, notes);
   Chooser chooser(instance, key::spare, notes);
   if (!instance.origin.empty()) choose_rates(instance, chooser);
   if (instance.origin == groom_origin) {

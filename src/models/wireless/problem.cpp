@@ -3,6 +3,7 @@
 
 #include "base/text.hpp"
 #include "graph/geography.hpp"
+#include "graph/links.hpp"
 #include "models/choices.hpp"
 #include "models/wireless/coverage.hpp"
 #include "models/wireless/gateways.hpp"
@@ -166,6 +167,7 @@ Problem::Problem(Instance instance, Notes& notes) {
   const List gateways = make_missing_demands(instance, notes);
   Fields& section = instance.settings[std::string(key::wireless.model)];
   validate_for(key::wireless, instance, notes);
+  settle_links(instance, notes);
 
   if (!instance.origin.empty()) choose_missing_rate(instance, notes);
   const bool skips = key::skip_unreachable.truth(section);

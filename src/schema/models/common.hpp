@@ -28,6 +28,10 @@ inline constexpr Setting installed{.name = "installed_capacity",
                                    .help = "The capacity that it has today, in each direction",
                                    .fallback = unlimited,
                                    .on = Element::link};
+inline constexpr Setting status{.name = "status",
+                                .help = "Only a link that is in service is used",
+                                .kind = Kind::text,
+                                .on = Element::link};
 inline constexpr Setting value{.name = "value", .help = "Bandwidth", .on = Element::demand};
 inline constexpr Setting values{.name = "values",
                                 .help = "Bandwidth in each period",
@@ -41,8 +45,8 @@ inline constexpr Setting count{.name = "count",
                                .on = Element::demand};
 
 /// What an element may have under any model.
-inline constexpr std::array common_fields{&name, &aliases,   &lon,       &lat,   &x,
-                                          &y,    &length_km, &installed, &value, &count};
+inline constexpr std::array common_fields{&name,      &aliases,   &lon,    &lat,   &x,    &y,
+                                          &length_km, &installed, &status, &value, &count};
 
 inline constexpr Setting capacity{
     .name = "capacity", .help = "What one lightpath carries", .range = positive};

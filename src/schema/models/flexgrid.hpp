@@ -28,6 +28,16 @@ inline constexpr Setting trx_type{
     .name = "trx_type", .help = "GNPy's name for its transceiver", .kind = Kind::text};
 inline constexpr Setting trx_mode{
     .name = "trx_mode", .help = "GNPy's name for it", .kind = Kind::text};
+inline constexpr Setting first_slot{.name = "first_slot",
+                                    .help = "The lowest slot that it can take",
+                                    .kind = Kind::whole,
+                                    .range = {.most = limits::wavelengths - 1},
+                                    .fallback = 0};
+inline constexpr Setting last_slot{.name = "last_slot",
+                                   .help = "The highest slot that it can take",
+                                   .kind = Kind::whole,
+                                   .range = {.most = limits::wavelengths - 1},
+                                   .fallback = limits::wavelengths - 1};
 
 }  // namespace mode
 
@@ -36,10 +46,10 @@ inline constexpr Setting terminal_snr_db{
     .help = "The ratio that a transmitter and the add and drop ports leave, in 12.5 GHz",
     .range = decibels,
     .fallback = unlimited};
-inline constexpr std::array mode_members{&mode::id,       &mode::rate,      &mode::slots,
-                                         &mode::cost,     &reach_km,        &mode::snr_db,
-                                         &mode::baud_gbd, &terminal_snr_db, &mode::power_db,
-                                         &mode::trx_type, &mode::trx_mode};
+inline constexpr std::array mode_members{
+    &mode::id,       &mode::rate,       &mode::slots,     &mode::cost,     &reach_km,
+    &mode::snr_db,   &mode::baud_gbd,   &terminal_snr_db, &mode::power_db, &mode::trx_type,
+    &mode::trx_mode, &mode::first_slot, &mode::last_slot};
 inline constexpr Setting modes{.name = "modes",
                                .help = "The transceivers, each as id:rate:slots:cost:reach_km",
                                .kind = Kind::records,
@@ -67,7 +77,7 @@ inline constexpr Setting blocking_cost{.name = "blocking_cost",
                                        .fallback = unlimited,
                                        .on = Element::demand};
 /// In the order of `flexgrid::Protection`.
-inline constexpr std::array<std::string_view, 3> protections{"none", "link", "node"};
+inline constexpr std::array<std::string_view, 4> protections{"none", "link", "node", "partial"};
 inline constexpr Setting protection{.name = "protection",
                                     .help = "What a second route must not share with the first",
                                     .kind = Kind::text,
@@ -82,6 +92,13 @@ inline constexpr Setting max_km{.name = "max_km",
                                 .help = "The longest route from end to end",
                                 .fallback = unlimited,
                                 .on = Element::demand};
+inline constexpr Setting max_ms{
+    .name = "max_ms",
+    .help = "The longest delay from end to end, at 4.9 microseconds a km",
+    .fallback = unlimited,
+    .on = Element::demand};
+/// The delay of light in a fibre.
+inline constexpr double ms_per_km = 4.9e-3;
 inline constexpr Setting margin_db{.name = "margin_db",
                                    .help = "Signal quality that every lightpath keeps in hand",
                                    .range = decibels,
@@ -109,6 +126,15 @@ inline constexpr Setting diverse{
     .help = "The first routes of demands with the same name share no link and no risk",
     .kind = Kind::text,
     .on = Element::demand};
+inline constexpr Setting one_way{
+    .name = "one_way",
+    .help = "Whether it leaves the other direction of its lightpaths to an opposite demand",
+    .kind = Kind::boolean,
+    .on = Element::demand};
+inline constexpr Setting opposite{.name = "opposite",
+                                  .help = "The demand that the other direction carries",
+                                  .kind = Kind::text,
+                                  .on = Element::demand};
 
 /// The top-level key under which an instance keeps GNPy's equipment files, as one.
 inline constexpr std::string_view gnpy_equipment = "gnpy_equipment";
@@ -126,11 +152,13 @@ inline constexpr Setting gnpy_line_back{.name = "gnpy_line_back",
                                         .members = element_members};
 
 inline constexpr std::array flexgrid_settings{
-    &modes,      &grid_slots,  &two_way, &lightpath_link_cost, &slot_cost,       &blocking_cost,
-    &protection, &regenerates, &max_km,  &margin_db,           &terminal_snr_db, &scale};
-inline constexpr std::array flexgrid_fields{&fibers,  &occupied,      &link_snr_db,
-                                            &risks,   &allowed_modes, &via,
-                                            &diverse, &gnpy_line,     &gnpy_line_back};
+    &modes,     &grid_slots,    &two_way,    &lightpath_link_cost,
+    &slot_cost, &blocking_cost, &protection, &regenerates,
+    &max_km,    &max_ms,        &margin_db,  &terminal_snr_db,
+    &scale};
+inline constexpr std::array flexgrid_fields{&fibers,        &occupied,  &link_snr_db,   &risks,
+                                            &allowed_modes, &via,       &diverse,       &one_way,
+                                            &opposite,      &gnpy_line, &gnpy_line_back};
 
 /// In the order of `flexgrid::Method`.
 inline constexpr std::array<std::string_view, 2> flexgrid_methods{"auto", "first-fit"};

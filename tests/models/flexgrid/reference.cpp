@@ -107,13 +107,17 @@ class ListedRoutes {
            *mode.get<double>("snr_db") - 1e-9;
   }
 
-  int slot_row(int index, int from, int slot) {
-    const bool is_two_way = setting({}, "bidirectional", !instance_.directed);
+  [[nodiscard]] double room_in(int index, int slot) const {
     const bool is_usable =
         slot < number(link(index), "slots", 384) &&
         std::ranges::count(setting(link(index), "occupied", List()), Value(slot)) == 0;
+    return is_usable ? number(link(index), "fibers", 1) : 0;
+  }
+
+  int slot_row(int index, int from, int slot) {
+    const bool is_two_way = setting({}, "bidirectional", !instance_.directed);
     return row(fmt::format("slot {} of {} from {}", slot, index, is_two_way ? -1 : from), 0,
-               is_usable ? number(link(index), "fibers", 1) : 0);
+               room_in(index, slot));
   }
 
   void add_lightpaths(const Fields& mode, const Trail& segment, int rate_row) {
@@ -122,6 +126,9 @@ class ListedRoutes {
     for (const int index : segment.links)
       cost += number(link(index), "channel_cost", 0) + width * number(link(index), "slot_cost", 0);
     for (int first = 0; first + width <= number(link(segment.links[0]), "slots", 384); ++first) {
+      if (first < number(mode, "first_slot", 0) ||
+          first + width - 1 > number(mode, "last_slot", none))
+        continue;
       optim::Terms terms{{rate_row, *mode.get<double>("rate") / 100}};
       for (std::size_t hop = 0; hop < segment.links.size(); ++hop) {
         for (int slot = first; slot < first + width; ++slot)
@@ -146,18 +153,40 @@ class ListedRoutes {
     return rate_row;
   }
 
-  /// The rows that keep it apart from the demand's other route, and from those of its group.
-  optim::Terms disjointness(const Demand& demand, int role, const Trail& path) {
+  /// Whether some mode has slots on it.
+  [[nodiscard]] bool has_room(int index) const {
+    for (const Value& entry : *section_.get<List>("modes")) {
+      const Fields& mode = *entry.get<Fields>();
+      int run = 0;
+      for (auto slot = static_cast<int>(number(mode, "first_slot", 0));
+           slot <= number(mode, "last_slot", 9); ++slot) {
+        run = room_in(index, slot) > 0 ? run + 1 : 0;
+        if (run == number(mode, "slots", 0)) return true;
+      }
+    }
+    return false;
+  }
+
+  [[nodiscard]] std::set<std::string> hazards(const Trail& path) const {
     std::set<std::string> shared;
     for (const int index : path.links) {
       shared.insert(fmt::format("link {}", index));
       for (const Value& risk : setting(link(index), "risks", List()))
         shared.insert("risk " + *risk.get<std::string>());
     }
+    return shared;
+  }
+
+  /// The rows that keep it apart from the demand's other route, and from those of its group.
+  optim::Terms disjointness(const Demand& demand, int role, const Trail& path,
+                            const std::vector<Trail>& all) {
+    const bool is_partial = setting<std::string>(demand.fields, "protection", "none") == "partial";
     optim::Terms terms;
     const auto* const group = demand.fields.get<std::string>("diverse");
-    for (const std::string& part : shared) {
-      terms.push_back({row(fmt::format("{} of demand {}", part, demand.id), 0, 1), 1});
+    for (const std::string& part : hazards(path)) {
+      const auto avoids_it = [&](const Trail& other) { return !hazards(other).contains(part); };
+      if (!is_partial || std::ranges::any_of(all, avoids_it))
+        terms.push_back({row(fmt::format("{} of demand {}", part, demand.id), 0, 1), 1});
       if (role == 0 && group != nullptr)
         terms.push_back({row(fmt::format("{} of group {}", part, *group), 0, 1), 1});
     }
@@ -189,15 +218,19 @@ class ListedRoutes {
   void add_demand(const Demand& demand) {
     std::vector<Trail> paths;
     list_paths({{demand.source}, {}}, demand.target, paths);
+    std::erase_if(paths, [&](const Trail& path) {
+      return !std::ranges::all_of(path.links, [&](int index) { return has_room(index); });
+    });
     const int roles = setting<std::string>(demand.fields, "protection", "none") == "none" ? 1 : 2;
     optim::Terms blocking;
     for (int role = 0; role < roles; ++role) {
       blocking.push_back({model_.add_equality(1), 1});
       for (const Trail& path : paths) {
         if (km(path) > number(demand.fields, "max_km", none) ||
+            0.0049 * km(path) > number(demand.fields, "max_ms", none) ||
             (role == 0 && !keeps_via(demand, path)))
           continue;
-        optim::Terms terms = disjointness(demand, role, path);
+        optim::Terms terms = disjointness(demand, role, path, paths);
         terms.push_back(blocking.back());
         add_routes(demand, role, path, 0, terms);
       }

@@ -20,7 +20,7 @@ class TinyGrid {
       if (one_in(4)) instance_.nodes.back().fields.set("regenerates", one_in(3));
     }
     for (int node = 0; node < nodes_; ++node) {
-      if (!one_in(15)) add_link(node, (node + 1) % nodes_);
+      if (!one_in(8)) add_link(node, (node + 1) % nodes_);
     }
     for (int chords = between(1, instance_.directed ? 5 : 3); chords > 0; --chords) {
       const int source = between(0, nodes_ - 1);
@@ -50,6 +50,8 @@ class TinyGrid {
     if (has_noise_ && !one_in(4)) mode.set("snr_db", between(9, 13) + 2 * index);
     if (has_noise_) sometimes(2, mode, "baud_gbd", {32, 130});
     if (has_noise_) sometimes(4, mode, "terminal_snr_db", {16, 22, 35});
+    if (has_tuning_) sometimes(2, mode, "first_slot", {1, 2});
+    if (has_tuning_) sometimes(2, mode, "last_slot", {4, 5});
     return mode;
   }
 
@@ -63,7 +65,7 @@ class TinyGrid {
     sometimes(3, section, "channel_cost", {0.1, 0.7});
     sometimes(2, section, "slot_cost", {0.02, 0.3});
     if (!one_in(4)) section.set("blocking_cost", any_of({0.03, 0.1, 1}));
-    sometimes(6, section, "protection", {"link", "node"});
+    sometimes(6, section, "protection", {"link", "node", "partial"});
     sometimes(8, section, "regenerates", {false});
     sometimes(10, section, "max_km", {500, 800});
     sometimes(2, section, "margin_db", {0.5, 2});
@@ -96,9 +98,10 @@ class TinyGrid {
     const int source = between(0, nodes_ - 1);
     const int target = one_in(30) ? source : other_than(source);
     Fields fields{{"value", one_in(30) ? Value(0) : any_of({50, 100, 100, 200, 250, 300})}};
-    sometimes(3, fields, "protection", {"none", "link", "link", "node"});
+    sometimes(3, fields, "protection", {"none", "link", "partial", "node"});
     sometimes(6, fields, "blocking_cost", {0, 0.02, 0.5});
     sometimes(8, fields, "max_km", {300, 600});
+    sometimes(10, fields, "max_ms", {1.5, 2.5});
     if (has_groups_) sometimes(1, fields, "diverse", {"x", "x", "x", "y"});
     if (one_in(6)) fields.set("modes", List{mode_id(between(0, modes_ - 1))});
     if (one_in(5)) {
@@ -117,6 +120,7 @@ class TinyGrid {
   bool has_noise_ = one_in(2);
   bool has_risks_ = one_in(2);
   bool has_groups_ = one_in(4);
+  bool has_tuning_ = one_in(3);
   Instance instance_;
 };
 

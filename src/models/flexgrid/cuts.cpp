@@ -1,0 +1,143 @@
+#include "models/flexgrid/cuts.hpp"
+
+#include <algorithm>
+
+#include "base/text.hpp"
+
+namespace lambdaplan::flexgrid {
+namespace {
+
+/// Breadth-first searches of the network without the arcs of one hazard or node.
+class Outage {
+ public:
+  explicit Outage(const Data& data) : data_(data), is_down_(data.arcs()), search_(data.nodes()) {}
+
+  void take_down(const Arcs& arcs) {
+    for (const int arc : down_) is_down_[arc] = false;
+    down_ = arcs;
+    for (const int arc : down_) is_down_[arc] = true;
+    first_search_ = searches_ + 1;
+    source_ = -1;
+  }
+
+  /// It stops at `target`, so it is quick for near nodes.
+  bool has_detour(int source, int target) {
+    spread(source, target);
+    first_search_ = searches_ + 1;
+    return search_[target] == searches_;
+  }
+
+  /// It remembers what it has searched, so it is quick for many pairs in the order of their
+  /// sources.
+  bool joins(int source, int target) {
+    if (data_.resolved.directed ? source != source_ : search_[source] < first_search_)
+      spread(source_ = source, -1);
+    return search_[source] == search_[target];
+  }
+
+ private:
+  void spread(int source, int target) {
+    search_[source] = ++searches_;
+    queue_.assign(1, source);
+    for (std::size_t next = 0; next < queue_.size() && queue_[next] != target; ++next) {
+      const kernels::Adjacency& outgoing = data_.outgoing;
+      for (int at = outgoing.first[queue_[next]]; at < outgoing.first[queue_[next] + 1]; ++at) {
+        if (!is_down_[outgoing.arc[at]] &&
+            std::exchange(search_[outgoing.neighbour[at]], searches_) != searches_)
+          queue_.push_back(outgoing.neighbour[at]);
+      }
+    }
+  }
+
+  const Data& data_;
+  Arcs down_;
+  std::vector<bool> is_down_;
+  /// By node: the last search that reached it.
+  std::vector<std::int64_t> search_;
+  std::int64_t searches_ = 0;
+  std::int64_t first_search_ = 1;
+  int source_ = -1;
+  std::vector<int> queue_;
+};
+
+/// Whether every route over a hazard that is down has another way.
+bool bypasses_hazard(const Data& data, Outage& outage, int hazard) {
+  return std::ranges::all_of(data.arcs_at_hazard[hazard], [&](int arc) {
+    return outage.has_detour(data.graph.tail[arc], data.graph.head[arc]);
+  });
+}
+
+bool bypasses_node(const Data& data, Outage& outage, int node) {
+  for (const int arc : data.arcs_into[node]) {
+    for (int at = data.outgoing.first[node]; at < data.outgoing.first[node + 1]; ++at) {
+      if (!outage.has_detour(data.graph.tail[arc], data.outgoing.neighbour[at])) return false;
+    }
+    // On two-way links, the neighbours that one of them reaches also reach each other.
+    if (!data.resolved.directed) break;
+  }
+  return true;
+}
+
+}  // namespace
+
+void find_cuts(Data& data) {
+  std::vector<Service*> services;
+  for (Service& service : data.services) {
+    if (service.protection != Protection::none) services.push_back(&service);
+  }
+  std::ranges::stable_sort(services, {}, &Service::source);
+  Outage outage(data);
+  std::erase_if(services, [&](const Service* service) {
+    return !outage.joins(service->source, service->target);
+  });
+  for (int hazard = 0; hazard < data.hazard_count && !services.empty(); ++hazard) {
+    outage.take_down(data.arcs_at_hazard[hazard]);
+    if (bypasses_hazard(data, outage, hazard)) continue;
+    for (Service* const service : services) {
+      if (!outage.joins(service->source, service->target)) service->cuts.push_back(hazard);
+    }
+  }
+  std::erase_if(services,
+                [](const Service* service) { return service->protection != Protection::node; });
+  for (int node = 0; node < data.nodes() && !services.empty(); ++node) {
+    outage.take_down(data.arcs_into[node]);
+    if (bypasses_node(data, outage, node)) continue;
+    for (Service* const service : services) {
+      if (service->source != node && service->target != node &&
+          !outage.joins(service->source, service->target))
+        service->cuts.push_back(data.hazard_count + node);
+    }
+  }
+}
+
+Cut name_of_cut(const Data& data, int cut) {
+  if (cut < data.links()) return {"link", data.resolved.links[cut].id};
+  if (cut < data.hazard_count) return {"risk", data.risks[cut - data.links()]};
+  return {"node", data.resolved.nodes[cut - data.hazard_count].id};
+}
+
+std::vector<int> blocking_cuts(const Data& data) {
+  std::vector<int> services(data.hazard_count + data.nodes());
+  std::vector<int> cuts;
+  for (const Service& service : data.services) {
+    if (!service.is_cut_off()) continue;
+    for (const int cut : service.cuts) {
+      if (services[cut]++ == 0) cuts.push_back(cut);
+    }
+  }
+  std::ranges::sort(cuts, {}, [&](int cut) { return std::pair(-services[cut], cut); });
+  return cuts;
+}
+
+std::string describe_cuts(const Data& data, const std::vector<int>& cuts) {
+  Lines names;
+  for (const int cut : cuts) {
+    const auto [kind, id] = name_of_cut(data, cut);
+    names.push_back(fmt::format(
+        "{} {}", kind,
+        cut < data.links() ? ends_of(data.resolved, data.resolved.links[cut]) : quote(id)));
+  }
+  return first_few(names);
+}
+
+}  // namespace lambdaplan::flexgrid
