@@ -57,8 +57,8 @@ struct Route {
 
 struct Blocked {
   int demand = 0;
-  /// "no route", "no disjoint pair", "signal quality", "spectrum", or "cost" if blocking is
-  /// cheaper.
+  /// "no route", "no disjoint pair", "signal quality", "spectrum", "cost" if blocking is cheaper,
+  /// or "time limit" if the run ended before it could tell.
   std::string reason;
 
   bool operator==(const Blocked&) const = default;

@@ -132,11 +132,17 @@ class Fitting {
   LAMBDAPLAN_STEP bool fit(const Move& move, float budget, std::uint32_t bits, int* slots) const {
     for (int rank = 0; rank < move.lightpaths && budget >= 0; ++rank) {
       const Lightpath lightpath = table_.lightpaths[move.first_lightpath + rank];
-      add_prices(lightpath);
-      for (int old = first_old_; old < first_old_ + olds_; ++old)
-        correct(lightpath, table_.lightpaths[old], table_.now.slot[old], 0, -1);
-      for (int earlier = 0; earlier < rank; ++earlier)
-        correct(lightpath, table_.lightpaths[move.first_lightpath + earlier], slots[earlier], 1, 1);
+      const Lightpath* const earlier = &table_.lightpaths[move.first_lightpath];
+      // Parallel lightpaths go on with the same prices, or thousands would take quadratic time.
+      const bool is_parallel = rank > 0 && earlier[rank - 1].first_hop == lightpath.first_hop &&
+                               earlier[rank - 1].hops == lightpath.hops;
+      if (!is_parallel) {
+        add_prices(lightpath);
+        for (int old = first_old_; old < first_old_ + olds_; ++old)
+          correct(lightpath, table_.lightpaths[old], table_.now.slot[old], 0, -1);
+      }
+      for (int other = is_parallel ? rank - 1 : 0; other < rank; ++other)
+        correct(lightpath, earlier[other], slots[other], 1, 1);
       const int slot = lightpath.lowest == lightpath.highest
                            ? lightpath.lowest
                            : best_slot(lightpath, noise(bits, rank));

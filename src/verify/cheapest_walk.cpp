@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <queue>
+#include <unordered_map>
 
 #include "schema/models/flexgrid.hpp"
 
@@ -32,13 +33,15 @@ std::vector<double> distances_to(const PricedGrid& priced, int target, const aut
   return distances;
 }
 
-class WalkSearch {
+}  // namespace
+
+class Walks::Search {
  public:
-  WalkSearch(const PricedGrid& priced, const WalkRequest& request)
-      : priced_(priced), request_(request), best_(request.ceiling) {
-    for (const ModeMix& mix : request.mixes) width_ = std::max(width_, 2 + mix.budgets.size());
-    cost_to_go_ = distances_to(priced, request.target, [&](int arc) { return least_cost(arc); });
-    km_to_go_ = distances_to(priced, request.target, [&](int arc) { return km_of(arc); });
+  Search(const Walks& walks, const WalkRequest& request)
+      : walks_(walks), request_(request), best_(request.ceiling) {
+    for (const ModeMix& mix : mixes_) width_ = std::max(width_, 2 + mix.budgets.size());
+    if (max_km_ != unlimited)
+      km_to_go_ = distances_to(priced_, walks.target_, [&](int arc) { return km_of(arc); });
   }
 
   double run() {
@@ -46,6 +49,7 @@ class WalkSearch {
     amounts_.assign(width_, 0);
     add({source, visited_after(source, 0), between_segments()});
     while (!queue_.empty() && queue_.top().first < best_) {
+      if (states_.size() > most_walk_labels) return queue_.top().first;
       const int label = queue_.top().second;
       queue_.pop();
       const State state = states_[label];
@@ -80,7 +84,7 @@ class WalkSearch {
   static constexpr int km = 1;
   static constexpr int spent = 2;
 
-  [[nodiscard]] int between_segments() const { return static_cast<int>(request_.mixes.size()); }
+  [[nodiscard]] int between_segments() const { return static_cast<int>(mixes_.size()); }
 
   [[nodiscard]] int visited_after(int node, int before) const {
     return stages_ == 1 ? 0 : request_.service.visited_after(node, before);
@@ -90,31 +94,11 @@ class WalkSearch {
     return max_km_ == unlimited ? 0 : priced_.grid.cables[priced_.arcs[arc].link].km.value_or(0);
   }
 
-  [[nodiscard]] double cost_of(int index, const ModeMix& mix) const {
-    const PricedArc& arc = priced_.arcs[index];
-    if (mix.slots > arc.capacity) return unlimited;
-    return mix.lightpaths * priced_.grid.cables[arc.link].channel_cost +
-           mix.slots * arc.slot_price + request_.tolls[index];
-  }
-
-  /// With the transceivers paid for in proportion to the tightest budget, which no segment beats.
-  [[nodiscard]] double least_cost(int arc) const {
-    double least = unlimited;
-    for (const ModeMix& mix : request_.mixes) {
-      const double share = mix.budgets.empty()
-                               ? 0
-                               : priced_.mixes.share(mix.budgets.front(), priced_.arcs[arc].link);
-      if (share <= 1) least = std::min(least, cost_of(arc, mix) + share * mix.cost);
-    }
-    return least;
-  }
-
   void load(int label) { std::copy_n(&stored_[label * width_], width_, amounts_.begin()); }
 
   std::vector<double>& settled_at(const State& state) {
-    std::vector<std::vector<double>>& by_state = settled_[state.visited];
-    by_state.resize(priced_.leaving.size() * (between_segments() + 1));
-    return by_state[state.node * (between_segments() + 1) + state.mix];
+    const std::size_t place = state.visited * priced_.leaving.size() + state.node;
+    return settled_[place * (mixes_.size() + 1) + state.mix];
   }
 
   bool is_beaten(const State& state) {
@@ -130,14 +114,13 @@ class WalkSearch {
   /// A label with the current amounts.
   void add(const State& state) {
     // The rest of the segment's reach is paid for, and `cost_to_go_` counts it again.
-    const double prepaid =
-        state.mix == between_segments() || request_.mixes[state.mix].budgets.empty()
-            ? 0
-            : request_.mixes[state.mix].cost * (1 - amounts_[spent]);
-    const double estimate = amounts_[cost] + std::max(0.0, cost_to_go_[state.node] - prepaid);
+    const double prepaid = state.mix == between_segments() || mixes_[state.mix].budgets.empty()
+                               ? 0
+                               : mixes_[state.mix].cost * (1 - amounts_[spent]);
+    const double estimate =
+        amounts_[cost] + std::max(0.0, walks_.cost_to_go_[state.node] - prepaid);
     if (estimate >= best_ || amounts_[km] + km_to_go_[state.node] > max_km_ || is_beaten(state))
       return;
-    limits::require_within(states_.size(), most_walk_labels, "partial routes to recheck a bound");
     queue_.emplace(estimate, static_cast<int>(states_.size()));
     states_.push_back(state);
     stored_.insert(stored_.end(), amounts_.begin(), amounts_.end());
@@ -146,23 +129,25 @@ class WalkSearch {
   void start_segments(int label, const State& state) {
     for (int mix = 0; mix < between_segments(); ++mix) {
       load(label);
-      amounts_[cost] += request_.mixes[mix].cost;
+      amounts_[cost] += mixes_[mix].cost;
       add({state.node, state.visited, mix});
     }
   }
 
   void cross(int index, const State& state) {
     const PricedArc& arc = priced_.arcs[index];
-    const ModeMix& mix = request_.mixes[state.mix];
+    const ModeMix& mix = mixes_[state.mix];
     if (arc.to == request_.source) return;
     for (std::size_t place = 0; place < mix.budgets.size(); ++place) {
       amounts_[spent + place] += priced_.mixes.share(mix.budgets[place], arc.link);
       if (amounts_[spent + place] > 1) return;
     }
-    amounts_[cost] += cost_of(index, mix);
+    amounts_[cost] += walks_.cost_of(index, mix);
+    if (const auto toll = request_.tolls.find(index); toll != request_.tolls.end())
+      amounts_[cost] += toll->second;
     amounts_[km] += km_of(index);
     const int visited = visited_after(arc.to, state.visited);
-    if (arc.to == request_.target) {
+    if (arc.to == walks_.target_) {
       if (visited == stages_ - 1 && amounts_[km] <= max_km_)
         best_ = std::min(best_, amounts_[cost]);
       return;
@@ -173,7 +158,9 @@ class WalkSearch {
     add({arc.to, visited, between_segments()});
   }
 
-  const PricedGrid& priced_;
+  const Walks& walks_;
+  const PricedGrid& priced_ = walks_.priced_;
+  const std::vector<ModeMix>& mixes_ = walks_.mixes_;
   const WalkRequest& request_;
   double best_;
   double max_km_ = std::min(request_.service.max_km, request_.service.max_ms / key::ms_per_km) *
@@ -182,21 +169,41 @@ class WalkSearch {
       request_.service.is_protected ? 1 : 1 + static_cast<int>(request_.service.via.size());
   std::size_t width_ = spent;
   /// By node. No walk to the target takes less.
-  std::vector<double> cost_to_go_;
-  std::vector<double> km_to_go_;
+  std::vector<double> km_to_go_ = std::vector<double>(priced_.leaving.size());
   std::vector<double> amounts_;
   /// By label.
   std::vector<State> states_;
   std::vector<double> stored_;
   LowestFirst queue_;
-  /// By `visited`, then by node and mix: the amounts of the labels that have been extended.
-  std::vector<std::vector<std::vector<double>>> settled_{static_cast<std::size_t>(stages_)};
+  /// By state: the amounts of the labels that have been extended.
+  std::unordered_map<std::size_t, std::vector<double>> settled_;
 };
 
-}  // namespace
-
-double cheapest_walk(const PricedGrid& priced, const WalkRequest& request) {
-  return WalkSearch(priced, request).run();
+Walks::Walks(const PricedGrid& priced, std::vector<ModeMix> mixes)
+    : priced_(priced), mixes_(std::move(mixes)), least_costs_(priced.arcs.size(), unlimited) {
+  // With the transceivers paid for in proportion to the tightest budget, which no segment beats.
+  for (int arc = 0; arc < std::ssize(least_costs_); ++arc) {
+    for (const ModeMix& mix : mixes_) {
+      const double share =
+          mix.budgets.empty() ? 0 : priced.mixes.share(mix.budgets.front(), priced.arcs[arc].link);
+      if (share <= 1)
+        least_costs_[arc] = std::min(least_costs_[arc], cost_of(arc, mix) + share * mix.cost);
+    }
+  }
 }
+
+double Walks::cost_of(int arc, const ModeMix& mix) const {
+  const PricedArc& priced = priced_.arcs[arc];
+  if (mix.slots > priced.capacity) return unlimited;
+  return mix.lightpaths * priced_.grid.cables[priced.link].channel_cost +
+         mix.slots * priced.slot_price;
+}
+
+void Walks::aim_at(int target) {
+  target_ = target;
+  cost_to_go_ = distances_to(priced_, target, [&](int arc) { return least_costs_[arc]; });
+}
+
+double Walks::cheapest(const WalkRequest& request) const { return Search(*this, request).run(); }
 
 }  // namespace lambdaplan::checks

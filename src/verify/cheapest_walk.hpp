@@ -1,6 +1,7 @@
 // The least that one route of a flexgrid demand pays, at a certificate's prices.
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "verify/mode_mixes.hpp"
@@ -29,17 +30,38 @@ struct PricedGrid {
 
 struct WalkRequest {
   int source = 0;
-  int target = 0;
   const Grid::Service& service;
-  const std::vector<ModeMix>& mixes;
   /// By arc.
-  const std::vector<double>& tolls;
+  const std::map<int, double>& tolls;
   /// The answer if no walk costs less.
   double ceiling = 0;
 };
 
-/// A walk may visit a node again, other than its ends. It keeps all other rules of a single route,
-/// but for `via` if the service is protected.
-double cheapest_walk(const PricedGrid& priced, const WalkRequest& request);
+/// The walks of demands that have the same mixes, to one target at a time.
+class Walks {
+ public:
+  Walks(const PricedGrid& priced, std::vector<ModeMix> mixes);
+
+  void aim_at(int target);
+
+  /// No walk costs less, and one costs just that unless there are too many to try. A walk may visit
+  /// a node again, other than its ends. It keeps all other rules of a single route, but for `via`
+  /// if the service is protected.
+  [[nodiscard]] double cheapest(const WalkRequest& request) const;
+
+ private:
+  class Search;
+
+  /// Without tolls.
+  [[nodiscard]] double cost_of(int arc, const ModeMix& mix) const;
+
+  const PricedGrid& priced_;
+  std::vector<ModeMix> mixes_;
+  /// By arc: no walk pays less for it.
+  std::vector<double> least_costs_;
+  int target_ = 0;
+  /// By node.
+  std::vector<double> cost_to_go_;
+};
 
 }  // namespace lambdaplan::checks

@@ -10,8 +10,8 @@
 namespace lambdaplan::checks {
 namespace {
 
-constexpr std::array<std::string_view, 5> blocking_reasons{"no route", "no disjoint pair",
-                                                           "signal quality", "spectrum", "cost"};
+constexpr std::array<std::string_view, 6> blocking_reasons{
+    "no route", "no disjoint pair", "signal quality", "spectrum", "cost", "time limit"};
 
 class GridCheck {
  public:

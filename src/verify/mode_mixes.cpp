@@ -9,7 +9,8 @@
 namespace lambdaplan::checks {
 namespace {
 
-constexpr double most_mix_comparisons = 2e9;
+constexpr double most_mix_comparisons = 4e9;
+constexpr std::size_t most_open_rates = 1'000'000;
 
 /// A link that does not say what it spends spends nothing, which can only lower a bound.
 std::vector<double> shares_of(const Grid& grid, double budget, const auto& spent_on) {
@@ -90,14 +91,14 @@ std::vector<ModeMix> ModeMixes::covering(const Grid::Service& service, int most_
       for (const auto& [mix, budgets] : lowest.mapped()) {
         if (!service.allows[index] || mix.slots + mode.slots > most_slots) continue;
         std::vector<Draft>& drafts = rate >= needed ? whole : by_rate[rate];
-        // Storing one is as much work as a thousand comparisons.
-        comparisons += 1000 + static_cast<double>(drafts.size());
+        // Storing one is as much work as twenty comparisons.
+        comparisons += 20 + static_cast<double>(drafts.size());
         keep_if_useful(drafts,
                        {{mix.cost + 2 * mode.cost, mix.slots + mode.slots, mix.lightpaths + 1},
                         budgets | of_mode_[index]});
       }
     }
-    if (comparisons > most_mix_comparisons)
+    if (comparisons > most_mix_comparisons || by_rate.size() > most_open_rates)
       refuse("there are too many mixes of modes for {} Gbit/s to recheck a bound", service.value);
   }
   std::vector<ModeMix> mixes;

@@ -39,17 +39,22 @@ class SpectrumPrices {
     if (record.has("node") == record.has("links")) record.fail(R"(needs either "node" or "links")");
     Toll toll{record.amount("price")};
     if (record.has("node")) {
-      toll.node = record.lookup("node", audit_.nodes, "node");
-      if (!grid_.services[demand].avoids_nodes || touches(instance_.demands[demand], toll.node))
-        record.fail(fmt::format("both routes may visit node {}", audit_.node(toll.node)));
+      const int node = record.lookup("node", audit_.nodes, "node");
+      if (!grid_.services[demand].avoids_nodes || touches(instance_.demands[demand], node))
+        record.fail(fmt::format("both routes may visit node {}", audit_.node(node)));
+      toll.arcs = priced_.entering[node];
     } else {
-      for (const int link : record.lookups("links", audit_.links, "link")) toll.links.insert(link);
-      if (toll.links.size() == 1 && may_share(*toll.links.begin(), demand))
+      const std::vector<int> listed = record.lookups("links", audit_.links, "link");
+      const std::set<int> links(listed.begin(), listed.end());
+      if (links.size() == 1 && may_share(*links.begin(), demand))
         record.fail("both routes may cross its link");
-      if (toll.links.size() != 1 && !leave_an_end_together(toll.links, demand))
+      if (links.size() != 1 && !leave_an_end_together(links, demand)) {
         record.fail(
             "its links must all share one risk that only one route may run, and all touch one end "
             "of the demand");
+      }
+      for (const int link : links)
+        std::ranges::copy(arcs_of_link_[link], std::back_inserter(toll.arcs));
     }
     all_tolls_ += toll.price;
     tolls_[demand].push_back(std::move(toll));
@@ -73,10 +78,29 @@ class SpectrumPrices {
     if (!is_cut_off_[index]) record.fail("it does not keep its demand from being carried");
   }
 
+  /// The search for a demand's route need only prove so much, which keeps it short.
+  void add_claim(const Record& record) {
+    claims_[record.lookup("id", audit_.demands, "demand")] = record.amount("route");
+  }
+
   double bound() {
+    std::map<std::pair<double, std::vector<bool>>, std::map<int, std::vector<int>>> alike;
     double paid = 0;
-    for (int demand = 0; demand < std::ssize(grid_.services); ++demand) {
-      if (grid_.services[demand].needs_route) paid += paid_by(demand);
+    for (int index = 0; index < std::ssize(grid_.services); ++index) {
+      const Grid::Service& service = grid_.services[index];
+      if (is_cut_off_[index]) {
+        paid += service.blocking_cost;
+      } else if (service.needs_route && (claims_[index] > 0 || !tolls_[index].empty())) {
+        alike[{service.value, service.allows}][instance_.demands[index].target].push_back(index);
+      }
+    }
+    for (const auto& [kind, by_target] : alike) {
+      const Grid::Service& service = grid_.services[by_target.begin()->second.front()];
+      Walks walks(priced_, priced_.mixes.covering(service, most_slots_));
+      for (const auto& [target, demands] : by_target) {
+        walks.aim_at(target);
+        for (const int demand : demands) paid += paid_by(demand, walks);
+      }
     }
     // Huge prices nearly cancel, and their rounding errors must prove nothing.
     return paid - worth_ - 1e-13 * (worth_ + all_tolls_);
@@ -85,8 +109,7 @@ class SpectrumPrices {
  private:
   struct Toll {
     double price = 0;
-    int node = -1;
-    std::set<int> links = {};
+    std::vector<int> arcs = {};
   };
 
   static bool touches(const Connection& connection, int node) {
@@ -97,6 +120,7 @@ class SpectrumPrices {
     arc.slot_price += grid_.cables[arc.link].slot_cost;
     priced_.leaving[arc.from].push_back(static_cast<int>(priced_.arcs.size()));
     priced_.entering[arc.to].push_back(static_cast<int>(priced_.arcs.size()));
+    arcs_of_link_[arc.link].push_back(static_cast<int>(priced_.arcs.size()));
     priced_.arcs.push_back(arc);
     most_slots_ = std::max(most_slots_, arc.capacity);
   }
@@ -122,31 +146,20 @@ class SpectrumPrices {
            std::ranges::any_of(grid_.cables[*links.begin()].risks, all_run);
   }
 
-  const std::vector<ModeMix>& mixes_for(const Grid::Service& service) {
-    const auto [entry, is_new] = mixes_.try_emplace({service.value, service.allows});
-    if (is_new) entry->second = priced_.mixes.covering(service, most_slots_);
-    return entry->second;
-  }
-
   /// The cheaper of its routes and of blocking, less what its tolls give back.
-  double paid_by(int index) {
+  [[nodiscard]] double paid_by(int index, const Walks& walks) const {
     const Grid::Service& service = grid_.services[index];
-    if (is_cut_off_[index]) return service.blocking_cost;
-    std::vector<double> by_arc(priced_.arcs.size());
+    std::map<int, double> by_arc;
     double tolls = 0;
     for (const Toll& toll : tolls_[index]) {
       tolls += toll.price;
-      for (std::size_t arc = 0; arc < by_arc.size(); ++arc) {
-        if (priced_.arcs[arc].to == toll.node || toll.links.contains(priced_.arcs[arc].link))
-          by_arc[arc] += toll.price;
-      }
+      for (const int arc : toll.arcs) by_arc[arc] += toll.price;
     }
-    const Demand& demand = instance_.demands[index];
     const double routes = service.is_protected ? 2 : 1;
-    const double ceiling = (service.blocking_cost + tolls) / routes;
-    const double walk = cheapest_walk(
-        priced_, {demand.source, demand.target, service, mixes_for(service), by_arc, ceiling});
-    return walk < ceiling ? routes * walk - tolls : service.blocking_cost;
+    const double as_blocking = (service.blocking_cost + tolls) / routes;
+    const double walk = walks.cheapest(
+        {instance_.demands[index].source, service, by_arc, std::min(as_blocking, claims_[index])});
+    return walk < as_blocking ? routes * walk - tolls : service.blocking_cost;
   }
 
   const Audit& audit_;
@@ -157,12 +170,12 @@ class SpectrumPrices {
   double worth_ = 0;
   double all_tolls_ = 0;
   int most_slots_ = 0;
+  std::vector<std::vector<int>> arcs_of_link_{grid_.cables.size()};
   Detours detours_{instance_, grid_};
   /// By demand.
   std::vector<bool> is_cut_off_ = std::vector<bool>(grid_.services.size());
   std::vector<std::vector<Toll>> tolls_{grid_.services.size()};
-  /// By value and the modes allowed.
-  std::map<std::pair<double, std::vector<bool>>, std::vector<ModeMix>> mixes_;
+  std::vector<double> claims_ = std::vector<double>(grid_.services.size(), unlimited);
 };
 
 }  // namespace
@@ -175,6 +188,9 @@ double spectrum_bound(const Audit& audit, const Grid& grid, const Record& certif
   }
   if (certificate.has("cuts")) {
     for (const Record& cut : certificate.records("cuts")) prices.add_cut(cut);
+  }
+  if (certificate.has("demands")) {
+    for (const Record& claim : certificate.records("demands")) prices.add_claim(claim);
   }
   return prices.bound();
 }

@@ -1,6 +1,7 @@
 #include "models/flexgrid/assignment.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "kernels/backend.hpp"
 
@@ -21,6 +22,18 @@ struct Wanted {
   const Mode* mode;
   int* first;
 };
+
+/// The first slot of the lowest run of so many free ones that starts from `from` to `to`. Above
+/// `to` if there is none.
+int lowest_run(BitMatrix::Row free, int slots, int from, int to) {
+  for (int slot = from, run = 0; slot - run <= to; ++slot) {
+    const std::uint64_t ahead = free[slot / 64] >> (slot % 64);
+    run = (ahead & 1U) != 0 ? run + 1 : 0;
+    if (run == slots) return slot + 1 - run;
+    if (run == 0) slot = ahead == 0 ? slot | 63 : slot + std::countr_zero(ahead) - 1;
+  }
+  return to + 1;
+}
 
 /// By rising first slot. In that order, lightpaths that fit on a link also find a fibre of it.
 std::vector<Wanted> lightpaths_of(const Data& data, Design& design) {
@@ -106,7 +119,9 @@ void take_slots(const kernels::PathTable& paths, const std::vector<Wanted>& want
 std::optional<OpticalPath> free_path(const Data& data, const Spectrum& spectrum,
                                      const Segment& segment, int first, int slots) {
   OpticalPath path{{}, first, slots};
-  const auto is_free = [&](int fibre) { return spectrum.is_free({{fibre}, first, slots}); };
+  const auto is_free = [&](int fibre) {
+    return lowest_run(spectrum.free().row(fibre), slots, first, first) == first;
+  };
   for (const int arc : segment.arcs) {
     const Arcs& fibres = data.bands[data.band[arc]].fibres;
     const auto fibre = std::ranges::find_if(fibres, is_free);
@@ -114,6 +129,30 @@ std::optional<OpticalPath> free_path(const Data& data, const Spectrum& spectrum,
     path.arcs.push_back(*fibre);
   }
   return path;
+}
+
+std::optional<OpticalPath> lowest_free_path(const Data& data, const Spectrum& spectrum,
+                                            const Segment& segment, const Mode& mode, int from) {
+  int first = std::max(from, mode.first_slot);
+  // Round and round the links, until all agree.
+  for (std::size_t hop = 0, agreeing = 0; agreeing < segment.arcs.size(); ++hop) {
+    int lowest = mode.last_start() + 1;
+    for (const int fibre : data.bands[data.band[segment.arcs[hop % segment.arcs.size()]]].fibres) {
+      if (lowest > first)
+        lowest = lowest_run(spectrum.free().row(fibre), mode.slots, first, lowest - 1);
+    }
+    if (lowest > mode.last_start()) return std::nullopt;
+    agreeing = lowest == first ? agreeing + 1 : 1;
+    first = lowest;
+  }
+  return free_path(data, spectrum, segment, first, mode.slots);
+}
+
+int lay_design(const Data& data, Design design, Spectrum& spectrum) {
+  int laid = 0;
+  for (const auto& [service, segment, mode, first] : lightpaths_of(data, design))
+    spectrum.lay(laid++, free_path(data, spectrum, *segment, *first, mode->slots).value(), 0);
+  return laid;
 }
 
 Design without_overlaps(const Data& data, Design design) {

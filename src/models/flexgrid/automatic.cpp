@@ -4,6 +4,7 @@
 
 #include "models/flexgrid/diagnosis.hpp"
 #include "models/flexgrid/exact_model.hpp"
+#include "models/flexgrid/first_fit.hpp"
 #include "models/flexgrid/negotiator.hpp"
 #include "optim/linear_solver.hpp"
 #include "optim/rounds.hpp"
@@ -15,6 +16,7 @@ constexpr struct AutomaticParameters {
   double pricing_rounds_in_a_unit = 10;
   /// Of the time that is left.
   double most_for_the_bound = 0.25;
+  double most_for_filling = 0.25;
   /// The bound is left alone once it could gain only this share of the gap.
   double settled_share = 0.02;
   /// Of the run. The rest is for filling gaps, and for saying why services are blocked.
@@ -69,8 +71,9 @@ class AutomaticMethod {
 
   void negotiate(double effort) {
     monitor_.enter_phase("negotiate");
-    if (!monitor_.stop_reason())
-      negotiator_.negotiate(relaxation_, proof_, effort, automatic_parameters.end_of_negotiation);
+    if (monitor_.stop_reason()) return;
+    negotiator_.negotiate(relaxation_, proof_, effort, automatic_parameters.end_of_negotiation);
+    if (!monitor_.gap_closed()) fill_in(data_, proof_.prices, 1, best_, monitor_);
   }
 
   /// False if it proves that there is no plan.
@@ -105,6 +108,7 @@ class AutomaticMethod {
 
 std::optional<std::string> solve_automatically(const Data& data, Incumbent& best, Proof& proof,
                                                optim::Monitor& monitor) {
+  fill_in(data, {}, monitor.after(automatic_parameters.most_for_filling), best, monitor);
   return AutomaticMethod(data, best, proof, monitor).run();
 }
 

@@ -143,6 +143,7 @@ void CandidatePool::add_variations(const std::vector<int>& services,
 
 void CandidatePool::rank(const std::vector<double>& prices) {
   for (std::size_t index = 0; index < candidates_.size(); ++index) {
+    monitor_.keep_time();
     std::vector<Candidate>& known = candidates_[index];
     std::vector<std::pair<double, Candidate*>> ranking;
     for (Candidate& candidate : known) {

@@ -101,7 +101,7 @@ int slots_of(const Data& data, const Modes& modes) {
 }
 
 std::optional<EquippedRoute> equip(const Data& data, const Service& service, const Arcs& route,
-                                   const std::vector<double>& prices, Equipping how) {
+                                   const std::vector<double>& prices, const Equipping& how) {
   const auto hops = static_cast<int>(route.size());
   std::vector<Stop> stops(hops + 1);
   stops[0].charge = 0;
@@ -115,7 +115,10 @@ std::optional<EquippedRoute> equip(const Data& data, const Service& service, con
       if (!stretch.extend(route[hop], how.scale * prices[band])) break;
       for (const Mix& mix : data.menus[service.menu]) {
         const double charge = stops[from].charge + stretch.charge(mix);
-        if (charge < stops[hop + 1].charge) stops[hop + 1] = {charge, from, &mix};
+        if (charge < stops[hop + 1].charge &&
+            (!how.accepts ||
+             how.accepts({{route.begin() + from, route.begin() + hop + 1}, mix.modes})))
+          stops[hop + 1] = {charge, from, &mix};
       }
     }
   }

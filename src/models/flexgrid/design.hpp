@@ -1,6 +1,7 @@
 // How services are carried: their routes, regenerators, modes and slots.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -42,6 +43,11 @@ struct Candidate {
 /// By service.
 using Design = std::vector<Candidate>;
 
+/// A tie may have been rounded either way.
+inline bool is_as_dear_as_blocking(double cost, const Service& service) {
+  return cost * (1 + 1e-9) >= service.blocking_cost;
+}
+
 int slots_of(const Data& data, const Modes& modes);
 
 struct Equipping {
@@ -53,11 +59,13 @@ struct Equipping {
   bool must_fit = true;
   /// It takes only these of the service's modes.
   ModeSet modes = ~ModeSet{0};
+  /// If there is one, it has the last word on each segment.
+  std::function<bool(const Segment&)> accepts = {};
 };
 
 /// The cheapest regenerators and modes for a route, at prices by band. Nothing if there are none.
 std::optional<EquippedRoute> equip(const Data& data, const Service& service, const Arcs& route,
-                                   const std::vector<double>& prices, Equipping how = {});
+                                   const std::vector<double>& prices, const Equipping& how = {});
 
 /// The hazards that a route leaves to no other, each once. With `service`, to its second route.
 std::vector<int> hazards_of(const Data& data, const Arcs& route, const Service* service = nullptr);
@@ -71,17 +79,27 @@ Arcs clashes(const Data& data, const Arcs& route, const Arcs& other,
 std::vector<Arcs> routes_to_avoid(const Data& data, const Design& design, int service);
 bool is_diverse(const Data& data, const Design& design, int service, const Arcs& route);
 
+/// What first fit has learnt of a service: nothing, as the run ended first; too little; or that it
+/// would be carried if there were room.
+enum class Trial : std::uint8_t { none, unclear, worth_carrying };
+
 /// Keeps the cheapest design that blocks only what may be blocked.
 class Incumbent {
  public:
   Incumbent(const Data& data, optim::Monitor& monitor)
-      : data_(data), monitor_(monitor), design_(data.services.size()) {
+      : trials(data.services.size()),
+        data_(data),
+        monitor_(monitor),
+        design_(data.services.size()) {
     offer(design_);
   }
 
   /// The design must be free of clashes. Until there is a plan, the one that blocks fewest is kept.
   void offer(const Design& design);
   [[nodiscard]] const Design& design() const { return design_; }
+
+  /// By service.
+  std::vector<Trial> trials;
 
  private:
   const Data& data_;

@@ -11,6 +11,8 @@ namespace lambdaplan::flexgrid {
 namespace {
 
 constexpr int attempts_at_a_pair = 12;
+constexpr std::size_t services_in_a_diagnosis = 64;
+constexpr double seconds_of_grace = 0.25;
 constexpr std::string_view advice = "; with a `blocking_cost`, the plan may leave demands out";
 
 /// No plan costs more: each slot belongs to a lightpath of one link, and all is blocked that may
@@ -44,7 +46,7 @@ std::vector<int> islands_of(const kernels::Digraph& graph) {
   return islands;
 }
 
-/// For a service whose cheapest routes, whatever the spectrum, are these.
+/// As if these were the service's cheapest routes, whatever the spectrum.
 std::string reason_despite(const Data& data, const Design& design, int index,
                            const std::vector<Arcs>& routes) {
   const Service& service = data.services[index];
@@ -56,46 +58,89 @@ std::string reason_despite(const Data& data, const Design& design, int index,
     if (!equipped) return "signal quality";
     cost += equipped->cost;
   }
-  // A tie may have been rounded either way.
-  return cost * (1 + 1e-9) >= service.blocking_cost ? "cost" : "spectrum";
+  return is_as_dear_as_blocking(cost, service) ? "cost" : "spectrum";
 }
+
+/// Searches for the reasons of services whose first routes tell too little.
+class Diagnosis {
+ public:
+  Diagnosis(const Data& data, const Design& design, optim::Monitor& monitor)
+      : data_(data),
+        design_(design),
+        by_cost_(data, Metric::cost, monitor),
+        by_length_(data, Metric::length, monitor) {}
+
+  void explain(std::span<const int> services, Lines& reasons) {
+    std::vector<RouteRequest> requests;
+    for (const int service : services)
+      requests.push_back({service, by_cost_.keeping_diverse(design_, service)});
+    const auto working = by_cost_.search_all_routes(requests, attempts_at_a_pair);
+    const auto disjoint = by_length_.search_all_routes(requests, attempts_at_a_pair);
+    const std::vector<FoundRoute> shortest = by_length_.search(requests);
+    for (std::size_t at = 0; at < services.size(); ++at) {
+      const Service& service = data_.services[services[at]];
+      std::string& reason = reasons[services[at]];
+      if (!working[at].empty()) {
+        reason = reason_despite(data_, design_, services[at], working[at]);
+      } else if (shortest[at].arcs.empty()) {
+        const bool lacks_room = by_links_[service.source] == by_links_[service.target] &&
+                                by_arcs_[service.source] != by_arcs_[service.target];
+        reason = lacks_room ? "spectrum" : "no route";
+      } else if (disjoint[at].empty()) {
+        reason = "no disjoint pair";
+      } else {
+        reason = has_too_little_spectrum(data_, service)
+                     ? "spectrum"
+                     : reason_despite(data_, design_, services[at], disjoint[at]);
+      }
+    }
+  }
+
+ private:
+  const Data& data_;
+  const Design& design_;
+  Router by_cost_;
+  Router by_length_;
+  /// Links without room have no arcs.
+  std::vector<int> by_links_ = islands_of(link_graph(data_.resolved));
+  std::vector<int> by_arcs_ = islands_of(data_.graph);
+};
 
 }  // namespace
 
-std::vector<Blocked> explain_blocking(const Data& data, const Design& design,
+std::vector<Blocked> explain_blocking(const Data& data, const Incumbent& best,
                                       optim::Monitor& monitor) {
-  if (std::ranges::none_of(design, [](const Candidate& own) { return own.routes.empty(); }))
-    return {};
-  Router by_cost(data, Metric::cost, monitor);
-  Router by_length(data, Metric::length, monitor);
-  std::vector<RouteRequest> requests;
-  for (int service = 0; service < std::ssize(design); ++service) {
-    if (design[service].routes.empty())
-      requests.push_back({service, by_cost.keeping_diverse(design, service)});
-  }
-  const auto working = by_cost.search_all_routes(requests, attempts_at_a_pair);
-  const auto disjoint = by_length.search_all_routes(requests, attempts_at_a_pair);
-  const std::vector<FoundRoute> shortest = by_length.search(requests);
-  // Links without room have no arcs.
-  const std::vector<int> by_links = islands_of(link_graph(data.resolved));
-  const std::vector<int> by_arcs = islands_of(data.graph);
-  std::vector<Blocked> blocked;
-  for (std::size_t at = 0; at < requests.size(); ++at) {
-    const Service& service = data.services[requests[at].service];
-    std::string& reason = blocked.emplace_back(Blocked{service.demand, "signal quality"}).reason;
-    if (service.is_cut_off()) {
-      reason = "no disjoint pair";
-    } else if (!working[at].empty()) {
-      reason = reason_despite(data, design, requests[at].service, working[at]);
-    } else if (shortest[at].arcs.empty()) {
-      const bool lacks_room = by_links[service.source] == by_links[service.target] &&
-                              by_arcs[service.source] != by_arcs[service.target];
-      reason = lacks_room ? "spectrum" : "no route";
-    } else if (disjoint[at].empty()) {
-      reason = "no disjoint pair";
-    } else if (has_too_little_spectrum(data, service)) {
-      reason = "spectrum";
+  const Design& design = best.design();
+  Lines reasons(design.size(), "time limit");
+  std::vector<int> open;
+  for (int index = 0; index < std::ssize(design); ++index) {
+    if (!design[index].routes.empty()) continue;
+    if (data.services[index].is_cut_off()) {
+      reasons[index] = "no disjoint pair";
+    } else if (best.trials[index] == Trial::worth_carrying &&
+               data.services[index].group == Service::no_group) {
+      reasons[index] = "spectrum";
+    } else if (best.trials[index] != Trial::none) {
+      open.push_back(index);
     }
+  }
+  Context context = monitor.portion(1);
+  context.stop.time_limit += seconds_of_grace;
+  if (monitor.expired()) context.stop = {.time_limit = seconds_of_grace};
+  optim::Monitor overtime(context, optim::Sense::minimise);
+  const auto search = [&] {
+    Diagnosis diagnosis(data, design, overtime);
+    for (std::size_t done = 0; done < open.size(); done += services_in_a_diagnosis) {
+      diagnosis.explain(
+          std::span(open).subspan(done, std::min(services_in_a_diagnosis, open.size() - done)),
+          reasons);
+    }
+  };
+  if (!open.empty()) overtime.until_expired([&] { overtime.outlasting_the_device(search); });
+  std::vector<Blocked> blocked;
+  for (std::size_t index = 0; index < design.size(); ++index) {
+    if (design[index].routes.empty())
+      blocked.push_back({data.services[index].demand, reasons[index]});
   }
   return blocked;
 }

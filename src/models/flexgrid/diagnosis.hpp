@@ -8,8 +8,9 @@
 
 namespace lambdaplan::flexgrid {
 
-/// The reason for each service that the design blocks.
-std::vector<Blocked> explain_blocking(const Data& data, const Design& design,
+/// The reason for each service that the best design blocks. It may search for a moment after the
+/// run has expired.
+std::vector<Blocked> explain_blocking(const Data& data, const Incumbent& best,
                                       optim::Monitor& monitor);
 
 /// A proof that the services that may not be blocked cannot all be carried, if the relaxation has

@@ -5,7 +5,14 @@
 namespace lambdaplan::flexgrid {
 
 /// The usual practice. In their order, services take the shortest route and the shortest that is
-/// disjoint from it, the cheapest regenerators, and the lowest free slots.
-Design fit_first(const Data& data, optim::Monitor& monitor);
+/// disjoint from it, the cheapest regenerators, and the lowest free slots. A run that expires
+/// keeps what has been placed.
+void fit_first(const Data& data, Incumbent& best, optim::Monitor& monitor);
+
+/// Adds blocked services to the best design where they fit, on routes that avoid full links, and
+/// with modes and regenerators at those prices by band. It ends once that share of the run has
+/// passed.
+void fill_in(const Data& data, const std::vector<double>& prices, double until, Incumbent& best,
+             optim::Monitor& monitor);
 
 }  // namespace lambdaplan::flexgrid

@@ -119,6 +119,7 @@ void Negotiator::load() {
   kernels::Settlement start;
   for (int index = 0; index < std::ssize(present_); ++index) {
     const Service& service = data_.services[index];
+    monitor_.keep_time();
     const auto first = static_cast<int>(stated_.candidates.size());
     start.candidate.push_back(first + pool_.include(index, present_[index]));
     stated_.services.push_back({first, static_cast<int>(pool_.of(index).size())});

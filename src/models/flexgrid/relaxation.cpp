@@ -153,18 +153,21 @@ void Relaxation::price() {
     const double tolls = total_toll(proof.bottlenecks[index]);
     proof.bound += std::min(service.blocking_cost, service.routes() * found[index].least - tolls) -
                    cancellation * tolls;
+    proof.least.push_back(found[index].least);
     if (bounds_.empty()) least_costs_.push_back(found[index].least);
-    add_column(index, found[index].arcs, requests[index].ceiling);
   }
   for (std::size_t band = 0; band < prices_.size(); ++band)
     proof.bound -= (1 + cancellation) * prices_[band] * data_.bands[band].capacity;
   if (best_.prices.empty() || proof.bound > best_.bound) best_ = std::move(proof);
   bounds_.push_back(best_.bound);
   monitor_.offer_bound(best_.bound);
+  for (int index = 0; index < std::ssize(shares_); ++index)
+    add_column(index, found[index].arcs, requests[index].ceiling);
 }
 
 void Relaxation::add_column(int service, const Arcs& route, double dearest) {
   if (route.empty()) return;
+  monitor_.keep_time();
   auto equipped = equip(data_, data_.services[service], route, prices_, {.must_fit = false});
   if (equipped && charge(*equipped, service) < dearest * (1 - 1e-6))
     shares_[service].columns.push_back({std::move(*equipped)});
@@ -245,6 +248,7 @@ void Relaxation::improve() {
     lp_.add_row(data_.bands[band].capacity, prices_[band],
                 change_of(prices_[band], relaxation_parameters.price_change * typical_price_));
   for (int service = 0; service < std::ssize(shares_); ++service) {
+    monitor_.keep_time();
     choose_bottlenecks(service);
     state(service);
   }

@@ -28,6 +28,8 @@ struct Proof {
   std::vector<double> prices;
   /// By service.
   std::vector<std::vector<Bottleneck>> bottlenecks;
+  /// By service: no route pays less.
+  std::vector<double> least = {};
 
   [[nodiscard]] Tolls tolls(int service) const;
 };

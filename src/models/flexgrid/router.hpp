@@ -40,6 +40,8 @@ class Router {
 
   /// By band, on top of what a slot costs. For `Metric::cost`, whose prices start at 0.
   void set_prices(const std::vector<double>& prices);
+  /// In place of what a slot costs, or for `Metric::length` of the lengths.
+  void set_slot_prices(const std::vector<double>& by_arc);
 
   std::vector<FoundRoute> search(const std::vector<RouteRequest>& requests);
 
@@ -57,7 +59,6 @@ class Router {
   void deter(const Arcs& route, const Service* service, Tolls& tolls) const;
   [[nodiscard]] kernels::TranslucentNetwork network();
   std::vector<double> distances_to_targets(const std::vector<double>& weights);
-  void set_slot_prices(const std::vector<double>& by_arc);
   void search_missing(const std::vector<RouteRequest>& requests, std::vector<Arcs>& routes);
 
   const Data& data_;

@@ -61,15 +61,23 @@ Fields certificate_of(const Data& data, const Proof& proof) {
       tolls.emplace_back(save_toll(data, data.services[service], bottleneck));
   }
   List cuts;
-  for (const Service& service : data.services) {
-    if (!service.is_cut_off()) continue;
-    const auto [kind, id] = name_of_cut(data, service.cuts.front());
-    cuts.emplace_back(Fields{{"demand", data.resolved.demands[service.demand].id}, {kind, id}});
+  List demands;
+  for (std::size_t index = 0; index < data.services.size(); ++index) {
+    const Service& service = data.services[index];
+    const std::string& demand = data.resolved.demands[service.demand].id;
+    if (service.is_cut_off()) {
+      const auto [kind, id] = name_of_cut(data, service.cuts.front());
+      cuts.emplace_back(Fields{{"demand", demand}, {kind, id}});
+    } else if (const double least = proof.least.empty() ? 0 : proof.least[index];
+               least != unlimited) {
+      demands.emplace_back(Fields{{"id", demand}, {"route", least}});
+    }
   }
   return {{"bound", proof.bound},
           {"links", std::move(links)},
           {"tolls", std::move(tolls)},
-          {"cuts", std::move(cuts)}};
+          {"cuts", std::move(cuts)},
+          {"demands", std::move(demands)}};
 }
 
 /// Its bound is what each service would cost alone.
@@ -78,14 +86,6 @@ std::optional<std::string> bound_first_fit(const Data& data, const Design& desig
   Router router(data, Metric::cost, monitor);
   const Relaxation relaxation(data, design, proof, router, monitor);
   return infeasibility(data, relaxation, proof);
-}
-
-/// A plan must give its reasons, so this goes on even after the run has ended.
-std::vector<Blocked> reasons_for(const Data& data, const Design& design, optim::Monitor& monitor) {
-  Context context = monitor.portion(1);
-  context.stop = {.time_limit = unlimited};
-  optim::Monitor untimed(context, optim::Sense::minimise);
-  return untimed.outlasting_the_device([&] { return explain_blocking(data, design, untimed); });
 }
 
 }  // namespace
@@ -101,7 +101,7 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
   Proof proof;
   std::optional<std::string> why_infeasible;
   const auto search = [&] {
-    best.offer(fit_first(data, monitor));
+    fit_first(data, best, monitor);
     why_infeasible = options.method == Method::first_fit
                          ? bound_first_fit(data, best.design(), proof, monitor)
                          : solve_automatically(data, best, proof, monitor);
@@ -109,7 +109,7 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
   if (!data.services.empty()) monitor.until_expired([&] { monitor.outlasting_the_device(search); });
   if (why_infeasible) return {monitor.infeasible(method, *why_infeasible)};
 
-  std::vector<Blocked> blocked = reasons_for(data, best.design(), monitor);
+  std::vector<Blocked> blocked = explain_blocking(data, best, monitor);
   Plan plan{monitor.outcome(method)};
   if (!plan.outcome.has_plan()) {
     plan.outcome.reason += "; " + missing_services(data, blocked);

@@ -244,6 +244,27 @@ TEST(ComputedValues, DoNotIgnoreALengthThatLeavesGnpysFibresBehind) {
   EXPECT_THAT(refusal([&] { Planned{instance}; }), HasSubstr("of 7000, but its fibres from GNPy"));
 }
 
+TEST(LargeServices, HaveThousandsOfParallelLightpaths) {
+  const Instance instance =
+      services_on("From,To,km,fibers,slots\nA,B,9,8,4096\n", "From,To,Gbit/s\nA,B,1600000\n");
+  Notes notes;
+  const SavedPlan plan =
+      solve("flexgrid", {instance, {{"certificate", true}}}, for_iterations(1), notes).plan;
+  EXPECT_EQ(plan.status, Status::optimal);
+  EXPECT_EQ(plan.decisions.get<List>("lightpaths")->size(), 2000);
+}
+
+TEST(LargeServices, AreNotSearchedForOnceTheRunIsInterrupted) {
+  const std::atomic<bool> interrupt = true;
+  Context context = for_iterations(40);
+  context.stop.interrupt = &interrupt;
+  Notes notes;
+  const Instance instance = services_on(one_span, "From,To,Gbit/s\nA,B,100\n");
+  EXPECT_EQ(*solve("flexgrid", {instance, {{"certificate", true}}}, context, notes)
+                 .plan.decisions.get<List>("blocked"),
+            List{Value(Fields{{"demand", "D0"}, {"reason", "time limit"}})});
+}
+
 // Too large for the exact model. The cheap mode has room for 8 of the 24 services on each of two
 // parallel links.
 TEST(TuningRanges, AreKeptAndFilled) {

@@ -1,3 +1,5 @@
+#include <random>
+
 #include "lambdaplan/flexgrid.hpp"
 #include "lambdaplan/models.hpp"
 #include "models/flexgrid/exact_model.hpp"
@@ -66,6 +68,51 @@ TEST(Flexgrid, EnclosesTheOptimumByFirstFitAndWhenCutShort) {
   }));
 }
 
+/// With one cost, value, rate or length a millionth to a trillionth of the rest, or so many times.
+Instance with_an_extreme_figure(std::uint32_t seed) {
+  Instance instance = tiny_flexgrid_instance(seed);
+  std::mt19937 random(seed);
+  const auto any = [&](auto& items) -> auto& { return items[random() % items.size()]; };
+  const double factor =
+      std::pow(10.0, (random() % 2 == 0 ? 1 : -1) * (6 + 3.0 * static_cast<double>(random() % 3)));
+  Fields& section = instance.settings["flexgrid"];
+  List modes = *section.get<List>("modes");
+  Fields mode = *modes.back().get<Fields>();
+  const std::vector<std::pair<Fields*, std::string_view>> places{
+      {&any(instance.links).fields, "channel_cost"},
+      {&any(instance.links).fields, "slot_cost"},
+      {&any(instance.links).fields, "length_km"},
+      {&any(instance.demands).fields, "blocking_cost"},
+      {&any(instance.demands).fields, "value"},
+      {&mode, "cost"},
+      {&mode, "rate"}};
+  const auto& [fields, name] = any(places);
+  fields->set(name, factor * (fields->contains(name) ? *fields->get<double>(name) : 1));
+  modes.back() = mode;
+  section.set("modes", modes);
+  return instance;
+}
+
+// The checker has accepted each plan and each certificate, so no bound may cross another run's
+// plan.
+TEST(Flexgrid, ProvesNothingFalseBesideAnExtremeFigure) {
+  EXPECT_TRUE(holds_for_seeds(40, [](std::uint32_t seed) {
+    const Instance instance = with_an_extreme_figure(seed);
+    const std::array outcomes{
+        solved_grid(instance, Method::first_fit).plan.outcome,
+        solved_grid(instance, Method::automatic, for_iterations(3)).plan.outcome,
+        solved_grid(instance, Method::automatic, for_iterations(100)).plan.outcome};
+    RC_ASSERT(!testing::Test::HasFailure());
+    for (const Outcome& planned : outcomes) {
+      for (const Outcome& proven : outcomes) {
+        if (!planned.has_plan()) continue;
+        RC_ASSERT(proven.status != Status::infeasible);
+        RC_ASSERT(proven.bound <= planned.objective * (1 + 1e-7));
+      }
+    }
+  }));
+}
+
 TEST(Flexgrid, ExportsAModelWithTheSameOptimum) {
   EXPECT_TRUE(holds_for_seeds(40, [](std::uint32_t seed) {
     const Instance instance = tiny_flexgrid_instance(seed);
@@ -113,7 +160,7 @@ TEST(Flexgrid, FindsADisjointPairThatTheShortestRouteIsNoPartOf) {
     Context context = for_iterations(2000);
     double without_exact_model = 0;
     context.on_progress = [&](const Progress& progress) {
-      if (progress.phase == "negotiate") without_exact_model = progress.objective.value_or(0);
+      if (progress.phase != "exact") without_exact_model = progress.objective.value_or(0);
     };
     const Instance instance = parse_instance(replaced(trap, R"("link")", protection));
     const flexgrid::Plan plan = solved_grid(instance, Method::automatic, context).plan;
