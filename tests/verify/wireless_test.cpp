@@ -3,6 +3,7 @@
 
 #include "lambdaplan/verify.hpp"
 #include "tests/support/breaks.hpp"
+#include "tests/support/command.hpp"
 
 namespace lambdaplan::test {
 namespace {
@@ -72,6 +73,13 @@ TEST(VerifyWireless, AcceptsValidPlans) {
       parse_plan(content_of(project_file("tests/cases/wireless-two-radios.plan.json")));
   plan.instance = small_case("wireless-two-radios");
   EXPECT_THAT(verify(plan), testing::IsEmpty());
+}
+
+TEST(VerifyWireless, RefusesForgeriesThatHideInTinyFigures) {
+  for (const std::string name : {"denormal", "emptied", "zero-certified"}) {
+    const std::string file = project_file("tests/wrong-results/forged/wireless-" + name + ".json");
+    EXPECT_EQ(run_command({"verify", file}).exit_code, 4) << name;
+  }
 }
 
 // The link carries 1 and the wire 0.5, so 0.6 can be multiplied by 2.5.

@@ -174,11 +174,12 @@ void solve_over_all_patterns(const Data& data, Incumbent& best, optim::Monitor& 
   FlowProgram program(data);
   program.add_link_flows(1, times);
   program.add_patterns(timetable.patterns, times);
+  const optim::LinearLimits limits{.time_share = 0.5, .gap = monitor.gap_target() / 2};
   const optim::LinearResult result =
-      optim::LinearSolver(program.model)
-          .solve(monitor, {.time_share = 0.5, .gap = monitor.gap_target() / 2});
+      times == Times::whole_slots ? solve_in_slots(data, program, monitor, limits)
+                                  : optim::LinearSolver(program.model).solve(monitor, limits);
   if (times == Times::whole_slots) {
-    monitor.offer_bound(std::max(0.0, result.bound) * data.multiple(1));
+    monitor.offer_bound(result.bound);
   } else if (!result.prices.empty()) {
     monitor.offer_bound(
         priced_bound(data, timetable.patterns, program.link_prices(result.prices), monitor));

@@ -180,4 +180,20 @@ std::vector<std::vector<PathFlow>> FlowProgram::read_paths(
   return paths;
 }
 
+optim::LinearResult solve_in_slots(const Data& data, const FlowProgram& program,
+                                   const optim::Monitor& monitor,
+                                   const optim::LinearLimits& limits) {
+  optim::KnownPlan known;
+  if (monitor.objective() > 0) known.objective = monitor.objective().value_or(0) / data.multiple(1);
+  optim::LinearResult result = optim::solve_milp(program.model, known, monitor, limits);
+  // What a very slow arc carries may be lost in the solver's tolerance.
+  constexpr double slow = 1e4;
+  const auto slow_arcs =
+      std::ranges::count_if(data.unit_airtime, [](double own) { return own > slow; });
+  result.bound =
+      (std::max(0.0, result.bound) + 2 * least_airtime * static_cast<double>(slow_arcs)) *
+      data.multiple(1);
+  return result;
+}
+
 }  // namespace lambdaplan::wireless

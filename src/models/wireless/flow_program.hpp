@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "models/wireless/timetable.hpp"
-#include "optim/linear_model.hpp"
+#include "optim/milp.hpp"
 #include "schema/setting.hpp"
 
 namespace lambdaplan::wireless {
@@ -68,5 +68,10 @@ class FlowProgram {
   int first_pattern_ = 0;
   int time_row_ = 0;
 };
+
+/// Solves such a program, with whole slots and a `unit` of 1. Its bound is on the multiple.
+optim::LinearResult solve_in_slots(const Data& data, const FlowProgram& program,
+                                   const optim::Monitor& monitor,
+                                   const optim::LinearLimits& limits);
 
 }  // namespace lambdaplan::wireless

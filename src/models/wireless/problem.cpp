@@ -7,6 +7,7 @@
 #include "models/choices.hpp"
 #include "models/wireless/coverage.hpp"
 #include "models/wireless/gateways.hpp"
+#include "schema/computed.hpp"
 #include "schema/models/wireless.hpp"
 #include "schema/validate.hpp"
 
@@ -17,26 +18,30 @@ bool has(const Node& node, const Setting& first, const Setting& second) {
   return node.fields.contains(first.name) && node.fields.contains(second.name);
 }
 
-/// Equirectangular, about the mean position.
+/// Equirectangular, about the mean position. What an earlier solve has projected is projected
+/// again.
 void project_to_metres(Instance& instance, Notes& notes) {
-  if (std::ranges::all_of(instance.nodes,
-                          [](const Node& node) { return has(node, key::x, key::y); })) {
-    return;
+  std::vector<Node*> sites;
+  for (Node& node : instance.nodes) {
+    if (!key::added_node.truth(node.fields)) sites.push_back(&node);
   }
-  for (const Node& node : instance.nodes) {
-    if (has(node, key::lon, key::lat)) continue;
-    refuse("node {} has no {}: give every node x and y, or every node lon and lat", quote(node.id),
-           has(node, key::x, key::y) ? "lon and lat" : "position");
+  const bool was_projected = std::ranges::any_of(sites, [](const Node* node) {
+    return has(*node, key::lon, key::lat) &&
+           (is_computed(node->fields, key::x.name) || is_computed(node->fields, key::y.name));
+  });
+  if (!was_projected &&
+      std::ranges::all_of(sites, [](const Node* node) { return has(*node, key::x, key::y); }))
+    return;
+  for (const Node* const node : sites) {
+    if (has(*node, key::lon, key::lat)) continue;
+    refuse("node {} has no {}: give every node x and y, or every node lon and lat", quote(node->id),
+           has(*node, key::x, key::y) ? "lon and lat" : "position");
   }
   // A stray position would drag the mean, and stretch the whole mesh.
-  std::vector<const Node*> centre;
   const std::vector<bool> stray = stray_places(places_of(instance.nodes));
-  const bool all_stray = std::ranges::count(stray, false) == 0;
-  for (std::size_t node = 0; node < stray.size(); ++node) {
-    if ((!stray[node] || all_stray) && !key::added_node.truth(instance.nodes[node].fields))
-      centre.push_back(&instance.nodes[node]);
-  }
-  if (centre.empty()) centre.push_back(&instance.nodes.front());
+  std::vector<Node*> centre = sites;
+  std::erase_if(centre, [&](const Node* node) { return stray[node - instance.nodes.data()]; });
+  if (centre.empty()) centre = sites;
   // Measured from the first node, so that a mesh across the date line stays in one piece.
   const double first_lon = key::lon.number(centre.front()->fields);
   const auto east = [&](const Node& node) {
@@ -49,12 +54,19 @@ void project_to_metres(Instance& instance, Notes& notes) {
     mean_lat += key::lat.number(node->fields) / static_cast<double>(centre.size());
   }
   constexpr double metres_per_degree = 1000 * earth_radius_km * radians_per_degree;
-  for (Node& node : instance.nodes) {
-    node.fields.set(key::x.name, (east(node) - mean_east) * metres_per_degree *
-                                     std::cos(mean_lat * radians_per_degree));
-    node.fields.set(key::y.name, (key::lat.number(node.fields) - mean_lat) * metres_per_degree);
+  for (Node* const node : sites) {
+    // One that the user has moved on the projected map stays there.
+    const auto place = [&](const Setting& axis, double metres) {
+      if (!was_projected || !node->fields.contains(axis.name) ||
+          is_computed(node->fields, axis.name))
+        set_computed(node->fields, axis.name, metres);
+    };
+    place(key::x,
+          (east(*node) - mean_east) * metres_per_degree * std::cos(mean_lat * radians_per_degree));
+    place(key::y, (key::lat.number(node->fields) - mean_lat) * metres_per_degree);
   }
-  notes.remarks.emplace_back("longitude and latitude are projected to x and y in metres");
+  if (!was_projected)
+    notes.remarks.emplace_back("longitude and latitude are projected to x and y in metres");
 }
 
 /// Power does not fall within a metre, so such a mesh would be planned as if it were in one spot.
@@ -161,8 +173,8 @@ void list_pairs_in_range(Instance& instance, Notes& notes) {
 Problem::Problem(Instance instance, Notes& notes) {
   validate(instance);
   const bool links_any_pair = keep_given_links(instance);
-  place_uplink(instance);
   project_to_metres(instance, notes);
+  place_uplink(instance);
   warn_if_tiny(instance, notes);
   const List gateways = make_missing_demands(instance, notes);
   Fields& section = instance.settings[std::string(key::wireless.model)];
@@ -171,13 +183,14 @@ Problem::Problem(Instance instance, Notes& notes) {
 
   if (!instance.origin.empty()) choose_missing_rate(instance, notes);
   const bool skips = key::skip_unreachable.truth(section);
+  forget_computed(section, key::interference_range_m.name);
   const Fields given = section;
   key::wireless.resolve(instance);
   section.erase(key::skip_unreachable.name);
   if (key::interference.text(section) == "protocol" &&
       !section.contains(key::interference_range_m.name) && section.contains(key::range_m.name)) {
-    section.set(key::interference_range_m.name,
-                std::min(limits::magnitude, 2 * key::range_m.number(section)));
+    set_computed(section, key::interference_range_m.name,
+                 std::min(limits::magnitude, 2 * key::range_m.number(section)));
   }
   if (!instance.origin.empty()) note_defaults(key::wireless, given, section, notes);
   instance.origin.clear();

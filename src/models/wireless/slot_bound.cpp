@@ -33,8 +33,7 @@ double counted_slots_bound(const Data& data, const std::vector<ZoneLimit>& zones
     program.model.add_integer(0, 1.0 * data.edges[data.edge_of_link[link]].limit * data.slots,
                               columns[link]);
   }
-  return std::max(0.0, optim::LinearSolver(program.model).solve(monitor, limits).bound) *
-         data.multiple(1);
+  return solve_in_slots(data, program, monitor, limits).bound;
 }
 
 }  // namespace lambdaplan::wireless

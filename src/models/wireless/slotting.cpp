@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
+#include <set>
 
 #include "models/wireless/exact.hpp"
 #include "models/wireless/master.hpp"
@@ -99,6 +101,7 @@ std::vector<Pattern> rounded(const Data& data, const Timetable& fractional, doub
 }
 
 /// For slots that leave some demand cut off: one path for each, over few links that have no slot.
+/// None has less than the mean load, so that a thin demand gets its slots beside a thick one.
 std::vector<double> connecting_loads(const Data& data, const Timetable& timetable, Random& random,
                                      optim::Monitor& monitor) {
   std::vector<double> lengths = timetable.airtimes(data);
@@ -108,7 +111,12 @@ std::vector<double> connecting_loads(const Data& data, const Timetable& timetabl
   }
   Routing<double> routing(data, monitor);
   routing.search(lengths);
-  return routing.loads();
+  std::vector<double> loads = routing.loads();
+  std::set<int> used;
+  for (const std::vector<int>& path : routing.paths()) used.insert(path.begin(), path.end());
+  const double mean = std::reduce(loads.begin(), loads.end()) / static_cast<double>(used.size());
+  for (const int arc : used) loads[arc] = std::max(loads[arc], mean);
+  return loads;
 }
 
 }  // namespace

@@ -135,6 +135,24 @@ TEST(WirelessProblem, ProjectsDegreesAndWiresOneNodeToTheGateways) {
   EXPECT_EQ(wireless::Problem(solved, notes).instance(), solved);
 }
 
+TEST(WirelessProblem, WorksOutAgainWhatItHasComputed) {
+  Instance instance = parse_instance("id,lon,lat\nA,10,60\nB,10.002,60\nC,10.004,60\n");
+  instance.settings["wireless"] = {
+      {"gateways", List{"A"}}, {"interference", "protocol"}, {"range_m", 200}};
+  Notes notes;
+  Instance solved = wireless::Problem(instance, notes).instance();
+  solved.nodes[1].fields.set("lon", 10.001);
+  solved.nodes[2].fields.set("y", 7);
+  solved.settings["wireless"].set("range_m", 300);
+  solved = wireless::Problem(solved, notes).instance();
+  const auto at = [&](int node, const char* axis) {
+    return *solved.nodes[node].fields.get<double>(axis);
+  };
+  EXPECT_NEAR(at(1, "x") - at(0, "x"), 55.6, 0.01);
+  EXPECT_EQ(at(2, "y"), 7);
+  EXPECT_EQ(*solved.settings["wireless"].get<double>("interference_range_m"), 600);
+}
+
 TEST(NodeTable, RefusesBadRowsByLine) {
   const auto refusal_of = [](const std::string& rows) {
     return refusal([&] { parse_instance("id,x,y\na,1,2\n" + rows); });
