@@ -1,4 +1,4 @@
-"""gnpy_judges.py COMMAND: GNPy must accept each lightpath that flexgrid plans on data/gnpy."""
+"""gnpy_judges.py COMMAND: GNPy must accept each lightpath that flexgrid plans."""
 
 import json
 import subprocess
@@ -6,6 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import gnpy_keys
 from gnpy_planner import PACKAGES, Verdict, plan_with_gnpy, verdict_on
 from runner import ROOT, Words
 
@@ -44,6 +45,8 @@ def main() -> None:
 
         # The judge must also be able to say no.
         assert judged(scratch, ["--equipment", EQUIPMENT, "--margin-db=-4"], []).refusals
+
+        gnpy_keys.check_all(sys.argv[1], scratch)
 
 
 if __name__ == "__main__":

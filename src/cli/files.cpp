@@ -178,10 +178,11 @@ void Exports::check(std::string_view model, const Instance& instance) const {
   if (map_.given()) at_place("--geojson", [&] { report::require_on_earth(instance); });
 }
 
-void Exports::check_for_gnpy(const Instance& instance, Notes& notes) const {
+void Exports::check_for_gnpy(Instance& instance, Notes& notes) const {
   if (!requests_.given() && !transceivers_.given()) return;
   at_place(flag_of(requests_.given() ? flag::export_gnpy.name : flag::export_transceivers.name),
            [&] { io::require_fit_for_gnpy(instance); });
+  if (requests_.given()) io::share_slots_for_gnpy(instance, notes);
   if (transceivers_.given() || io::has_gnpy_modes(instance)) return;
   notes.warnings.emplace_back(
       "the modes are from no equipment file; `export_transceivers` writes them for GNPy");

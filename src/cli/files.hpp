@@ -104,8 +104,8 @@ class Exports {
 
   /// Throws InputError if a plan of this instance could not be written so.
   void check(std::string_view model, const Instance& instance) const;
-  /// The same, once the instance has the settings of the flags.
-  void check_for_gnpy(const Instance& instance, Notes& notes) const;
+  /// The same, once the instance has the settings of the flags. It adds one that GNPy needs.
+  void check_for_gnpy(Instance& instance, Notes& notes) const;
   void write(const SavedPlan& plan) const;
 
  private:

@@ -3,11 +3,13 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "base/text.hpp"
 #include "io/syntax/json.hpp"
 #include "lambdaplan/io.hpp"
-#include "optical/line_design.hpp"
+#include "lambdaplan/verify.hpp"
+#include "optical/line_system.hpp"
 #include "schema/models/flexgrid.hpp"
 #include "schema/validate.hpp"
 
@@ -35,6 +37,28 @@ const Instance& exported_instance(const SavedPlan& plan) {
   return *plan.instance;
 }
 
+bool has_parallel_links(const Instance& instance) {
+  std::set<std::pair<int, int>> pairs;
+  for (const Link& link : instance.links) pairs.insert(std::minmax(link.source, link.target));
+  return pairs.size() < instance.links.size();
+}
+
+constexpr std::string_view why_shared =
+    "GNPy takes a request's slots on the first line back between two ROADMs, so parallel links "
+    "collide there";
+
+/// A plan that was made without `shared_slots` may happen to keep it.
+void require_shared_slots(const SavedPlan& plan) {
+  const Instance& instance = plan.instance.value();
+  if (!has_parallel_links(instance) || key::shared_slots.truth(key::flexgrid.section(instance)))
+    return;
+  SavedPlan sharing = plan;
+  sharing.instance.value().settings[std::string(key::flexgrid.model)].set(key::shared_slots.name,
+                                                                          true);
+  if (verify(sharing).size() > verify(plan).size())
+    refuse("{}; solve with `shared_slots=true`", why_shared);
+}
+
 class RequestWriter {
  public:
   explicit RequestWriter(const Instance& instance)
@@ -42,13 +66,13 @@ class RequestWriter {
         nodes_(instance.nodes),
         links_(instance.links),
         modes_(modes_in(instance)),
-        first_step_(optical::LineSystem(instance).first_step),
         has_roadm_(instance.nodes.size()) {
     for (int mode = 0; mode < std::ssize(modes_); ++mode)
       mode_ids_.add(modes_[mode].text("id"), mode);
-    optical::LineDesigner designer(instance);
+    const optical::LineSystem system(instance);
+    first_step_ = system.first_step;
     for (const Link& link : instance.links) {
-      const std::vector<optical::Line> lines = designer.lines_of(link);
+      const std::vector<optical::Line>& lines = system.lines[landmarks_.size()];
       landmarks_.push_back({lines.front().landmark, lines.back().landmark});
       has_roadm_[link.source] = lines.front().start.has_value();
       has_roadm_[link.target] = lines.front().end.has_value();
@@ -57,17 +81,21 @@ class RequestWriter {
 
   [[nodiscard]] Fields request(const Record& lightpath, std::size_t index) const {
     const Record& mode = modes_[lightpath.lookup("mode", mode_ids_, "mode")];
-    const int width = mode.whole("slots");
+    const double width = key::mode::signal_slots(mode.fields());
     const int source = lightpath.lookup("source", nodes_, "node");
     const std::string from = transceiver_at(source);
     const std::string to = transceiver_at(lightpath.lookup("target", nodes_, "node"));
-    const Fields slot{{"N", first_step_ + 2.0 * lightpath.whole("slot") + width}, {"M", width}};
-    const Fields bandwidth{{"technology", "flexi-grid"},
-                           {"trx_type", type_of(mode)},
-                           {"trx_mode", format_of(mode)},
-                           {"effective-freq-slot", List{Value(slot)}},
-                           {"spacing", width * optical::slot_hz},
-                           {"path_bandwidth", rounded(mode.number("rate") * 1e9)}};
+    const Fields slot{{"N", first_step_ + 2.0 * lightpath.whole("slot") + mode.whole("slots")},
+                      {"M", width}};
+    Fields bandwidth{{"technology", "flexi-grid"},
+                     {"trx_type", type_of(mode)},
+                     {"trx_mode", format_of(mode)},
+                     {"effective-freq-slot", List{Value(slot)}},
+                     {"spacing", width * optical::slot_hz},
+                     {"path_bandwidth", rounded(mode.number("rate") * 1e9)}};
+    if (mode.has(key::mode::tx_power_dbm.name)) {
+      bandwidth.set("tx_power", optical::from_db(mode.number(key::mode::tx_power_dbm.name)) / 1000);
+    }
     const List hops = hops_of(source, lightpath.lookups("links", links_, "link"));
     return {{"request-id", std::to_string(index)},
             {"source", from},
@@ -114,7 +142,7 @@ class RequestWriter {
   IdIndex links_;
   std::vector<Record> modes_;
   IdIndex mode_ids_;
-  int first_step_;
+  int first_step_ = 0;
   std::vector<bool> has_roadm_;
   /// By link: forward and back.
   std::vector<std::array<std::string, 2>> landmarks_;
@@ -157,6 +185,15 @@ void io::require_fit_for_gnpy(const Instance& instance) {
   }
 }
 
+void io::share_slots_for_gnpy(Instance& instance, Notes& notes) {
+  if (!has_parallel_links(instance)) return;
+  Fields& section = instance.settings[std::string(key::flexgrid.model)];
+  if (key::shared_slots.truth(section)) return;
+  if (section.contains(key::shared_slots.name)) refuse("{}; give `shared_slots=true`", why_shared);
+  section.set(key::shared_slots.name, true);
+  notes.remarks.push_back(fmt::format("chose `shared_slots=true`: {}", why_shared));
+}
+
 bool io::has_gnpy_modes(const Instance& instance) {
   const optical::Equipment equipment(instance.extras);
   const std::vector<Record> modes = modes_in(instance);
@@ -167,6 +204,7 @@ bool io::has_gnpy_modes(const Instance& instance) {
 
 std::string to_gnpy_requests(const SavedPlan& plan) {
   const RequestWriter writer(exported_instance(plan));
+  require_shared_slots(plan);
   List requests;
   for (const Record& lightpath : Record(plan.decisions, "").records("lightpaths"))
     requests.emplace_back(writer.request(lightpath, requests.size()));
@@ -176,10 +214,15 @@ std::string to_gnpy_requests(const SavedPlan& plan) {
 std::string to_gnpy_transceivers(const SavedPlan& plan) {
   const Instance& instance = exported_instance(plan);
   const optical::LineSystem system(instance);
-  const optical::Equipment equipment(instance.extras);
+  const optical::Equipment& equipment = system.equipment();
   std::map<std::string, List> types;
+  // Such modes may take any slot.
+  optical::Band centres = optical::c_band;
   for (const Record& mode : modes_in(instance)) {
     if (equipment.tuning.contains(type_of(mode))) continue;
+    const double half_hz = mode.whole("slots") * optical::slot_hz / 2;
+    centres.low = std::min(centres.low, system.frequency_of(0) + half_hz);
+    centres.high = std::max(centres.high, system.frequency_of(system.slots) - half_hz);
     const double terminal_db =
         key::terminal_snr_db.number(mode.fields(), key::flexgrid.section(instance));
     types[type_of(mode)].emplace_back(
@@ -189,7 +232,7 @@ std::string to_gnpy_transceivers(const SavedPlan& plan) {
                {"bit_rate", rounded(mode.number("rate") * 1e9)},
                {"roll_off", 0.15},
                {"tx_osnr", transmitter_db(terminal_db, system)},
-               {"min_spacing", mode.whole("slots") * optical::slot_hz},
+               {"min_spacing", key::mode::signal_slots(mode.fields()) * optical::slot_hz},
                {"equalization_offset_db", key::mode::power_db.number(mode.fields())},
                {"cost", mode.number("cost")}});
   }
@@ -197,7 +240,7 @@ std::string to_gnpy_transceivers(const SavedPlan& plan) {
   for (auto& [type, modes] : types) {
     transceivers.emplace_back(
         Fields{{"type_variety", type},
-               {"frequency", Fields{{"min", optical::c_band.low}, {"max", optical::c_band.high}}},
+               {"frequency", Fields{{"min", centres.low}, {"max", centres.high}}},
                {"mode", std::move(modes)}});
   }
   return io::format_json(Fields{{"Transceiver", std::move(transceivers)}});

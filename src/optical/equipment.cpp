@@ -1,7 +1,6 @@
 #include "optical/equipment.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "base/text.hpp"
 #include "optical/gnpy_values.hpp"
@@ -65,22 +64,6 @@ std::vector<Amplifier> default_amplifiers() {
           {"openroadm_mw_mw_booster", AmplifierModel::noiseless, 0, 32, 22}};
 }
 
-std::vector<double> listed_numbers(const Record& record, std::string_view key) {
-  std::vector<double> numbers;
-  for (const Value& item : record.list(key))
-    numbers.push_back(
-        needed_number({Fields{{std::string(key), item}}, record.place()}, key, -100, 100));
-  if (numbers.empty()) record.fail(quote(key) + " is empty");
-  return numbers;
-}
-
-Band band_in(const Record& record, std::string_view low, std::string_view high, Band band) {
-  band.low = given_number(record, low, 150e12, 250e12).value_or(band.low);
-  band.high = given_number(record, high, 150e12, 250e12).value_or(band.high);
-  if (band.low > band.high) record.fail(fmt::format("{} is above {}", quote(low), quote(high)));
-  return band;
-}
-
 void read_noise_model(const Record& entry, Amplifier& amplifier) {
   const std::string kind = given_text(entry, "type_def");
   if (kind.empty() || kind == "variable_gain") {
@@ -107,12 +90,30 @@ void read_noise_model(const Record& entry, Amplifier& amplifier) {
 Amplifier single_stage(const Record& entry) {
   Amplifier amplifier{.name = entry.id("type_variety"),
                       .least_gain_db = needed_number(entry, "gain_min", -100, 100),
-                      .most_power_dbm = needed_number(entry, "p_max", -100, 100),
-                      .attenuates_itself = given_truth(entry, "out_voa_auto", false)};
+                      .most_power_dbm = needed_number(entry, "p_max", -100, 100)};
   amplifier.most_gain_db = needed_number(entry, "gain_flatmax", amplifier.least_gain_db, 100);
   read_noise_model(entry, amplifier);
-  if (is_given(entry, "nf_ripple")) amplifier.ripple_db = listed_numbers(entry, "nf_ripple");
   return amplifier;
+}
+
+/// What amplifiers of one stage and of two both have.
+void read_common_keys(const Record& entry, Amplifier& amplifier) {
+  amplifier.is_for_design = given_truth(entry, "allowed_for_design", false);
+  amplifier.is_raman = given_truth(entry, "raman", false);
+  amplifier.attenuates_itself = given_truth(entry, "out_voa_auto", false);
+  amplifier.band = band_in(entry, "f_min", "f_max", amplifier.band);
+  amplifier.polarisation = polarisation_in(entry, "pmd", "pdl");
+  const auto across_band = [&](std::string_view key) {
+    if (!is_given(entry, key)) return Curve();
+    return spread_evenly(listed_numbers(entry, key), amplifier.band.low, amplifier.band.high);
+  };
+  amplifier.noise_ripple_db = across_band("nf_ripple");
+  amplifier.gain_ripple_db = across_band("gain_ripple");
+  amplifier.tilt_shape = across_band("dgt");
+  if (is_given(entry, "default_config_from_json") && !entry.has("nf_ripple") && !entry.has("dgt"))
+    amplifier.missing_file = "default_config_from_json";
+  if (given_text(entry, "type_def") == "advanced_model" && amplifier.coefficients.empty())
+    amplifier.missing_file = "advanced_config_from_json";
 }
 
 void read_span_rules(const Record& span, DesignRules& rules) {
@@ -128,6 +129,8 @@ void read_span_rules(const Record& span, DesignRules& rules) {
   take("EOL", rules.ageing_db);
   take("con_in", rules.connector_in_db);
   take("con_out", rules.connector_out_db);
+  take("voa_step", rules.attenuator_step_db);
+  take("voa_margin", rules.attenuator_reserve_db);
   const double unit = units_per_km(span);
   if (const auto longest = given_number(span, "max_length", unit, 1e6 * unit))
     rules.longest_span_km = *longest / unit;
@@ -140,11 +143,22 @@ void read_span_rules(const Record& span, DesignRules& rules) {
   rules.offset_step_db = range[2];
 }
 
+/// GNPy goes by the one that is called "default" or has no name, or else by the first.
+const Record& default_of(const std::vector<Record>& entries) {
+  const auto found = std::ranges::find_if(entries, [](const Record& entry) {
+    const std::string name = given_text(entry, "type_variety");
+    return name.empty() || name == "default";
+  });
+  return found != entries.end() ? *found : entries.front();
+}
+
 void read_design_comb(const Record& comb, DesignRules& rules) {
   rules.band = band_in(comb, "f_min", "f_max", c_band);
   rules.baud = given_number(comb, "baud_rate", 1e8, 1e13).value_or(rules.baud);
   rules.spacing_hz = given_number(comb, "spacing", 1e9, 1e13).value_or(rules.spacing_hz);
   rules.power_dbm = given_db(comb, "power_dbm").value_or(0);
+  rules.transmitter_dbm = given_db(comb, "tx_power_dbm");
+  rules.fixes_channel_count = given_truth(comb, "use_si_channel_count_for_design", false);
   rules.margin_db = given_number(comb, "sys_margins", -50, 50).value_or(0);
 }
 
@@ -158,12 +172,7 @@ double Amplifier::noise_figure_db(double gain_db, double input_dbm) const {
   const double shortfall_db = most_gain_db - gain_db - padding_db;
   switch (model) {
     case Model::polynomial:
-      if (coefficients.empty()) {
-        refuse(
-            "the amplifier {} needs the file that its \"advanced_config_from_json\" names, beside "
-            "the equipment file",
-            quote(name));
-      }
+      if (coefficients.empty()) refuse("{}", lack_of_file());
       return padding_db + polynomial_at(coefficients, -std::max(shortfall_db, 0.0));
     case Model::variable_gain:
       return padding_db + two_coil_figure(*this, shortfall_db);
@@ -181,53 +190,25 @@ double Amplifier::noise_figure_db(double gain_db, double input_dbm) const {
                from_db(stages[1].noise_figure_db(gain_db - first_db, input_dbm) - first_db));
 }
 
-double Amplifier::ripple_at(double frequency) const {
-  if (ripple_db.empty() || band.high <= band.low) return 0;
-  const double place = std::clamp((frequency - band.low) / (band.high - band.low), 0.0, 1.0) *
-                       static_cast<double>(ripple_db.size() - 1);
-  return std::lerp(ripple_db[static_cast<std::size_t>(place)],
-                   ripple_db[static_cast<std::size_t>(std::ceil(place))],
-                   place - std::floor(place));
+std::string Amplifier::lack_of_file() const {
+  return fmt::format("the amplifier {} needs the file that its {} names, beside the equipment file",
+                     quote(name), quote(missing_file));
 }
 
-FibreType fibre_with(FibreType type, const Record& parameters) {
-  if (const auto dispersion = given_number(parameters, "dispersion", -1e-3, 1e-3)) {
-    type.dispersion = std::abs(*dispersion);
-    if (type.dispersion < 1e-9)
-      parameters.fail(R"(the GN model needs a "dispersion" other than 0)");
-  }
-  if (const auto area = given_number(parameters, "effective_area", 1e-12, 1e-8)) {
-    type.area_m2 = *area;
-  } else if (const auto gamma = given_number(parameters, "gamma", 1e-5, 0.1)) {
-    type.area_m2 = 2 * std::numbers::pi * kerr_index / (reference_wavelength * *gamma);
-  }
-  return type;
+double Amplifier::tilt_at(double frequency) const {
+  // That of erbium across the C band, as GNPy assumes it.
+  static const Curve usual =
+      spread_evenly({1.00, 1.09, 1.19, 1.27, 1.32, 1.40, 1.46, 1.50, 1.54, 1.60,
+                     1.71, 1.75, 1.79, 1.84, 1.92, 2.06, 2.27, 2.50, 2.65, 2.71},
+                    0, 1);
+  if (!tilt_shape.empty()) return tilt_shape.at(frequency);
+  return band.high > band.low ? usual.at((frequency - band.low) / (band.high - band.low)) : 1;
 }
 
-double Roadm::output_dbm(double baud, double spacing_hz) const {
-  if (equalises == Equalises::power) return target_dbm;
-  return target_dbm + to_db((equalises == Equalises::per_gbd ? baud : spacing_hz) / 1e9);
-}
-
-Roadm roadm_with(Roadm roadm, const Record& parameters) {
-  if (const auto power = given_db(parameters, "target_pch_out_db")) {
-    roadm.equalises = Roadm::Equalises::power;
-    roadm.target_dbm = *power;
-  }
-  for (const auto& [key, way] :
-       {std::pair("target_psd_out_mWperGHz", Roadm::Equalises::per_gbd),
-        std::pair("target_out_mWperSlotWidth", Roadm::Equalises::per_ghz)}) {
-    if (const auto density = given_number(parameters, key, 1e-12, 1e3)) {
-      roadm.equalises = way;
-      roadm.target_dbm = to_db(*density);
-    }
-  }
-  roadm.add_drop_snr_db = given_db(parameters, "add_drop_osnr").value_or(roadm.add_drop_snr_db);
-  const Record lists = given_record(parameters, "restrictions");
-  if (lists.has("booster_variety_list"))
-    roadm.boosters = given_names(lists, "booster_variety_list");
-  if (lists.has("preamp_variety_list")) roadm.preamps = given_names(lists, "preamp_variety_list");
-  return roadm;
+std::vector<std::string> names_of_type(const Record& entry) {
+  std::vector<std::string> names = given_names(entry, "other_name");
+  names.push_back(entry.id("type_variety"));
+  return names;
 }
 
 Equipment::Equipment(const Fields& top_level) {
@@ -248,32 +229,36 @@ const Amplifier* Equipment::amplifier(std::string_view name) const {
 
 void Equipment::read(const Record& document) {
   if (const auto spans = given_records(document, "Span"); !spans.empty())
-    read_span_rules(spans.front(), rules);
-  if (const auto combs = given_records(document, "SI"); !combs.empty())
-    read_design_comb(combs.front(), rules);
+    read_span_rules(default_of(spans), rules);
+  if (const auto combs = given_records(document, "SI"); !combs.empty()) {
+    read_design_comb(default_of(combs), rules);
+    rules.has_several_bands = combs.size() > 1;
+  }
   add_amplifiers(given_records(document, "Edfa"));
   for (const std::string_view kind : {"RamanFiber", "Fiber"}) {
     for (const Record& entry : given_records(document, kind))
-      fibres[entry.id("type_variety")] = fibre_with({}, entry);
+      fibres[entry.id("type_variety")] = fibre_type_of(entry);
   }
   for (const Record& entry : given_records(document, "Roadm")) {
     const std::string name = given_text(entry, "type_variety");
-    roadms.emplace(name.empty() ? "default" : name, roadm_with({.add_drop_snr_db = 100}, entry));
+    roadms.emplace(name.empty() ? "default" : name,
+                   roadm_with({.add_drop_snr_db = 100}, entry, rules.band));
   }
   for (const Record& entry : given_records(document, "Transceiver")) {
-    tuning.emplace(entry.id("type_variety"),
-                   band_in(given_record(entry, "frequency"), "min", "max", c_band));
+    for (const std::string& name : names_of_type(entry))
+      tuning.emplace(name, band_in(given_record(entry, "frequency"), "min", "max", c_band));
   }
 }
 
 void Equipment::add_amplifiers(const std::vector<Record>& entries) {
   limits::require_within(entries.size(), limits::attributes, "types of amplifier");
   const auto add = [&](const Record& entry, Amplifier made) {
-    made.is_for_design = given_truth(entry, "allowed_for_design", false);
-    made.is_raman = given_truth(entry, "raman", false);
-    made.band = band_in(entry, "f_min", "f_max", made.band);
-    std::erase_if(amplifiers, [&](const Amplifier& other) { return other.name == made.name; });
-    amplifiers.push_back(std::move(made));
+    read_common_keys(entry, made);
+    for (const std::string& name : names_of_type(entry)) {
+      std::erase_if(amplifiers, [&](const Amplifier& other) { return other.name == name; });
+      amplifiers.emplace_back(made).name = name;
+      limits::require_within(amplifiers.size(), 2 * limits::attributes, "names of amplifiers");
+    }
   };
   for (const Record& entry : entries) {
     const std::string kind = given_text(entry, "type_def");

@@ -1,7 +1,6 @@
 // What lines are built of, and the rules by which they are designed, as in GNPy's equipment file.
 #pragma once
 
-#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -9,35 +8,10 @@
 #include <string>
 #include <vector>
 
-#include "schema/record.hpp"
+#include "optical/fibre_type.hpp"
+#include "optical/roadm.hpp"
 
 namespace lambdaplan::optical {
-
-constexpr double slot_hz = 12.5e9;
-constexpr double reference_wavelength = 1550e-9;
-/// Of silica, in m²/W.
-constexpr double kerr_index = 2.6e-20;
-
-inline double from_db(double decibels) { return std::pow(10.0, decibels / 10); }
-inline double to_db(double ratio) { return 10 * std::log10(ratio); }
-
-/// In Hz.
-struct Band {
-  double low = 0;
-  double high = 0;
-
-  [[nodiscard]] bool covers(const Band& other) const {
-    return low <= other.low && high >= other.high;
-  }
-};
-
-/// The centres of the outermost channels of the C band.
-constexpr Band c_band{191.35e12, 196.1e12};
-
-/// Channels at even distances from the low end of a band.
-inline double channels_in(const Band& centres, double spacing_hz) {
-  return std::floor((centres.high - centres.low) / spacing_hz + 1e-9) + 1;
-}
 
 struct Amplifier {
   enum class Model : std::uint8_t {
@@ -65,43 +39,25 @@ struct Amplifier {
   bool attenuates_itself = false;
   std::vector<Amplifier> stages = {};
   Band band = {191.275e12, 196.125e12};
-  /// Added to the noise figure, at even distances across the band.
-  std::vector<double> ripple_db = {};
+  /// By frequency: what is added to the noise figure and to the gain.
+  Curve noise_ripple_db = {};
+  Curve gain_ripple_db = {};
+  /// By frequency: how the gain changes as it is tilted. Empty for that of a usual amplifier.
+  Curve tilt_shape = {};
+  Polarisation polarisation = {};
+  /// The key that names a file of measurements, if that was not found.
+  std::string missing_file = {};
 
   /// `input_dbm` is the power in 50 GHz.
   [[nodiscard]] double noise_figure_db(double gain_db, double input_dbm) const;
-  [[nodiscard]] double ripple_at(double frequency) const;
+  /// As a message, for one that has a `missing_file`.
+  [[nodiscard]] std::string lack_of_file() const;
+  [[nodiscard]] double tilt_at(double frequency) const;
 };
-
-/// At 1550 nm.
-struct FibreType {
-  /// In s/m², without its sign.
-  double dispersion = 16.7e-6;
-  double area_m2 = 83e-12;
-
-  auto operator<=>(const FibreType&) const = default;
-};
-
-/// With what the parameters of a fibre or of its type say.
-FibreType fibre_with(FibreType type, const Record& parameters);
-
-struct Roadm {
-  enum class Equalises : std::uint8_t { power, per_gbd, per_ghz };
-
-  Equalises equalises = Equalises::power;
-  double target_dbm = -20;
-  double add_drop_snr_db = 38;
-  /// Empty where any amplifier for design will do.
-  std::vector<std::string> boosters = {};
-  std::vector<std::string> preamps = {};
-
-  [[nodiscard]] double output_dbm(double baud, double spacing_hz) const;
-};
-
-/// With what the parameters of a ROADM or of its type say.
-Roadm roadm_with(Roadm roadm, const Record& parameters);
 
 struct DesignRules {
+  [[nodiscard]] double usual_transmitter_dbm() const { return transmitter_dbm.value_or(power_dbm); }
+
   /// Otherwise a gain that the file gives is kept.
   bool sets_powers = true;
   /// The launch power rises with a span's loss, in steps and within a range.
@@ -117,16 +73,27 @@ struct DesignRules {
   double ageing_db = 0;
   double connector_in_db = 0;
   double connector_out_db = 0;
+  /// For an amplifier that sets its own attenuator.
+  double attenuator_step_db = 0.5;
+  double attenuator_reserve_db = 1;
   /// The comb for which lines are designed.
   Band band = {c_band.low, 195.1e12};
   double baud = 32e9;
   double spacing_hz = 50e9;
   double power_dbm = 0;
+  /// Of a transmitter. Without it, the line's power.
+  std::optional<double> transmitter_dbm;
   double margin_db = 2;
+  /// Every line is designed for the channels of this comb, whatever its own band.
+  bool fixes_channel_count = false;
+  bool has_several_bands = false;
 };
 
 template <class T>
 using ByName = std::map<std::string, T, std::less<>>;
+
+/// Of an amplifier or a transceiver: its other names, and then its own.
+std::vector<std::string> names_of_type(const Record& entry);
 
 class Equipment {
  public:

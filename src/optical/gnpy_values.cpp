@@ -53,6 +53,13 @@ std::vector<std::string> given_names(const Record& record, std::string_view key)
   return names;
 }
 
+Band band_in(const Record& record, std::string_view low, std::string_view high, Band band) {
+  band.low = given_number(record, low, 150e12, 250e12).value_or(band.low);
+  band.high = given_number(record, high, 150e12, 250e12).value_or(band.high);
+  if (band.low > band.high) record.fail(fmt::format("{} is above {}", quote(low), quote(high)));
+  return band;
+}
+
 double units_per_km(const Record& record) {
   const std::string unit = given_text(record, "length_units");
   if (!unit.empty() && unit != "km" && unit != "m")
@@ -64,6 +71,16 @@ double needed_number(const Record& record, std::string_view key, double least, d
   const std::optional<double> number = given_number(record, key, least, most);
   if (!number) record.fail(quote(key) + " is missing");
   return *number;
+}
+
+std::vector<double> listed_numbers(const Record& record, std::string_view key, double least,
+                                   double most) {
+  std::vector<double> numbers;
+  for (const Value& item : record.list(key))
+    numbers.push_back(
+        needed_number({Fields{{std::string(key), item}}, record.place()}, key, least, most));
+  if (numbers.empty()) record.fail(quote(key) + " is empty");
+  return numbers;
 }
 
 }  // namespace lambdaplan::optical

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "optical/units.hpp"
 #include "schema/record.hpp"
 
 namespace lambdaplan::optical {
@@ -22,10 +23,16 @@ Record given_record(const Record& record, std::string_view key);
 std::vector<Record> given_records(const Record& record, std::string_view key);
 std::vector<std::string> given_names(const Record& record, std::string_view key);
 
+/// With the ends that the two keys give.
+Band band_in(const Record& record, std::string_view low, std::string_view high, Band band);
+
 /// How many of its "length_units" make a km.
 double units_per_km(const Record& record);
 
 /// Throws InputError if it is not given.
 double needed_number(const Record& record, std::string_view key, double least, double most);
+/// Also if it is empty.
+std::vector<double> listed_numbers(const Record& record, std::string_view key, double least = -100,
+                                   double most = 100);
 
 }  // namespace lambdaplan::optical

@@ -12,9 +12,12 @@ namespace {
 /// More than once round the earth.
 constexpr double longest_fibre_km = 50'000;
 constexpr double usual_db_per_km = 0.2;
+constexpr double least_db_per_km = 1e-3;
 
+/// GNPy rounds the step itself to a tenth.
 double to_step(double number, double step) {
-  return step > 0 ? step * std::nearbyint(number / step) : number;
+  step = std::max(0.01, std::nearbyint(10 * step) / 10);
+  return step * std::nearbyint(number / step);
 }
 
 /// Equal spans as near to 90 km as can be, and if possible neither padded nor too long.
@@ -37,6 +40,9 @@ struct Sketch : Stage {
   std::optional<double> given_offset_db = {};
   bool has_given_attenuation = false;
   std::vector<std::string> varieties = {};
+  /// Of a fibre: its own attenuator, and a loss that the design sees and the signal does not.
+  double attenuator_db = 0;
+  double supposed_loss_db = 0;
 };
 
 class LineBuilder {
@@ -49,10 +55,11 @@ class LineBuilder {
       const Record unnamed(item, "");
       const Record element(item, "element " + quote(unnamed.id("uid")));
       const std::string& type = element.text("type");
-      if (type == "Roadm") {
-        (&item == &elements.front() ? line_.start : line_.end) = roadm_with(
-            typed(equipment_.roadms, element, "default"), given_record(element, "params"));
-      } else if (type == "Fiber" || type == "RamanFiber") {
+      if (type == "Roadm" || type == "Transceiver") {
+        add_site(element, &item == &elements.front());
+        continue;
+      }
+      if (type == "Fiber" || type == "RamanFiber") {
         add_fibre(element);
       } else if (type == "Edfa" || type == "Multiband_amplifier") {
         add_amplifier(element);
@@ -62,7 +69,7 @@ class LineBuilder {
       } else {
         element.fail("unknown type " + quote(type));
       }
-      if (line_.landmark.empty() && type != "Roadm") line_.landmark = element.id("uid");
+      if (line_.landmark.empty()) line_.landmark = element.id("uid");
     }
     return finish();
   }
@@ -72,12 +79,12 @@ class LineBuilder {
       refuse("{} km is too long to amplify; is `length_unit` right?", figure(km));
     line_.start = line_.end = equipment_.roadms.at("default");
     const auto standard = equipment_.fibres.find("SSMF");
-    add_spans({.is = Stage::Is::fibre,
-               .input_loss_db = rules_.connector_in_db,
-               .output_loss_db = rules_.connector_out_db,
-               .km = km,
-               .db_per_km = usual_db_per_km,
-               .fibre = standard != equipment_.fibres.end() ? standard->second : FibreType()});
+    add_spans({{.is = Stage::Is::fibre,
+                .input_loss_db = rules_.connector_in_db,
+                .output_loss_db = rules_.connector_out_db,
+                .km = km,
+                .db_per_km = usual_db_per_km,
+                .fibre = standard != equipment_.fibres.end() ? standard->second : FibreType()}});
     return finish();
   }
 
@@ -101,44 +108,83 @@ class LineBuilder {
     return {};
   }
 
-  /// The worst, if it is given for several frequencies.
-  static double loss_per_km(const Record& parameters) {
-    constexpr std::string_view key = "loss_coef";
-    if (parameters.fields().get<Fields>(key) == nullptr)
-      return given_number(parameters, key, 1e-3, 100).value_or(usual_db_per_km);
-    double worst = 1e-3;
-    for (const double loss : parameters.record(key).amounts("value")) worst = std::max(worst, loss);
-    return worst;
+  void leave_unmodelled(const Record& element, std::string_view what) {
+    if (line_.unmodelled.empty())
+      line_.unmodelled =
+          fmt::format("{} has {}, which the GN model does not cover", element.place(), what);
+  }
+
+  void add_site(const Record& element, bool is_start) {
+    const Record parameters = given_record(element, "params");
+    if (element.text("type") == "Roadm") {
+      (is_start ? line_.start : line_.end) =
+          roadm_with(typed(equipment_.roadms, element, "default"), parameters, rules_.band);
+    }
+    line_.margin_db = std::max(line_.margin_db, given_number(parameters, "system_margin", -50, 50));
+    if (!is_start) return;
+    is_band_fixed_ = is_given(parameters, "per_degree_design_bands");
+    const std::vector<Record> bands =
+        given_records(parameters, is_band_fixed_ ? "per_degree_design_bands" : "design_bands");
+    if (bands.size() > 1) leave_unmodelled(element, R"(several "design_bands")");
+    if (bands.empty() && rules_.has_several_bands)
+      leave_unmodelled(element, R"(a band for each of the equipment's several "SI")");
+    if (bands.empty()) return;
+    band_ = band_in(bands.front(), "f_min", "f_max", band_);
+    spacing_hz_ = given_number(bands.front(), "spacing", 1e9, 1e13).value_or(spacing_hz_);
+  }
+
+  /// A loss for each frequency replaces the ripple of the fibre's type.
+  void read_loss(const Record& parameters, Stage& span) {
+    const std::string_view key =
+        is_given(parameters, "loss_coef_per_frequency") ? "loss_coef_per_frequency" : "loss_coef";
+    if (key != "loss_coef" || parameters.fields().get<Fields>(key) != nullptr) {
+      span.fibre.loss_ripple =
+          by_frequency(parameters, key, "loss_coef_value", least_db_per_km, 100);
+      return;
+    }
+    span.db_per_km = given_number(parameters, key, least_db_per_km, 100).value_or(usual_db_per_km);
+    if (!is_given(parameters, key))
+      assumptions_.emplace(R"(a fibre without a "loss_coef" is taken to lose 0.2 dB/km)");
   }
 
   void add_fibre(const Record& element) {
     const Record parameters = element.record("params");
     const double unit = units_per_km(parameters);
-    Stage fibre{.is = Stage::Is::fibre,
-                .input_loss_db = given_db(parameters, "con_in").value_or(rules_.connector_in_db) +
-                                 given_db(parameters, "att_in").value_or(0),
-                .output_loss_db = given_db(parameters, "con_out").value_or(rules_.connector_out_db),
-                .km = needed_number(parameters, "length", 0, longest_fibre_km * unit) / unit,
-                .db_per_km = loss_per_km(parameters),
-                .fibre = fibre_with(typed(equipment_.fibres, element, "SSMF"), parameters)};
+    Sketch fibre{
+        {.is = Stage::Is::fibre,
+         .input_loss_db = given_db(parameters, "con_in").value_or(rules_.connector_in_db) +
+                          given_db(parameters, "att_in").value_or(0),
+         .output_loss_db = given_db(parameters, "con_out").value_or(rules_.connector_out_db),
+         .km = needed_number(parameters, "length", 0, longest_fibre_km * unit) / unit,
+         .fibre = fibre_with(typed(equipment_.fibres, element, "SSMF"), parameters)}};
+    fibre.attenuator_db = given_db(parameters, "att_in").value_or(0);
+    read_loss(parameters, fibre);
     for (const Record& lumped : given_records(parameters, "lumped_losses"))
       fibre.output_loss_db += needed_number(lumped, "loss", 0, 100);
-    if (!is_given(parameters, "loss_coef"))
-      assumptions_.emplace(R"(a fibre without a "loss_coef" is taken to lose 0.2 dB/km)");
-    if (element.text("type") == "RamanFiber")
-      assumptions_.emplace("the pumps of Raman fibres are left out, so their links seem worse");
+    if (is_given(given_record(element, "operational"), "raman_pumps"))
+      leave_unmodelled(element, R"("raman_pumps")");
     const int spans = add_spans(fibre);
     if (line_.landmark.empty() && spans > 1)
       line_.landmark = fmt::format("{}_(1/{})", element.id("uid"), spans);
   }
 
-  int add_spans(Stage fibre) {
+  int add_spans(Sketch fibre) {
     const int spans = spans_for(fibre.km, rules_);
     fibre.km /= spans;
+    FibreType& type = fibre.fibre;
+    // The spans into which GNPy cuts a fibre inherit its gamma, and not its area.
+    if (spans > 1 && type.gamma) type.area_m2.reset();
+    const double at_reference = type.loss_ripple.at(light_speed / type.wavelength);
+    fibre.db_per_km += at_reference;
+    for (auto& [frequency, ripple] : type.loss_ripple.points) {
+      ripple -= at_reference;
+      if (fibre.db_per_km + ripple < least_db_per_km / 2)
+        refuse(R"("loss_coef_ripple" leaves a fibre without loss)");
+    }
     for (int span = 0; span < spans; ++span) {
       if (sketches_.empty() ? line_.start.has_value() : is(sketches_.size() - 1, Stage::Is::fibre))
         sketches_.emplace_back();
-      sketches_.push_back({fibre});
+      sketches_.push_back(fibre);
     }
     return spans;
   }
@@ -146,17 +192,21 @@ class LineBuilder {
   void add_amplifier(const Record& element) {
     const Record settings = given_record(element, "operational");
     Sketch sketch{{.input_loss_db = given_db(settings, "in_voa").value_or(0),
-                   .output_loss_db = given_db(settings, "out_voa").value_or(0)},
+                   .output_loss_db = given_db(settings, "out_voa").value_or(0),
+                   .tilt_db = given_db(settings, "tilt_target").value_or(0)},
                   given_db(settings, "gain_target"),
                   given_db(settings, "delta_p"),
                   is_given(settings, "out_voa"),
                   given_names(element, "variety_list")};
     const std::string variety = given_text(element, "type_variety");
     if (element.text("type") != "Edfa") {
-      assumptions_.emplace("an amplifier for one band stands in for each for several");
+      leave_unmodelled(element, R"(the type "Multiband_amplifier")");
     } else if (!variety.empty() && variety != "default") {
       sketch.amplifier = equipment_.amplifier(variety);
       if (sketch.amplifier == nullptr) note_unknown(element, variety);
+      if (sketch.amplifier != nullptr && !is_band_fixed_)
+        band_ = band_.within(sketch.amplifier->band);
+      if (band_.low > band_.high) element.fail("its band lies outside that of the line's design");
     }
     sketches_.push_back(std::move(sketch));
   }
@@ -169,19 +219,19 @@ class LineBuilder {
   [[nodiscard]] double span_loss_db(std::size_t first) const {
     double loss_db = 0;
     for (; first < sketches_.size() && !is(first, Stage::Is::amplifier); ++first)
-      loss_db += sketches_[first].loss_db();
+      loss_db += sketches_[first].loss_db() + sketches_[first].supposed_loss_db;
     return loss_db;
   }
 
   Line finish() {
     if (line_.end && is(sketches_.size() - 1, Stage::Is::fibre)) sketches_.emplace_back();
     age_and_pad();
-    double power_dbm =
-        line_.start ? line_.start->output_dbm(rules_.baud, rules_.spacing_hz) : rules_.power_dbm;
+    double power_dbm = line_.start ? line_.start->output_dbm(rules_.baud, rules_.spacing_hz)
+                                   : rules_.usual_transmitter_dbm();
     for (std::size_t index = 0; index < sketches_.size(); ++index) {
       Sketch& sketch = sketches_[index];
       if (is(index, Stage::Is::amplifier)) set_amplifier(index, power_dbm - sketch.input_loss_db);
-      power_dbm += sketch.gain_db - sketch.loss_db();
+      power_dbm += sketch.gain_db - sketch.loss_db() - sketch.supposed_loss_db;
       line_.stages.push_back(static_cast<const Stage&>(sketch));
     }
     return std::move(line_);
@@ -194,8 +244,11 @@ class LineBuilder {
       if (is(index, Stage::Is::amplifier)) first = index + 1;
       if (!is(index, Stage::Is::fibre) || is(index + 1, Stage::Is::splice)) continue;
       sketches_[index].output_loss_db += rules_.ageing_db;
-      if (is(first, Stage::Is::fibre))
-        sketches_[first].input_loss_db += std::max(0.0, rules_.padding_db - span_loss_db(first));
+      const double lack_db = rules_.padding_db - span_loss_db(first);
+      if (!is(first, Stage::Is::fibre) || lack_db <= 0) continue;
+      sketches_[first].input_loss_db += lack_db;
+      // GNPy's design counts the attenuator of a padded span twice.
+      sketches_[index].supposed_loss_db = sketches_[first].attenuator_db;
     }
   }
 
@@ -213,18 +266,22 @@ class LineBuilder {
     sketch.gain_db = !rules_.sets_powers && sketch.given_gain_db
                          ? *sketch.given_gain_db
                          : rules_.power_dbm + offset_db - input_dbm;
-    const double total_dbm =
-        input_dbm + sketch.gain_db + to_db(channels_in(rules_.band, rules_.spacing_hz));
+    const double channels = rules_.fixes_channel_count ? channels_in(rules_.band, rules_.spacing_hz)
+                                                       : channels_in(band_, spacing_hz_);
+    const double total_dbm = input_dbm + sketch.gain_db + to_db(channels);
     const bool is_open = sketch.amplifier == nullptr;
     if (is_open) sketch.amplifier = &best_amplifier(index, total_dbm);
     const Amplifier& amplifier = *sketch.amplifier;
+    if (!amplifier.missing_file.empty() && line_.unmodelled.empty())
+      line_.unmodelled = amplifier.lack_of_file();
     sketch.gain_db += std::min(0.0, is_open ? headroom_db(amplifier, sketch.gain_db, total_dbm)
                                             : amplifier.most_power_dbm - total_dbm);
     if (!amplifier.attenuates_itself || sketch.has_given_attenuation || !rules_.sets_powers) return;
-    // More gain has less noise. 1 dB stays in reserve.
+    // More gain has less noise.
     const double spare_db =
         std::min(amplifier.most_power_dbm - total_dbm, amplifier.most_gain_db - sketch.gain_db);
-    sketch.output_loss_db = std::max(0.0, to_step(spare_db, 0.5) - 1);
+    sketch.output_loss_db =
+        std::max(0.0, to_step(spare_db, rules_.attenuator_step_db) - rules_.attenuator_reserve_db);
     sketch.gain_db += sketch.output_loss_db;
   }
 
@@ -245,19 +302,21 @@ class LineBuilder {
       assume_standard_for(names.front());
       names.clear();
     }
-    const bool can_pump = is(index - 1, Stage::Is::fibre) &&
-                          sketches_[index - 1].db_per_km < rules_.most_loss_for_raman;
+    const bool can_pump =
+        is(index - 1, Stage::Is::fibre) &&
+        sketches_[index - 1].db_per_km +
+                sketches_[index - 1].fibre.loss_ripple.highest_between(0, unlimited) <
+            rules_.most_loss_for_raman;
     std::vector<const Amplifier*> found;
     for (const Amplifier& amplifier : equipment_.amplifiers) {
       const bool is_allowed =
           names.empty() ? amplifier.is_for_design : std::ranges::count(names, amplifier.name) > 0;
       const bool suits_span =
           !amplifier.is_raman || (can_pump && sketches_[index].gain_db > amplifier.least_gain_db);
-      if (is_allowed && suits_span && amplifier.band.covers(rules_.band))
-        found.push_back(&amplifier);
+      if (is_allowed && suits_span && amplifier.band.covers(band_)) found.push_back(&amplifier);
     }
     if (found.empty()) {
-      refuse("the equipment has no amplifier for the band of its \"SI\" that is {}",
+      refuse("the equipment has no amplifier for the band of the design that is {}",
              names.empty() ? R"("allowed_for_design")" : "among " + quoted_few(names));
     }
     return found;
@@ -289,11 +348,43 @@ class LineBuilder {
   const Equipment& equipment_;
   const DesignRules& rules_;
   std::set<std::string>& assumptions_;
+  /// The channels that the line is designed for. Unless the band is given for this very line, it
+  /// shrinks to what the line's named amplifiers pass.
+  Band band_ = rules_.band;
+  double spacing_hz_ = rules_.spacing_hz;
+  bool is_band_fixed_ = false;
   Line line_;
   std::vector<Sketch> sketches_;
 };
 
 }  // namespace
+
+double Line::km() const {
+  double total = 0;
+  for (const Stage& stage : stages) total += stage.km;
+  return total;
+}
+
+Band Line::band() const {
+  Band common{0, unlimited};
+  for (const Stage& stage : stages) {
+    if (stage.amplifier != nullptr) common = common.within(stage.amplifier->band);
+  }
+  return common;
+}
+
+Polarisation Line::polarisation() const {
+  Polarisation total;
+  if (start) {
+    total = start->impairment(Roadm::Path::add)
+                .polarisation.or_worse(start->impairment(Roadm::Path::express).polarisation);
+  }
+  for (const Stage& stage : stages) {
+    total.pmd_ps2 += std::pow(stage.fibre.pmd_coefficient * 1e12, 2) * 1000 * stage.km;
+    if (stage.amplifier != nullptr) total += stage.amplifier->polarisation;
+  }
+  return total;
+}
 
 std::vector<Line> LineDesigner::lines_of(const Link& link) {
   return at_place("link " + quote(link.id), [&] {
@@ -306,37 +397,6 @@ std::vector<Line> LineDesigner::lines_of(const Link& link) {
       lines.push_back(LineBuilder(equipment_, assumptions_).from_length(*km));
     return lines;
   });
-}
-
-LineSystem::LineSystem(const Instance& instance) : band{0, unlimited}, add_drop_snr_db(unlimited) {
-  LineDesigner designer(instance);
-  const auto take = [&](const Line& line) {
-    for (const std::optional<Roadm>& roadm : {line.start, line.end}) {
-      if (roadm) add_drop_snr_db = std::min(add_drop_snr_db, roadm->add_drop_snr_db);
-    }
-    for (const Stage& stage : line.stages) {
-      if (stage.is == Stage::Is::fibre) dispersion = std::max(dispersion, stage.fibre.dispersion);
-      if (stage.amplifier == nullptr) continue;
-      band = {std::max(band.low, stage.amplifier->band.low),
-              std::min(band.high, stage.amplifier->band.high)};
-    }
-  };
-  for (const Link& link : instance.links) std::ranges::for_each(designer.lines_of(link), take);
-  if (band.high == unlimited) band = Amplifier().band;
-  if (dispersion == 0) {
-    // Links without a length are taken to be of the usual kind.
-    dispersion = FibreType().dispersion;
-    add_drop_snr_db = designer.equipment().roadms.at("default").add_drop_snr_db;
-  }
-  constexpr double guard_hz = 25e9;
-  const auto step_of = [](double frequency) { return (frequency - 193.1e12) / (slot_hz / 2); };
-  first_step = static_cast<int>(std::ceil(step_of(band.low + guard_hz) - 1e-6));
-  slots = static_cast<int>((step_of(band.high - guard_hz) - first_step) / 2 + 1e-6);
-  if (slots < 1) refuse("the amplifiers of the network have no band in common");
-}
-
-double LineSystem::terminal_snr_db(double transmitter_db) const {
-  return std::round(-1000 * to_db(from_db(-transmitter_db) + from_db(-add_drop_snr_db))) / 1000;
 }
 
 }  // namespace lambdaplan::optical

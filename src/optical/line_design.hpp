@@ -18,24 +18,37 @@ struct Stage {
   double output_loss_db = 0;
 
   double km = 0;
+  /// At the fibre's reference wavelength. Its ripple is then 0.
   double db_per_km = 0;
   FibreType fibre = {};
 
   /// Points into the equipment.
   const Amplifier* amplifier = nullptr;
   double gain_db = 0;
+  /// How much more it gives the lowest frequency of its band than the highest.
+  double tilt_db = 0;
 
   [[nodiscard]] double loss_db() const { return input_loss_db + km * db_per_km + output_loss_db; }
 };
 
 /// One direction of a link.
 struct Line {
+  [[nodiscard]] double km() const;
+  /// What all its amplifiers pass.
+  [[nodiscard]] Band band() const;
+  /// With the ROADM at its start.
+  [[nodiscard]] Polarisation polarisation() const;
+
   /// Empty where a transceiver feeds the line, or takes it, directly.
   std::optional<Roadm> start;
   std::optional<Roadm> end;
   std::vector<Stage> stages;
   /// GNPy's name for an element that only this line has. Empty for a line made from a length.
   std::string landmark;
+  /// The highest that a transceiver at its ends asks for.
+  std::optional<double> margin_db;
+  /// If not empty, why its noise cannot be computed.
+  std::string unmodelled;
 };
 
 class LineDesigner {
@@ -55,25 +68,6 @@ class LineDesigner {
  private:
   Equipment equipment_;
   std::set<std::string> assumptions_;
-};
-
-/// What the lines of a network have in common.
-struct LineSystem {
-  /// Throws InputError.
-  explicit LineSystem(const Instance& instance);
-
-  /// Of a transmitter, together with adding and dropping.
-  [[nodiscard]] double terminal_snr_db(double transmitter_db) const;
-
-  /// What all amplifiers pass.
-  Band band;
-  /// Where slot 0 starts, in steps of 6.25 GHz from 193.1 THz, and how many slots there is room
-  /// for.
-  int first_step = 0;
-  int slots = 0;
-  /// The worst of each.
-  double add_drop_snr_db = 0;
-  double dispersion = 0;
 };
 
 }  // namespace lambdaplan::optical

@@ -155,7 +155,7 @@ class GridCheck {
     std::map<std::pair<int, int>, std::vector<const Carrier*>> users;
     for (const Carrier& carrier : carriers_) {
       for (std::size_t hop = 0; hop + 1 < carrier.nodes.size(); ++hop) {
-        const int link = carrier.path.links[hop];
+        const int link = grid_.cables[carrier.path.links[hop]].owner;
         const int from = grid_.bidirectional ? instance_.links[link].source : carrier.nodes[hop];
         if (check_band(carrier, link)) users[{link, from}].push_back(&carrier);
       }

@@ -126,8 +126,18 @@ Grid::Grid(const Audit& audit)
     const std::string& id = modes.emplace_back(read_mode(record, audit.section)).id;
     if (!mode_ids.add(id, index)) section.fail("duplicate mode id " + quote(id));
   }
-  for (const Link& link : audit.instance.links)
-    cables.push_back(read_cable(link.fields, audit.section, modes));
+  const bool shares = key::shared_slots.truth(audit.section);
+  if (shares && !bidirectional) section.fail("only lightpaths that work both ways can share slots");
+  std::map<std::pair<int, int>, int> first;
+  for (const Link& link : audit.instance.links) {
+    const auto index = static_cast<int>(cables.size());
+    Cable& cable = cables.emplace_back(read_cable(link.fields, audit.section, modes));
+    cable.owner =
+        shares ? first.emplace(std::minmax(link.source, link.target), index).first->second : index;
+    if (cable.usable != cables[cable.owner].usable || cable.fibres != cables[cable.owner].fibres)
+      section.fail(fmt::format("link {} has other slots than the link that it shares them with",
+                               quote(link.id)));
+  }
   for (const Demand& demand : audit.instance.demands)
     services.push_back(read_service(audit, demand, *this));
   for (const Node& node : audit.instance.nodes)

@@ -48,6 +48,8 @@ struct Grid {
     std::set<std::string> risks;
     /// The slots that lightpaths can fill on all its fibres.
     int capacity = 0;
+    /// The link whose slots it uses: itself, or under `shared_slots` the first between its ends.
+    int owner = 0;
   };
 
   struct Service {

@@ -24,8 +24,9 @@ class SpectrumPrices {
       const Link& link = instance_.links[index];
       const int capacity = grid_.cables[index].capacity;
       if (capacity == 0 || link.source == link.target) continue;
-      auto [forward, backward] = prices[index];
-      worth_ += capacity * (forward + backward);
+      const int owner = grid_.cables[index].owner;
+      auto [forward, backward] = prices[owner];
+      if (owner == index) worth_ += capacity * (forward + backward);
       if (grid_.bidirectional) forward = backward = forward + backward;
       add_arc({index, link.source, link.target, capacity, forward});
       if (!instance_.directed) add_arc({index, link.target, link.source, capacity, backward});

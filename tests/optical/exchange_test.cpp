@@ -3,7 +3,8 @@
 #include "io/syntax/json.hpp"
 #include "lambdaplan/flexgrid.hpp"
 #include "lambdaplan/models.hpp"
-#include "optical/line_design.hpp"
+#include "lambdaplan/verify.hpp"
+#include "optical/line_system.hpp"
 #include "schema/models/flexgrid.hpp"
 #include "schema/record.hpp"
 #include "tests/support/command.hpp"
@@ -101,6 +102,8 @@ TEST(GnpyIn, NamesTheFileAndTheFault) {
   expect("requests", "75000000000", "25000000000", "needs 50 GHz");
   expect("requests", "roadm Corra", "roadm Zed", R"(no element "roadm Zed")");
   expect("requests", R"("standby"])", R"("spare"])", R"(unknown request "spare")");
+  expect("requests", "route-include-ero", "route-exclude-ero",
+         R"("explicit-route-usage" excludes)");
   expect("network", "Shifted", "Hollow", R"(has no type "Hollow")");
   expect("equipment", R"("nf_min": 6.2, )", "", R"(Edfa[0]: "nf_min" is missing)");
   expect("equipment", "fixed_gain", "magic", R"(unknown "type_def" "magic")");
@@ -111,6 +114,41 @@ TEST(GnpyIn, NamesTheFileAndTheFault) {
         Outline({.network = gnpy_sample("network"), .equipment = {gnpy_sample("requests")}});
       }),
       HasSubstr("no equipment file"));
+}
+
+// The ROADMs put out -19 dBm, but this one drops at -25.
+TEST(GnpyIn, KeepsAModeFromTheSiteWhereItIsNotReceived) {
+  const test::Scratch scratch;
+  const auto file = [](const std::string& name) {
+    return test::project_file("tests/wrong-results/gnpy/rx_power/" + name + ".json");
+  };
+  const auto changed = [&](const std::string& name, std::string_view from, std::string_view to) {
+    return scratch.write(name, test::replaced(test::content_of(file(name)), from, to));
+  };
+  const Instance instance =
+      Outline({.network = changed(
+                   "network", R"("uid": "roadm C")",
+                   R"("uid": "roadm C", "params": {"per_degree_pch_out_db": {"trx C": -25}})"),
+               .demands = {file("requests")},
+               .equipment = {changed("equipment", "-14", "-22")}})
+          .instance;
+  EXPECT_THAT(field_of(instance.demands[0], "modes"), testing::EndsWith("m7,Heron m8"));
+  EXPECT_THAT(field_of(instance.demands[1], "modes"), testing::EndsWith("m7"));
+  EXPECT_FALSE(key::regenerates.truth(instance.nodes[2].fields));
+}
+
+TEST(GnpyIn, TakesTheHighestMarginOfAnyTransceiver) {
+  const Outline read = gnpy_files("network", R"("type": "Transceiver")",
+                                  R"("type": "Transceiver", "params": {"system_margin": 4})");
+  EXPECT_EQ(key::margin_db.number(key::flexgrid.section(read.instance)), 4.1);
+}
+
+TEST(GnpyIn, BlocksARequestWhoseSlotLiesOutsideTheBand) {
+  const Outline read =
+      gnpy_files("requests", R"("trx_mode": "100G")",
+                 R"("trx_mode": "100G", "effective-freq-slot": [{"N": -400, "M": 4}])");
+  EXPECT_THAT(read.warnings, HasSubstr("outside the band"));
+  EXPECT_EQ(first_fit_plan(read.instance).decisions.get<List>("blocked")->size(), 1);
 }
 
 TEST(GnpyIn, KeepsOnlyTheModesThatMayBeUsed) {
@@ -157,8 +195,10 @@ TEST(GnpyIn, ReadsThePublishedFiles) {
   const Outline sweden({.network = file("Sweden_OpenROADMv5_example_network"),
                         .equipment = {file("eqpt_config_openroadm_ver5")}});
   EXPECT_EQ(modes_of(sweden.instance).size(), 6);
-  EXPECT_EQ(modes_of(sweden.instance)[5].number("snr_db"), 24 + 0.5 + 0.5 + 2.5);
-  EXPECT_THAT(sweden.warnings, HasSubstr("polarisation"));
+  // It pays for dispersion and for PDL, and no route gathers enough PMD to matter.
+  EXPECT_NEAR(modes_of(sweden.instance)[5].number("snr_db"), 24 + 0.5 + 2.5, 0.01);
+  EXPECT_EQ(modes_of(sweden.instance)[5].number("max_pdl_db"), 4);
+  EXPECT_EQ(sweden.warnings, "");
   const Outline yang(
       {.network = *test::external_file(
            "data/gnpy-yang/GNPy_yang_formatted-testTopology_auto_design_expected.json"),
@@ -207,6 +247,28 @@ TEST(GnpyOut, GivesEachLightpathItsRouteAndSlot) {
        request.record("explicit-route-objects").records("route-object-include-exclude"))
     hops.push_back(hop.record("num-unnum-hop").text("node-id"));
   EXPECT_THAT(hops, testing::ElementsAre("Corra-Brenn_(1/7)", "Brenn-Arvel"));
+}
+
+// Two services must take different links from A to B, which have room for one lightpath each.
+TEST(GnpyOut, NeedsParallelLinksToShareTheirSlots) {
+  const std::string folder = test::project_file("tests/wrong-results/gnpy/parallel/");
+  const Instance instance = Outline({.network = folder + "network.json",
+                                     .demands = {folder + "requests.json"},
+                                     .equipment = {folder + "equipment.json"}})
+                                .instance;
+  const auto plan_with = [&](bool shares) {
+    Notes notes;
+    const Fields settings{
+        {"slots", 6}, {"shared_slots", shares}, {"blocking_cost", 10}, {"certificate", true}};
+    return solve("flexgrid", {instance, settings}, {.stop = {.iterations = 20}}, notes).plan;
+  };
+  const SavedPlan apart = plan_with(false);
+  EXPECT_EQ(apart.decisions.get<List>("blocked")->size(), 0);
+  EXPECT_THAT(test::refusal([&] { to_gnpy_requests(apart); }), HasSubstr("shared_slots"));
+  const SavedPlan sharing = plan_with(true);
+  EXPECT_EQ(sharing.decisions.get<List>("blocked")->size(), 1);
+  EXPECT_EQ(sharing.status, Status::optimal);
+  EXPECT_THAT(verify(sharing), testing::IsEmpty());
 }
 
 TEST(GnpyOut, RefusesBeforeSolvingWhatGnpyCannotJudge) {

@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "io/syntax/json.hpp"
 #include "io/syntax/tokens.hpp"
+#include "optical/line_system.hpp"
 #include "tests/support/files.hpp"
 
 namespace lambdaplan::optical {
@@ -22,7 +23,9 @@ struct Bench {
         line(designer.lines_of(instance.links[0]).front()) {}
 
   [[nodiscard]] double noise(const Comb& comb = {32e9, 50e9}) const {
-    return GnModel(comb, LineSystem(instance).band).noise(line, 0);
+    return GnModel(comb, line.band())
+        .cross(line, line.start.value().target_dbm + comb.offset_db)
+        .noise;
   }
 
   /// Each amplifier's gain, and each other element's loss as a negative number.

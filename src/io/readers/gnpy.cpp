@@ -1,6 +1,7 @@
 // GNPy lists fibres and amplifiers as elements. A site is a ROADM with its transceivers, and a link
 // is the chain of elements from one site to the next.
 #include <algorithm>
+#include <map>
 
 #include "io/readers/gnpy.hpp"
 #include "io/readers/readers.hpp"
@@ -63,29 +64,52 @@ Fields only(const Record& record, std::initializer_list<std::string_view> keys) 
   return fields;
 }
 
-/// With the target for the line that starts at `next`, in place of those for each line.
-Fields roadm_towards(const Record& roadm, const std::string& next) {
+/// Of a table by degree, in GNPy's plain form or as the records of its YANG dialect, the value for
+/// the degree that `is_wanted`.
+template <class IsWanted>
+const Value* for_degree(const Record& parameters, std::string_view table, std::string_view records,
+                        std::string_view member, const IsWanted& is_wanted) {
+  for (const auto& [degree, value] : optical::given_record(parameters, table).fields()) {
+    if (is_wanted(degree)) return &value;
+  }
+  for (const Record& entry : optical::given_records(parameters, records)) {
+    if (entry.has(member) && is_wanted(optical::given_text(entry, "degree_uid")))
+      return &entry.value(member);
+  }
+  return nullptr;
+}
+
+/// A ROADM or a transceiver, with what holds towards the element `next` in place of its tables by
+/// degree. Before a fibre, a ROADM's degree is the booster that GNPy adds.
+Fields site_towards(const Record& site, const Record& next) {
   constexpr auto targets = std::to_array<std::array<std::string_view, 2>>(
       {{"target_pch_out_db", "per_degree_pch_out_db"},
        {"target_psd_out_mWperGHz", "per_degree_psd_out_mWperGHz"},
        {"target_out_mWperSlotWidth", "per_degree_psd_out_mWperSlotWidth"}});
-  const Record given = optical::given_record(roadm, "params");
+  const Record given = optical::given_record(site, "params");
+  const bool is_boosted = site.text("type") == "Roadm" && next.text("type").ends_with("Fiber");
+  const std::string degree =
+      is_boosted ? fmt::format("Edfa_booster_{}_to_{}", site.id("uid"), next.id("uid"))
+                 : next.id("uid");
+  const auto is_wanted = [&](const std::string& name) {
+    return name == degree || name.starts_with(degree + "_(");
+  };
   Fields own;
-  const std::string booster = fmt::format("Edfa_booster_{}_to_{}", roadm.id("uid"), next);
-  for (const auto& [common, by_line] : targets) {
-    for (const auto& [line, target] : optical::given_record(given, by_line).fields()) {
-      if (line == next || line == booster || line.starts_with(booster + "_("))
-        own.set(common, target);
-    }
-    for (const Record& entry : optical::given_records(given, "per_degree_power_targets")) {
-      if (optical::given_text(entry, "degree_uid") == next && entry.has(by_line))
-        own.set(common, entry.value(by_line));
-    }
+  for (const auto& [common, by_degree] : targets) {
+    const Value* const target =
+        for_degree(given, by_degree, "per_degree_power_targets", by_degree, is_wanted);
+    if (target != nullptr && own.empty()) own.set(common, *target);
   }
   if (own.empty()) own = only(given, {targets[0][0], targets[1][0], targets[2][0]});
-  for (const auto& [name, value] : only(given, {"add_drop_osnr", "restrictions"}))
+  if (const Value* const bands =
+          for_degree(given, "per_degree_design_bands", "per_degree_design_bands_targets",
+                     "design_bands", is_wanted))
+    own.set("per_degree_design_bands", *bands);
+  for (const auto& [name, value] :
+       only(given, {"add_drop_osnr", "restrictions", "pmd", "pdl", "roadm-path-impairments",
+                    "per_degree_impairments", "design_bands", "system_margin"}))
     own.set(name, value);
-  Fields fields = only(roadm, {"uid", "type", "type_variety"});
+  Fields fields = only(site, {"uid", "type", "type_variety"});
   if (!own.empty()) fields.set("params", std::move(own));
   return fields;
 }
@@ -154,6 +178,7 @@ class GnpyReader {
         const auto [roadm, other] = is(from, "Roadm") ? std::pair(from, to) : std::pair(to, from);
         if (!is(roadm, "Roadm") || !is(other, "Transceiver") || sites_[other]) continue;
         sites_[other] = sites_[roadm];
+        transceivers_.emplace(roadm, other);
         aliases[*sites_[roadm]].emplace_back(uid(other));
       }
     }
@@ -201,12 +226,21 @@ class GnpyReader {
     List line;
     for (std::size_t place = 0; place < chain.size(); ++place) {
       const Record& element = elements_[chain[place]];
-      if (is(chain[place], "Roadm")) {
-        line.emplace_back(roadm_towards(element, place == 0 ? uid(chain[1]) : ""));
-      } else if (!is(chain[place], "Transceiver")) {
+      if (!sites_[chain[place]]) {
         line.emplace_back(only(
             element, {"uid", "type", "type_variety", "variety_list", "params", "operational"}));
+        continue;
       }
+      const auto transceiver = transceivers_.find(chain[place]);
+      const Record& terminal =
+          transceiver != transceivers_.end() ? elements_[transceiver->second] : element;
+      Fields site = site_towards(element, place == 0 ? elements_[chain[1]] : terminal);
+      Fields parameters = optical::given_record({site, ""}, "params").fields();
+      for (const auto& [name, value] :
+           only(optical::given_record(terminal, "params"), {"system_margin"}))
+        parameters.set(name, value);
+      if (!parameters.empty()) site.set("params", std::move(parameters));
+      if (is(chain[place], "Roadm") || site.contains("params")) line.emplace_back(std::move(site));
     }
     return line;
   }
@@ -216,6 +250,8 @@ class GnpyReader {
   std::vector<std::vector<int>> next_;
   std::vector<std::optional<int>> sites_;
   std::vector<bool> passed_;
+  /// By ROADM: its first, at which its lightpaths end.
+  std::map<int, int> transceivers_;
   Reading& reading_;
   Instance instance_{.directed = true, .origin = "gnpy"};
 };

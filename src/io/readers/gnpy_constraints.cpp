@@ -4,6 +4,7 @@
 #include <map>
 
 #include "io/readers/gnpy.hpp"
+#include "io/readers/gnpy_modes.hpp"
 #include "io/rules/names.hpp"
 #include "optical/gnpy_values.hpp"
 #include "schema/models/flexgrid.hpp"
@@ -16,6 +17,8 @@ class HopFinder {
  public:
   explicit HopFinder(const Instance& instance) : sites_(instance) {
     for (const Link& link : instance.links) {
+      ++links_[{link.source, link.target}];
+      if (!instance.directed) ++links_[{link.target, link.source}];
       add(link.fields.get<List>(key::gnpy_line.name), {link.source, link.target});
       add(link.fields.get<List>(key::gnpy_line_back.name), {link.target, link.source});
     }
@@ -32,16 +35,23 @@ class HopFinder {
     return site ? std::vector{*site} : std::vector<int>();
   }
 
+  /// Whether several links join what `nodes_of` has found.
+  [[nodiscard]] bool is_one_of_several(const std::vector<int>& ends) const {
+    return ends.size() == 2 && links_.contains(ends) && links_.at(ends) > 1;
+  }
+
  private:
   void add(const List* elements, const std::vector<int>& ends) {
     if (elements == nullptr) return;
     for (const Value& item : *elements) {
       const Record element(item, "");
-      if (element.text("type") != "Roadm") lines_.emplace(element.id("uid"), ends);
+      if (element.text("type") != "Roadm" && element.text("type") != "Transceiver")
+        lines_.emplace(element.id("uid"), ends);
     }
   }
 
   NodeFinder sites_;
+  std::map<std::vector<int>, int> links_;
   std::map<std::string, std::vector<int>> lines_;
 };
 
@@ -58,8 +68,13 @@ std::vector<int> nodes_on_the_way(const Record& request, const HopFinder& finder
     const std::string name = place.id("node-id");
     const std::vector<int> found = finder.nodes_of(name);
     if (optical::given_text(hop, "explicit-route-usage").find("exclude") != std::string::npos) {
-      reading.warn("request {}: a route cannot be kept from {}", quote(request.id("request-id")),
-                   quote(name));
+      hop.fail(fmt::format(
+          R"(its "explicit-route-usage" excludes {}, but hops can only be included)", quote(name)));
+    } else if (finder.is_one_of_several(found) &&
+               optical::given_text(place, "hop-type") != "LOOSE") {
+      place.fail(fmt::format(
+          R"(the "node-id" {} is on one of several parallel links, and a route can only be held to sites; name a ROADM, or make the hop LOOSE)",
+          quote(name)));
     } else if (!found.empty()) {
       nodes.insert(nodes.end(), found.begin(), found.end());
     } else if (optical::given_text(place, "hop-type") == "LOOSE") {
@@ -112,16 +127,6 @@ void take_disjunctions(const Record& document, Instance& instance, Reading& read
                quoted_few(widened));
 }
 
-void note_what_is_left(const Record& bandwidth, Reading& reading) {
-  for (const std::string_view key : {"max-nb-of-channel", "output-power", "tx_power"}) {
-    if (optical::is_given(bandwidth, key)) reading.leave_out(quote(key));
-  }
-  for (const Record& slot : optical::given_records(bandwidth, "effective-freq-slot")) {
-    if (optical::is_given(slot, "N") || optical::is_given(slot, "M"))
-      reading.leave_out(quote("effective-freq-slot"));
-  }
-}
-
 }  // namespace
 
 void take_gnpy_constraints(const Record& document, Instance& instance, Reading& reading) {
@@ -132,13 +137,18 @@ void take_gnpy_constraints(const Record& document, Instance& instance, Reading& 
     Demand& demand = instance.demands[index];
     const Record bandwidth = requests[index].record("path-constraints").record("te-bandwidth");
     demand.fields.set(key::one_way.name, false);
-    if (!modes.empty()) demand.fields.set(key::allowed_modes.name, modes.allowed_by(bandwidth));
+    if (!modes.empty())
+      demand.fields.set(key::allowed_modes.name, modes.allowed_by(bandwidth, demand));
     take_via(nodes_on_the_way(requests[index], finder, reading), demand, instance);
-    note_what_is_left(bandwidth, reading);
+    // Every line is taken to be full, which is the worst case.
+    if (optical::is_given(bandwidth, "max-nb-of-channel"))
+      reading.leave_out(quote("max-nb-of-channel"));
   }
   take_disjunctions(document, instance, reading);
   if (modes.empty()) {
-    reading.note("the requests' transceivers and spacings are left out; `equipment` defines them");
+    reading.note(
+        "the requests' transceivers, spacings, powers and slots are left out; `equipment` defines "
+        "them");
   } else {
     modes.store();
     reading.has_requested_modes = true;

@@ -5,7 +5,7 @@
 
 #include "base/text.hpp"
 #include "models/choices.hpp"
-#include "optical/line_design.hpp"
+#include "optical/line_system.hpp"
 #include "schema/computed.hpp"
 #include "schema/demands.hpp"
 #include "schema/models/flexgrid.hpp"

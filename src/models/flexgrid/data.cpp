@@ -7,6 +7,7 @@
 
 #include "base/ids.hpp"
 #include "base/text.hpp"
+#include "models/flexgrid/choices.hpp"
 #include "models/flexgrid/cuts.hpp"
 #include "models/flexgrid/mixes.hpp"
 #include "schema/models/flexgrid.hpp"
@@ -22,17 +23,6 @@ double noise_at(double snr_db) { return std::pow(10, -snr_db / 10); }
 
 const List& mode_records(const Data& data) {
   return *key::flexgrid.section(data.resolved).get<List>(key::modes.name);
-}
-
-/// The most that the links of a lightpath may add up to. Amplifiers hold signal plus noise at a
-/// fixed power, so a sum S is felt as (B/R)(exp(S R/B) - 1), which this inverts.
-double noise_budget(const Fields& mode, const Fields& section) {
-  const double felt =
-      noise_at(key::mode::snr_db.number(mode) + key::margin_db.number(section) - leeway) -
-      noise_at(key::terminal_snr_db.number(mode, section));
-  if (felt <= 0 || !mode.contains(key::mode::baud_gbd.name)) return felt;
-  const double width = key::mode::baud_gbd.number(mode) / slot_ghz;
-  return std::log1p(felt * width) / width;
 }
 
 double link_snr_db(const Link& link, const std::string& mode) {
@@ -83,12 +73,12 @@ Band band_of(const Data& data, int first_fibre) {
   return band;
 }
 
-void add_arc(Data& data, int fibre) {
+void add_arc(Data& data, int fibre, int band) {
   const Fields& section = key::flexgrid.section(data.resolved);
   const Fields& link = data.resolved.links[data.fibres.link[fibre]].fields;
   data.graph.add_arc(data.fibres.graph.tail[fibre], data.fibres.graph.head[fibre]);
   data.link.push_back(data.fibres.link[fibre]);
-  data.band.push_back(static_cast<int>(data.bands.size()) - 1);
+  data.band.push_back(band);
   data.km.push_back(link.contains(key::length_km.name) ? key::length_km.number(link) : 0);
   data.channel_cost.push_back(key::lightpath_link_cost.number(link, section));
   data.slot_cost.push_back(key::slot_cost.number(link, section));
@@ -98,14 +88,19 @@ void read_links(Data& data) {
   const bool is_two_way = key::two_way.truth(key::flexgrid.section(data.resolved));
   const int directions = data.resolved.directed ? 1 : 2;
   data.graph.nodes = data.fibres.nodes();
+  const std::vector<int> owners = slot_owners(data.resolved);
+  std::vector<int> last_band(data.links());
   for (int link = 0; link < data.links(); ++link) {
     for (int way = 0; way < directions; ++way) {
       const std::optional<int> first = data.fibres.arc_of(link, way);
       if (!first) continue;
       Band band = band_of(data, *first);
       if (band.capacity == 0) continue;
-      if (way == 0 || !is_two_way) data.bands.push_back(std::move(band));
-      add_arc(data, *first);
+      if (owners[link] == link && (way == 0 || !is_two_way)) {
+        last_band[link] = static_cast<int>(data.bands.size());
+        data.bands.push_back(std::move(band));
+      }
+      add_arc(data, *first, last_band[owners[link]]);
     }
   }
   data.outgoing = kernels::Adjacency::outgoing(data.graph);
@@ -269,6 +264,42 @@ void warn_of_cuts(const Data& data, Notes& notes) {
 }
 
 }  // namespace
+
+/// Amplifiers hold signal plus noise at a fixed power, so a sum S is felt as (B/R)(exp(S R/B) - 1),
+/// which this inverts.
+double noise_budget(const Fields& mode, const Fields& section) {
+  const double felt =
+      noise_at(key::mode::snr_db.number(mode) + key::margin_db.number(section) - leeway) -
+      noise_at(key::terminal_snr_db.number(mode, section));
+  if (felt <= 0 || !mode.contains(key::mode::baud_gbd.name)) return felt;
+  const double width = key::mode::baud_gbd.number(mode) / slot_ghz;
+  return std::log1p(felt * width) / width;
+}
+
+std::vector<int> slot_owners(const Instance& instance) {
+  const Fields& section = key::flexgrid.section(instance);
+  const bool shares = key::shared_slots.truth(section);
+  if (shares && (instance.directed || !key::two_way.truth(section)))
+    refuse("`shared_slots` needs two-way links and `bidirectional=true`");
+  const auto spectrum_of = [&](const Link& link) {
+    return std::tuple(key::grid_slots.number(link.fields, section), key::fibers.number(link.fields),
+                      key::occupied.numbers(link.fields));
+  };
+  std::map<std::pair<int, int>, int> first;
+  std::vector<int> owners;
+  for (const Link& link : instance.links) {
+    const auto index = static_cast<int>(owners.size());
+    owners.push_back(
+        shares ? first.emplace(std::minmax(link.source, link.target), index).first->second : index);
+    const Link& owner = instance.links[owners.back()];
+    if (&owner != &link && spectrum_of(owner) != spectrum_of(link)) {
+      refuse(
+          R"(with `shared_slots`, the parallel links {} and {} must agree in "slots", "fibers" and "occupied")",
+          quote(owner.id), quote(link.id));
+    }
+  }
+  return owners;
+}
 
 Data::Data(Instance instance, Fields prepared, Notes& notes)
     : resolved(std::move(instance)),

@@ -2,7 +2,7 @@
 
 #include "base/text.hpp"
 #include "models/flexgrid/choices.hpp"
-#include "optical/gn_model.hpp"
+#include "optical/signal_levels.hpp"
 #include "schema/computed.hpp"
 #include "schema/models/flexgrid.hpp"
 
@@ -13,14 +13,18 @@ namespace {
 constexpr double usual_fill = 0.7;
 
 optical::Comb comb_of(const Fields& mode, const optical::Equipment& equipment) {
-  optical::Comb comb{.spacing_hz = key::mode::slots.number(mode) * optical::slot_hz,
+  optical::Comb comb{.spacing_hz = key::mode::signal_slots(mode) * optical::slot_hz,
                      .offset_db = key::mode::power_db.number(mode)};
   const auto* const baud_gbd = mode.get<double>(key::mode::baud_gbd.name);
   comb.baud = baud_gbd != nullptr ? *baud_gbd * 1e9 : usual_fill * comb.spacing_hz;
   if (comb.baud > comb.spacing_hz) {
     refuse("mode {}: {} GBd do not fit into {} of 12.5 GHz", quote(key::mode::id.text(mode)),
-           figure(comb.baud / 1e9), counted(as_count(key::mode::slots.number(mode)), "slot"));
+           figure(comb.baud / 1e9), counted(as_count(key::mode::signal_slots(mode)), "slot"));
   }
+  if (key::mode::signal_slots(mode) > key::mode::slots.number(mode))
+    refuse(R"(mode {}: "trx_slots" is above "slots")", quote(key::mode::id.text(mode)));
+  const auto* const own_dbm = mode.get<double>(key::mode::tx_power_dbm.name);
+  comb.transmitter_dbm = own_dbm != nullptr ? *own_dbm : equipment.rules.usual_transmitter_dbm();
   const auto tuning = equipment.tuning.find(key::mode::trx_type.text(mode));
   if (tuning != equipment.tuning.end()) comb.tuning = tuning->second;
   return comb;
@@ -51,11 +55,7 @@ void require_own_length(const Link& link, const std::vector<optical::Line>& line
   const auto* const stated = link.fields.get<double>(key::length_km.name);
   if (stated == nullptr || is_computed(link.fields, key::length_km.name)) return;
   double longest = 0;
-  for (const optical::Line& line : lines) {
-    double km = 0;
-    for (const optical::Stage& stage : line.stages) km += stage.km;
-    longest = std::max(longest, km);
-  }
+  for (const optical::Line& line : lines) longest = std::max(longest, line.km());
   constexpr double rounding_km = 0.5;
   if (std::abs(*stated - longest) <= rounding_km) return;
   refuse(
@@ -63,25 +63,74 @@ void require_own_length(const Link& link, const std::vector<optical::Line>& line
       quote(link.id), figure(*stated), figure(longest));
 }
 
+struct ModeModel {
+  ModeModel(const Fields& mode, const Fields& section, const optical::LineSystem& system,
+            const optical::Comb& comb)
+      : levels(system, comb),
+        budget(std::max(0.0, noise_budget(mode, section))),
+        reach_km(key::reach_km.number(mode)) {
+    const double pmd = std::pow(key::mode::max_pmd_ps.number(mode), 2);
+    const double pdl = std::pow(key::mode::max_pdl_db.number(mode), 2);
+    if (pmd == unlimited && pdl == unlimited) return;
+    const optical::Polarisation most = system.most_polarisation(reach_km);
+    constexpr double least_room = 1e-12;
+    if (most.pmd_ps2 > pmd) room.pmd_ps2 = std::max(least_room, pmd - system.drop.pmd_ps2);
+    if (most.pdl_db2 > pdl) room.pdl_db2 = std::max(least_room, pdl - system.drop.pdl_db2);
+  }
+
+  /// A line that takes a share of a limit counts as taking that share of the noise, or more. A
+  /// route that keeps the budget for noise then keeps the limit too.
+  [[nodiscard]] double noise_for_limits(const optical::Line& line, bool counts_length) const {
+    // For the rounding of decibels to four places.
+    constexpr double reserve = 1 + 1e-4;
+    if (!counts_length && room.pmd_ps2 == unlimited && room.pdl_db2 == unlimited) return 0;
+    const optical::Polarisation own = line.polarisation();
+    return reserve * budget *
+           std::max({own.pmd_ps2 / room.pmd_ps2, own.pdl_db2 / room.pdl_db2,
+                     counts_length && reach_km > 0 ? line.km() / reach_km : 0});
+  }
+
+  optical::SignalLevels levels;
+  double budget;
+  double reach_km;
+  /// What the lines may add up to. It is unlimited where no route can exceed the mode's limit.
+  optical::Polarisation room{unlimited, unlimited};
+};
+
 class NoiseCalculator {
  public:
   NoiseCalculator(const Instance& instance, Notes& notes)
-      : designer_(instance), band_(optical::LineSystem(instance).band), notes_(notes) {}
+      : system_(instance),
+        section_(key::flexgrid.section(instance)),
+        owners_(slot_owners(instance)),
+        sharing_(owners_.size()),
+        notes_(notes) {
+    for (int link = 0; link < std::ssize(owners_); ++link) sharing_[owners_[link]].push_back(link);
+  }
 
   /// Nothing is said of a link that gets the values that it had `before`.
-  void complete(Link& link, const std::vector<const Fields*>& modes, const Value& before) {
-    const std::vector<optical::Line> lines = designer_.lines_of(link);
+  void complete(int index, Link& link, const std::vector<const Fields*>& modes,
+                const Value& before) {
+    const std::vector<optical::Line>& lines = system_.lines[index];
     require_own_length(link, lines);
     if (lines.empty()) {
       refuse(
           R"(link {} has no "length_km" and no "snr_db", one of which mode {} needs; if the file has a length under another name, such as "weight", give `length=weight`)",
           quote(link.id), quote(key::mode::id.text(*modes.front())));
     }
+    for (const optical::Line& line : lines) {
+      if (!line.unmodelled.empty())
+        refuse(R"(link {}: {}; or give the link's "snr_db")", quote(link.id), line.unmodelled);
+    }
     Fields ratios;
     for (const Fields* const mode : modes) {
+      // GNPy takes the way back over any one of parallel links.
+      const ModeModel& model = model_of(*mode);
       double noise = 0;
-      for (const optical::Line& line : lines) {
-        noise = std::max(noise, model_of(*mode).noise(line, designer_.equipment().rules.power_dbm));
+      for (const int other : sharing_[owners_[index]]) {
+        noise = std::max(noise, model.levels.noise[other]);
+        for (const optical::Line& line : system_.lines[other])
+          noise = std::max(noise, model.noise_for_limits(line, other != index));
       }
       const double snr_db =
           std::clamp(-optical::to_db(noise), key::decibels.least, key::decibels.most);
@@ -93,7 +142,7 @@ class NoiseCalculator {
   }
 
   void tell() const {
-    const std::string_view equipment = designer_.equipment().is_whole
+    const std::string_view equipment = system_.equipment().is_whole
                                            ? "the given equipment"
                                            : "GNPy's default amplifiers (`equipment`)";
     for (const auto& [links, source] :
@@ -103,25 +152,28 @@ class NoiseCalculator {
           fmt::format(R"(the GN model gave the "snr_db" of {}, from {} and {})",
                       counted(links, "link"), source, equipment));
     }
-    std::ranges::copy(designer_.assumptions(), std::back_inserter(notes_.warnings));
+    std::ranges::copy(system_.designer.assumptions(), std::back_inserter(notes_.warnings));
   }
 
  private:
-  optical::GnModel& model_of(const Fields& mode) {
+  const ModeModel& model_of(const Fields& mode) {
     if (const auto found = models_.find(&mode); found != models_.end()) return found->second;
-    const optical::Comb comb = comb_of(mode, designer_.equipment());
+    const optical::Comb comb = comb_of(mode, system_.equipment());
     if (!mode.contains(key::mode::baud_gbd.name)) {
       notes_.remarks.push_back(fmt::format(R"(mode {} has no "baud_gbd", so the GN model takes {})",
                                            quote(key::mode::id.text(mode)),
                                            figure(comb.baud / 1e9)));
     }
-    return models_.try_emplace(&mode, comb, band_).first->second;
+    return models_.try_emplace(&mode, mode, section_, system_, comb).first->second;
   }
 
-  optical::LineDesigner designer_;
-  optical::Band band_;
+  optical::LineSystem system_;
+  const Fields& section_;
+  std::vector<int> owners_;
+  /// By owner.
+  std::vector<std::vector<int>> sharing_;
   Notes& notes_;
-  std::map<const Fields*, optical::GnModel> models_;
+  std::map<const Fields*, ModeModel> models_;
   std::size_t from_elements_ = 0;
   std::size_t from_lengths_ = 0;
 };
@@ -142,7 +194,7 @@ void compute_link_noise(Instance& instance, Notes& notes) {
     }
     if (open.empty()) continue;
     if (!calculator) calculator.emplace(instance, notes);
-    calculator->complete(link, open, before);
+    calculator->complete(static_cast<int>(&link - instance.links.data()), link, open, before);
   }
   if (calculator) calculator->tell();
 }

@@ -38,6 +38,24 @@ inline constexpr Setting last_slot{.name = "last_slot",
                                    .kind = Kind::whole,
                                    .range = {.most = limits::wavelengths - 1},
                                    .fallback = limits::wavelengths - 1};
+inline constexpr Setting trx_slots{.name = "trx_slots",
+                                   .help = "The width of its signal, in the middle of its slots",
+                                   .kind = Kind::whole,
+                                   .range = slots.range};
+inline constexpr Setting tx_power_dbm{.name = "tx_power_dbm",
+                                      .help = "What its transmitter puts out",
+                                      .range = {.least = -100, .most = 100}};
+inline constexpr Setting max_pmd_ps{.name = "max_pmd_ps",
+                                    .help = "The most polarisation mode dispersion that it stands",
+                                    .fallback = unlimited};
+inline constexpr Setting max_pdl_db{.name = "max_pdl_db",
+                                    .help = "The most polarisation dependent loss that it stands",
+                                    .fallback = unlimited};
+
+/// The width of a mode's signal.
+inline double signal_slots(const Fields& mode) {
+  return (mode.contains(trx_slots.name) ? trx_slots : slots).number(mode);
+}
 
 }  // namespace mode
 
@@ -47,9 +65,10 @@ inline constexpr Setting terminal_snr_db{
     .range = decibels,
     .fallback = unlimited};
 inline constexpr std::array mode_members{
-    &mode::id,       &mode::rate,       &mode::slots,     &mode::cost,     &reach_km,
-    &mode::snr_db,   &mode::baud_gbd,   &terminal_snr_db, &mode::power_db, &mode::trx_type,
-    &mode::trx_mode, &mode::first_slot, &mode::last_slot};
+    &mode::id,         &mode::rate,       &mode::slots,     &mode::cost,      &reach_km,
+    &mode::snr_db,     &mode::baud_gbd,   &terminal_snr_db, &mode::power_db,  &mode::trx_type,
+    &mode::trx_mode,   &mode::first_slot, &mode::last_slot, &mode::trx_slots, &mode::tx_power_dbm,
+    &mode::max_pmd_ps, &mode::max_pdl_db};
 inline constexpr Setting modes{.name = "modes",
                                .help = "The transceivers, each as id:rate:slots:cost:reach_km",
                                .kind = Kind::records,
@@ -64,6 +83,9 @@ inline constexpr Setting two_way{.name = "bidirectional",
                                  .help = "A lightpath takes its slots in both directions",
                                  .kind = Kind::boolean,
                                  .fallback = 1};
+inline constexpr Setting shared_slots{.name = "shared_slots",
+                                      .help = "Parallel links have one set of slots, as in GNPy",
+                                      .kind = Kind::boolean};
 inline constexpr Setting lightpath_link_cost{.name = "channel_cost",
                                              .help = "The cost of one lightpath on one link",
                                              .fallback = 0,
@@ -155,7 +177,7 @@ inline constexpr std::array flexgrid_settings{
     &modes,     &grid_slots,    &two_way,    &lightpath_link_cost,
     &slot_cost, &blocking_cost, &protection, &regenerates,
     &max_km,    &max_ms,        &margin_db,  &terminal_snr_db,
-    &scale};
+    &scale,     &shared_slots};
 inline constexpr std::array flexgrid_fields{&fibers,        &occupied,  &link_snr_db,   &risks,
                                             &allowed_modes, &via,       &diverse,       &one_way,
                                             &opposite,      &gnpy_line, &gnpy_line_back};
