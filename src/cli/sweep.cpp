@@ -134,10 +134,13 @@ class Sweep {
   void show(std::size_t index, bool is_kept) const {
     if (flag::quiet.truth(arguments_.flags)) return;
     const Record row(rows_[index], "");
-    complain(printable(describe_point(index)),
-             fmt::format("{}{}{}", row.text("status"),
-                         row.has("objective") ? " at " + figure(row.number("objective")) : "",
-                         is_kept ? ", kept from before" : ""));
+    const std::string reached = row.has("cost_bound") ? fmt::format(", carrying {} at a cost of {}",
+                                                                    figure(row.number("carried")),
+                                                                    figure(row.number("cost")))
+                                : row.has("objective") ? " at " + figure(row.number("objective"))
+                                                       : "";
+    complain(printable(describe_point(index)), fmt::format("{}{}{}", row.text("status"), reached,
+                                                           is_kept ? ", kept from before" : ""));
   }
 
   void write_table() const {

@@ -24,6 +24,7 @@ struct Job {
   std::function<optim::LinearModel()> exact_model = {};
   /// From reading and preparing the problem.
   Notes notes = {};
+  double seconds_to_prepare = 0;
 };
 
 struct Model {

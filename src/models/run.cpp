@@ -83,7 +83,10 @@ Job prepare(const Model& model, Request request, Notes& notes) {
     check_settings("the earlier plan's choices", model.schema->settings, own.held);
   }
   apply_settings(*model.schema, request.settings, request.instance);
+  const auto began = std::chrono::steady_clock::now();
   Job job = model.prepare(std::move(request), own);
+  job.seconds_to_prepare =
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
   notes.append(own);
   job.notes = {std::move(said.remarks), std::move(said.warnings)};
   job.notes.append(own);
@@ -116,6 +119,8 @@ void note_backend(const SavedPlan& plan, Notes& notes) {
 }
 
 Result run(const Job& job, Context context) {
+  // Checking and writing a plan take about twice as long as preparing its problem did.
+  context.stop.time_limit -= std::min(2 * job.seconds_to_prepare, context.stop.time_limit / 4);
   History history;
   context.on_progress = [&history,
                          show = std::move(context.on_progress)](const Progress& progress) {

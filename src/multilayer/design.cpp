@@ -100,12 +100,17 @@ int Design::add_trunk(int source, int target) {
   const auto id = static_cast<int>(trunks_.size());
   trunks_.push_back(
       {source, target, std::exchange(first_trunk_(source, target), id), none, {}, 0, {}});
+  if (const int next = trunks_[id].next_parallel; next != none)
+    trunks_[id].earlier = trunks_[next].earlier + 1;
   loads_.resize(loads_.size() + layer_->periods);
   return id;
 }
 
 int Design::trunk_for(int source, int target) {
-  for (int id = first_trunk(source, target); id != none; id = trunks_[id].next_parallel) {
+  const int newest = first_trunk(source, target);
+  const bool are_all_lit =
+      !layer_->pools && newest != none && trunks_[newest].earlier < parallel(source, target);
+  for (int id = newest; id != none && !are_all_lit; id = trunks_[id].next_parallel) {
     if (layer_->pools || trunks_[id].routes.empty()) return id;
   }
   const int id = add_trunk(source, target);
@@ -135,12 +140,14 @@ void Design::carry(int demand, double share, const Chain& chain) {
 }
 
 void Design::drop(int demand) {
-  while (!pieces_[demand].empty()) {
-    const Piece& piece = pieces_[demand].back();
-    journal_.push_back(
-        {Action::drop, demand, piece.share, {piece.chain.begin(), piece.chain.end()}});
-    remove_last_piece(demand);
-  }
+  while (!pieces_[demand].empty()) drop(demand, static_cast<int>(pieces_[demand].size()) - 1);
+}
+
+void Design::drop(int demand, int piece) {
+  std::swap(pieces_[demand][piece], pieces_[demand].back());
+  const auto& [share, chain] = pieces_[demand].back();
+  journal_.push_back({Action::drop, demand, share, {chain.begin(), chain.end()}, 0, piece});
+  remove_last_piece(demand);
 }
 
 void Design::close_if_idle(int trunk) {
@@ -173,6 +180,7 @@ void Design::roll_back(std::size_t mark) {
       remove_last_piece(edit.subject);
     } else if (edit.action == Action::drop) {
       add_piece(edit.subject, {edit.share, {edit.items.begin(), edit.items.end()}});
+      std::swap(pieces_[edit.subject][edit.piece], pieces_[edit.subject].back());
     } else {
       trunks_[edit.subject].wavelength = edit.wavelength;
       change_lightpaths(edit.subject, edit.items, edit.action == Action::light ? -1 : 1);
@@ -199,6 +207,7 @@ double Design::departure(const Trunk& trunk, const Arcs& route) const {
 
 void Design::change_lightpath(int id, const Arcs& route, int change) {
   Trunk& changed = trunks_[id];
+  const double room = room_on(id);
   if (change < 0) {
     changed.routes.erase(
         std::find(changed.routes.begin() + changed.fixed, changed.routes.end(), route));
@@ -206,7 +215,7 @@ void Design::change_lightpath(int id, const Arcs& route, int change) {
   changes_ += change * departure(changed, route);
   if (change > 0) changed.routes.push_back(route);
   parallel_(changed.source, changed.target) += change;
-  update_open(changed.source, changed.target);
+  update_open(id, room);
   change_membership(leaving_[changed.source], id, change);
   change_membership(entering_[changed.target], id, change);
   cost_ += change * layer_->lightpath_cost(changed.source, changed.target, route);
@@ -258,13 +267,21 @@ void Design::update_waiting(int demand) {
   }
 }
 
-void Design::update_open(int source, int target) {
-  double most = 0;
-  for (int id = first_trunk(source, target); id != none; id = trunks_[id].next_parallel) {
-    const auto first = loads_.begin() + id * layer_->periods;
-    const double capacity = static_cast<double>(trunks_[id].routes.size()) * layer_->capacity;
-    most = std::max(most, capacity * leeway - *std::min_element(first, first + layer_->periods));
-  }
+double Design::room_on(int trunk) const {
+  const auto first = loads_.begin() + trunk * layer_->periods;
+  const double capacity = static_cast<double>(trunks_[trunk].routes.size()) * layer_->capacity;
+  return capacity * leeway - *std::min_element(first, first + layer_->periods);
+}
+
+/// A pair may have thousands of trunks, so it looks at the others only if it must.
+void Design::update_open(int trunk, double room_before) {
+  const int source = trunks_[trunk].source;
+  const int target = trunks_[trunk].target;
+  const double before = most_room_(source, target);
+  double most = std::max(room_on(trunk), room_before < before ? before : 0);
+  for (int id = first_trunk(source, target); id != none && most < before;
+       id = trunks_[id].next_parallel)
+    most = std::max(most, room_on(id));
   most_room_(source, target) = most;
   open_.set(source, target, most >= smallest_flow_);
 }
@@ -276,12 +293,13 @@ void Design::shift_load(int demand, const Piece& piece, int sign) {
   double excess = 0;
   for (const int id : piece.chain) {
     Trunk& ridden = trunks_[id];
+    const double room = room_on(id);
     change_membership(ridden.riders, demand, sign);
     for (int period = 0; period < periods; ++period) {
       double& carried = loads_[id * periods + period];
       carried = ridden.riders.empty() ? 0 : carried + share * load[period];
     }
-    update_open(ridden.source, ridden.target);
+    update_open(id, room);
     const Allowance& router = layer_->routers[ridden.target];
     for (int period = 0; period < periods && router.most != unlimited; ++period) {
       double& arriving = arriving_(ridden.target, period);

@@ -32,6 +32,8 @@ class Design {
     /// A demand, for each of its pieces on the trunk.
     std::vector<int> riders;
     int wavelength = 0;
+    /// How many trunks follow it by `next_parallel`.
+    int earlier = 0;
   };
 
   /// Whole flows of a demand, or a share of one.
@@ -53,8 +55,9 @@ class Design {
   void light(int trunk, const Arcs& route, int wavelength = 0);
   void darken(int trunk, int route);
   void carry(int demand, double share, const Chain& chain);
-  /// All of its pieces.
+  /// All of its pieces, or one of them. The last piece takes the place of that one.
   void drop(int demand);
+  void drop(int demand, int piece);
   /// Darkens what the traffic does not need, unless that is a change against the baseline.
   void close_if_idle(int trunk);
   void close_all_idle();
@@ -138,6 +141,8 @@ class Design {
     double share;
     Arcs items;
     int wavelength = 0;
+    /// Where a dropped piece stood.
+    int piece = 0;
   };
 
   [[nodiscard]] bool has_transmitter(int node) const {
@@ -155,7 +160,9 @@ class Design {
   void add_piece(int demand, Piece piece);
   void remove_last_piece(int demand);
   void update_waiting(int demand);
-  void update_open(int source, int target);
+  /// In the period that leaves the most.
+  [[nodiscard]] double room_on(int trunk) const;
+  void update_open(int trunk, double room_before);
   void shift_load(int demand, const Piece& piece, int sign);
 
   const Layer* layer_;

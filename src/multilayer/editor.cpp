@@ -46,12 +46,26 @@ void Editor::eject(int demand) {
   ejected_.push_back({0, demand});
 }
 
+void Editor::eject_if(int demand, const std::function<bool(const Chain&)>& is_meant) {
+  const Design::Pieces& pieces = design.pieces(demand);
+  const std::size_t before = pieces.size();
+  for (int piece = static_cast<int>(before) - 1; piece >= 0; --piece) {
+    const Chain& chain = pieces[piece].chain;
+    if (!is_meant(chain)) continue;
+    if (layer.carries_all) return eject(demand);
+    touched_.insert(touched_.end(), chain.begin(), chain.end());
+    design.drop(demand, piece);
+  }
+  if (pieces.size() < before) ejected_.push_back({0, demand});
+}
+
 void Editor::relieve(int trunk) {
   for (const int id : {trunk, design.trunk(trunk).twin}) {
     if (id == Design::none) continue;
     const Design::Trunk& shrunk = design.trunk(id);
     while (!shrunk.riders.empty() && (shrunk.routes.empty() || design.is_overloaded(id))) {
-      eject(random.pick(shrunk.riders));
+      eject_if(random.pick(shrunk.riders),
+               [&](const Chain& chain) { return std::ranges::count(chain, id) > 0; });
     }
   }
 }

@@ -1,6 +1,7 @@
 // The steps of ruin and recreate.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "multilayer/router.hpp"
@@ -25,6 +26,8 @@ class Editor {
 
   /// Takes a demand off its lightpaths, and remembers it for `recreate`.
   void eject(int demand);
+  /// The same for its pieces whose chain `is_meant`. Where flows may wait, the others stay.
+  void eject_if(int demand, const std::function<bool(const Chain&)>& is_meant);
   /// Darkens one lightpath of a trunk, and ejects what no longer fits. False if all are embedded.
   bool close(int trunk);
   /// Lights a pair that has the ports, and closes up to `most_closed` lightpaths in its way.

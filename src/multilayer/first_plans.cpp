@@ -39,7 +39,12 @@ bool keep_if_better(Editor& editor, const auto& change) {
   editor.design.forget();
   const double before = editor.energy();
   if (!change()) return false;
-  editor.recreate(choosy, 0);
+  try {
+    editor.recreate(choosy, 0);
+  } catch (const kernels::GaveUp&) {
+    editor.design.roll_back(0);
+    throw;
+  }
   if (editor.energy() < before - 1e-12 * std::abs(before)) return true;
   editor.design.roll_back(0);
   return false;
@@ -83,12 +88,15 @@ void open_for_rejected(Editor& editor, const optim::Monitor& monitor) {
   }
 }
 
-void close_weak(Editor& editor) {
+void close_weak(Editor& editor, const optim::Monitor& monitor) {
   std::vector<int> lit;
   for (int node = 0; node < editor.layer.nodes(); ++node)
     std::ranges::copy(editor.design.leaving(node), std::back_inserter(lit));
   std::ranges::stable_sort(lit, {}, [&](int trunk) { return editor.design.mean_load(trunk); });
-  for (const int trunk : lit) keep_if_better(editor, [&] { return editor.close(trunk); });
+  for (const int trunk : lit) {
+    monitor.keep_time();
+    keep_if_better(editor, [&] { return editor.close(trunk); });
+  }
 }
 
 }  // namespace
@@ -138,7 +146,7 @@ void improve_greedily(Editor& editor, optim::Monitor& monitor) {
   monitor.until_expired([&] {
     editor.route_waiting(choosy);
     open_for_rejected(editor, monitor);
-    close_weak(editor);
+    close_weak(editor, monitor);
     open_for_rejected(editor, monitor);
     editor.route_waiting({.thrift = 1, .reluctance = unlimited});
   });

@@ -211,7 +211,7 @@ void Relaxation::converge(kernels::Breadth breadth, double tolerance, double unt
     monitor_.report();
     const double profit = improve();
     const std::size_t window = (breadth.links_all ? 10 : 3) + bounds.size() / 5;
-    const double slight = tolerance * std::abs(best);
+    const double slight = tolerance * std::max(std::abs(best), layer_.money_scale);
     const bool has_settled = bounds.size() > window &&
                              bounds[bounds.size() - 1 - window] - best <= slight &&
                              best - profit <= 10 * slight;

@@ -167,6 +167,7 @@ void Router::place(int demand, const RoutingWeights& weights) {
 
 int Router::best_fit(int pair, int demand) const {
   int best = Design::none;
+  if (!design_.is_open(pair / layer_.nodes(), pair % layer_.nodes())) return best;
   double tightest = unlimited;
   for (int id = design_.first_trunk(pair / layer_.nodes(), pair % layer_.nodes());
        id != Design::none; id = design_.trunk(id).next_parallel) {

@@ -20,6 +20,7 @@ constexpr struct Sizes {
   /// Of the largest in its row.
   double least_entry_share = 1e-7;
   double largest_limit = 1e9;
+  double doubt = 1e-3;
 } sizes;
 
 /// An objective that has moved by this factor calls for a new scale.
@@ -58,6 +59,8 @@ class ScaledModel {
 
   /// The size of objective that the costs were scaled for.
   [[nodiscard]] double reference() const { return reference_; }
+  /// How far HiGHS's tolerances could move its bound.
+  [[nodiscard]] double doubt() const { return sizes.doubt / factor_; }
   [[nodiscard]] bool has_cut_costs() const { return has_cut_costs_; }
 
   /// The values are in the model's units, and the bound is on the objective to minimise.
@@ -71,8 +74,6 @@ class ScaledModel {
     if (!result.values.empty()) result.values.pop_back();
     for (std::size_t column = 0; column < result.values.size(); ++column)
       result.values[column] *= column_units_[column];
-    // The optimum of an unfinished search may yet prove too small for this scale.
-    if (!result.finished) result.bound -= sizes.least_cost;
     result.bound = offset_ + result.bound / factor_;
     result.prices.clear();
     return result;
@@ -225,7 +226,9 @@ LinearResult solve_milp(const LinearModel& model, const KnownPlan& known, const 
     const bool is_too_fine = scaled.has_cut_costs() && size > rescaling_factor * scaled.reference();
     // A bound that rules out a known plan shows only that HiGHS went wrong.
     const bool is_refuted = cutoff && result.bound > *cutoff + tolerated_gap * scaled.reference();
-    if (!is_too_coarse && !is_refuted) {
+    // The tolerances are as nothing only beside an objective of the size that was scaled for.
+    if (is_too_coarse || !result.finished) result.bound -= scaled.doubt();
+    if (!is_refuted) {
       best.bound = std::max(best.bound, std::min(result.bound, cutoff.value_or(unlimited)));
       best.finished = result.finished;
     }

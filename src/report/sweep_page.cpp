@@ -46,7 +46,11 @@ std::string sweep_page(const Table& table) {
   const auto settings =
       static_cast<std::size_t>(std::ranges::find(table.header, "status") - table.header.begin());
   std::string charts;
-  for (std::size_t column = settings + 1; column < table.header.size(); ++column) {
+  // With priorities, the objective and its bound say less than the figures that follow them.
+  const auto carried = std::ranges::find(table.header, "carried_bound");
+  const std::size_t first =
+      carried != table.header.end() ? carried - table.header.begin() - 1 : settings + 1;
+  for (std::size_t column = std::max(first, settings + 1); column < table.header.size(); ++column) {
     const Curves chart = chart_of(table, settings, column);
     if (std::ranges::all_of(chart.series,
                             [](const Curves::Series& series) { return series.points.empty(); })) {

@@ -381,6 +381,8 @@ class Lagrangian {
       }
       return sum;
     };
+    const bool is_free = mixed(bandwidth_, demand.source, demand.target) + offer.hop_cost == 0;
+    if (is_free && surcharges_[index].empty()) return 0;
     std::vector<double> label(nodes_);
     std::vector<double> ahead(nodes_);
     std::vector<double> last(nodes_);

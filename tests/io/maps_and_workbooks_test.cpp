@@ -103,10 +103,12 @@ TEST(Workbook, HasItsSheetsFoundByContentOrByName) {
               HasSubstr(R"(the sheets are "Notes")"));
 }
 
-TEST(Workbook, OfTheOldKindSaysThatItsFormulasAreNotRead) {
-  const Outline read = outline(content_of(project_file("tests/samples/formula.xls")));
-  EXPECT_EQ(read.links, "A-B 70, B-Zürich");
-  EXPECT_THAT(read.warnings, HasSubstr("save it as .xlsx"));
+TEST(Workbook, OfTheOldKindIsRefusedIfItHasFormulas) {
+  EXPECT_THAT(
+      refusal([] {
+        outline(content_of(project_file("tests/inputs/wrong-advice-in-refusals/formula.xls")));
+      }),
+      HasSubstr("save it as .xlsx"));
 }
 
 TEST(Workbook, ThatIsDamagedIsRefused) {

@@ -14,7 +14,8 @@ REPEATABLE_FLAGS = ["--iterations", 30, "--threads", 1, "--seed", 7]
 
 
 def without_run(document):
-    return {key: value for key, value in document.items() if key != "run"}
+    """The assumptions go too, since they name the files that were read."""
+    return {key: value for key, value in document.items() if key not in ("run", "assumptions")}
 
 
 def content(plan):

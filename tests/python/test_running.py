@@ -78,3 +78,27 @@ def test_ctrl_c_has_the_command_write_its_plan(root, tmp_path):
         process.communicate()
     assert process.returncode == 0
     assert lp.read_plan(tmp_path / "plan.json").run["stopped_by"] == "interrupt"
+
+
+def test_a_thread_can_solve_after_the_main_one_has_ended(root):
+    script = f"""
+import threading
+import lambdaplan as lp
+
+def late():
+    threading.main_thread().join()
+    print(lp.groom({str(root / "tests" / "format1" / "groom.json")!r}).status)
+
+threading.Thread(target=late).start()
+"""
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert ended.stdout == "optimal\n", ended.stderr
+
+
+def test_a_sweep_keeps_its_choices_and_a_saved_plan_its_notes(root, tmp_path):
+    tutorial = root / "data" / "tutorial.xlsx"
+    first, last = lp.sweep("groom", tutorial, {"scale": [1, 4]}, capacity=100, iterations=2).plans
+    assert last.network.settings["groom"]["wavelengths"] == 32
+    assert first.priorities["carried"]["value"] == first.priorities["offered"]
+    last.save(tmp_path / "plan.json")
+    assert any("wavelengths=32" in note for note in lp.read_plan(tmp_path / "plan.json").notes)

@@ -141,9 +141,7 @@ std::vector<Sheet> read_xls(std::string_view bytes, Notes& notes) {
   std::vector<Sheet> sheets;
   while (!rest.empty()) sheets.push_back({next(), next()});
   if (has_formulas(bytes)) {
-    notes.warnings.emplace_back(
-        "it has formulas, whose cells count as empty in an .xls file; save it as .xlsx to read "
-        "them");
+    refuse("it has formulas, whose results cannot be read from an .xls file; save it as .xlsx");
   }
   return sheets;
 }

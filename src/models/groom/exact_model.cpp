@@ -137,8 +137,11 @@ void ExactModel::add_flows(LinearModel& model, const Group& group) {
   for (const int index : group) {
     const Traffic& flows = layer_.traffic[index];
     count += flows.count;
+    // However much a demand offers, it must not set the scale if it cannot even leave or arrive.
+    const bool has_ports =
+        layer_.sites[flows.source].transmitters > 0 && layer_.sites[flows.target].receivers > 0;
     network.deliveries.push_back(
-        {model.add_integer(flows.peak * flows.revenue, flows.count,
+        {model.add_integer(flows.peak * flows.revenue, has_ports ? flows.count : 0,
                            {{balance + flows.source, -1}, {balance + flows.target, 1}}),
          index});
   }

@@ -22,7 +22,9 @@ std::string full_limits(const SavedPlan& saved, const Plan& plan) {
   report::OpticalContent optical(reader);
   optical.add(reader.records("lightpaths"));
   Lines full;
-  for (const report::Resource& each : optical.resources()) {
+  report::Resources resources = optical.resources();
+  std::ranges::stable_sort(resources, std::greater(), &report::Resource::load);
+  for (const report::Resource& each : resources) {
     if (each.used > 0 && each.load() > report::full_load) {
       full.push_back(fmt::format("{} at {} ({} of {})", each.unit, printable(each.place),
                                  figure(each.used), figure(each.available)));

@@ -7,14 +7,17 @@ namespace lambdaplan::groom {
 namespace {
 
 /// Prices only guide, and there is one for each node pair, so they are kept short.
-Value brief(double price) { return rounded(price, 6); }
+Value brief(double price) { return price == 0 ? 0 : rounded(price, 6); }
+
+/// Beyond this, writing the price of every pair would overrun a short time limit.
+constexpr std::size_t most_nodes_with_pair_prices = 1000;
 
 Fields save_prices(const Prices& prices, const Instance& instance) {
   const std::size_t size = instance.nodes.size();
   List nodes;
   for (std::size_t node = 0; node < size; ++node) {
     List bandwidth;
-    for (std::size_t target = 0; target < size; ++target) {
+    for (std::size_t target = 0; target < size && size <= most_nodes_with_pair_prices; ++target) {
       bandwidth.push_back(brief(prices.bandwidth[node * size + target]));
     }
     nodes.emplace_back(Fields{{"id", instance.nodes[node].id},

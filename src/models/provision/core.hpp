@@ -25,7 +25,7 @@ struct Market {
   /// No link needs to carry more. A wavelength counts as holding no more either, since a solver
   /// would take a tiny share of a huge one for none.
   double most_load = unlimited;
-  /// It sets the unit of money if wavelengths are free.
+  /// It sets the unit of money if wavelengths are free, or nearly.
   double price = 0;
 };
 
