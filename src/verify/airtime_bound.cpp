@@ -194,10 +194,10 @@ class AirtimePrices {
     std::vector<std::vector<Step>> steps(nodes_);
     for (int sender = 0; sender < nodes_; ++sender) {
       for (const auto& [receiver, price] : radio_links_[sender])
-        steps[sender].push_back({price / mesh_.rate({sender, receiver}), receiver});
+        steps[sender].emplace_back(price / mesh_.rate({sender, receiver}), receiver);
     }
     for (const auto& [hop, rate] : mesh_.wires)
-      steps[hop.first].push_back({wire_prices_[hop] / rate, hop.second});
+      steps[hop.first].emplace_back(wire_prices_[hop] / rate, hop.second);
     std::map<int, std::vector<const Demand*>> by_source;
     for (const Demand& demand : audit_.instance.demands)
       by_source[demand.source].push_back(&demand);

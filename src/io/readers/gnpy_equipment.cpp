@@ -41,6 +41,27 @@ Fields with_measurements(const Record& amplifier, const std::filesystem::path& f
   return fields;
 }
 
+/// Of two with one name, GNPy keeps the last within a file, and otherwise that of the first file.
+void add_types(const Record& document, std::string_view kind, const std::filesystem::path& folder,
+               List& entries, Reading& reading) {
+  limits::require_within(document.list(kind).size(), limits::attributes, "types of equipment");
+  const auto name_of_type = [](const Value& entry) {
+    return optical::given_text({entry, ""}, "type_variety");
+  };
+  std::set<std::string> earlier;
+  for (const Value& entry : entries) earlier.insert(name_of_type(entry));
+  for (const Record& entry : document.records(kind)) {
+    const std::string name = optical::given_text(entry, "type_variety");
+    if (earlier.contains(name)) {
+      reading.warn("an earlier file has the {} {}, so this one is left out", kind,
+                   quote(name.empty() ? "default" : name));
+      continue;
+    }
+    std::erase_if(entries, [&](const Value& other) { return name_of_type(other) == name; });
+    entries.emplace_back(kind == "Edfa" ? with_measurements(entry, folder) : entry.fields());
+  }
+}
+
 }  // namespace
 
 void add_gnpy_equipment(const Record& document, const std::filesystem::path& folder,
@@ -54,25 +75,7 @@ void add_gnpy_equipment(const Record& document, const std::filesystem::path& fol
   for (const std::string_view kind : equipment_kinds) {
     if (!optical::is_given(document, kind)) continue;
     List entries = all.contains(kind) ? *all.get<List>(kind) : List();
-    std::set<std::string> earlier;
-    for (const Value& entry : entries)
-      earlier.insert(optical::given_text({entry, ""}, "type_variety"));
-    std::set<std::string> own;
-    limits::require_within(document.list(kind).size(), limits::attributes, "types of equipment");
-    for (const Record& entry : document.records(kind)) {
-      if (const std::string name = optical::given_text(entry, "type_variety");
-          earlier.contains(name)) {
-        reading.warn("an earlier file has the {} {}, so this one is left out", kind,
-                     quote(name.empty() ? "default" : name));
-      } else {
-        // Within one file, GNPy keeps the last of a name.
-        const auto is_namesake = [&](const Value& other) {
-          return optical::given_text({other, ""}, "type_variety") == name;
-        };
-        if (!own.insert(name).second) std::erase_if(entries, is_namesake);
-        entries.emplace_back(kind == "Edfa" ? with_measurements(entry, folder) : entry.fields());
-      }
-    }
+    add_types(document, kind, folder, entries, reading);
     all.set(kind, std::move(entries));
   }
   instance.extras.set(key::gnpy_equipment, std::move(all));

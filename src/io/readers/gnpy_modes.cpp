@@ -124,7 +124,8 @@ GnpyModes::GnpyModes(Instance& instance, Reading& reading)
       transceivers_(optical::given_records(
           optical::given_record({instance.extras, ""}, key::gnpy_equipment), "Transceiver")) {}
 
-List GnpyModes::allowed_by(const Record& request, const Demand& demand) {
+std::vector<const optical::FittedMode*> GnpyModes::working_modes(const Record& request,
+                                                                 const Demand& demand) {
   const std::string type = optical::given_text(request, "trx_type");
   const std::string name = optical::given_text(request, "trx_mode");
   const std::optional<double> spacing_hz =
@@ -136,7 +137,7 @@ List GnpyModes::allowed_by(const Record& request, const Demand& demand) {
   if (first == transceivers_.end())
     refuse_unknown(request, "transceiver", type, transceivers_, "type_variety");
   std::vector<const optical::FittedMode*> working;
-  std::string last_fault;
+  const optical::FittedMode* last = nullptr;
   double narrowest_hz = unlimited;
   for (const Record& transceiver : transceivers_) {
     if (!is_asked_for(transceiver)) continue;
@@ -147,24 +148,23 @@ List GnpyModes::allowed_by(const Record& request, const Demand& demand) {
       if (spacing_hz.value_or(least_hz) < least_hz) continue;
       const optical::FittedMode& made =
           fitted(transceiver.id("type_variety"), mode, spacing_hz.value_or(least_hz), request);
-      std::string fault = fault_at(made, demand.source);
-      if (fault.empty()) fault = fault_at(made, demand.target);
-      if (fault.empty()) {
-        working.push_back(&made);
-      } else {
-        const std::string id = key::mode::id.text(made.fields);
-        last_fault = faults_[id] = fmt::format("mode {} {}", quote(id), fault);
-      }
+      if (works_at(made, demand.source) && works_at(made, demand.target)) working.push_back(&made);
+      last = &made;
     }
   }
   if (narrowest_hz == unlimited)
     refuse_unknown(request, "mode", name, first->records("mode"), "format");
-  if (working.empty() && !last_fault.empty())
-    request.fail("none of its modes can work: " + last_fault);
-  if (working.empty()) {
+  if (last == nullptr) {
     request.fail(fmt::format(R"(the "spacing" is {} GHz, but its transceiver needs {} GHz)",
                              figure(spacing_hz.value_or(0) / 1e9), figure(narrowest_hz / 1e9)));
   }
+  if (working.empty())
+    request.fail("none of its modes can work: " + faults_[key::mode::id.text(last->fields)]);
+  return working;
+}
+
+List GnpyModes::allowed_by(const Record& request, const Demand& demand) {
+  const std::vector<const optical::FittedMode*> working = working_modes(request, demand);
   const Reservation reserved = reservation_of(request);
   List ids;
   for (const optical::FittedMode* const made : working) {
@@ -194,12 +194,10 @@ void GnpyModes::ask_for_all() {
       const optical::FittedMode& made =
           fitted(transceiver.id("type_variety"), mode, least_spacing_hz(mode), {no_request, ""});
       const std::string id = key::mode::id.text(made.fields);
-      const std::string fault = fault_at(made, made.deaf.empty() ? 0 : made.deaf.begin()->first);
-      if (fault.empty()) {
+      if (works_at(made, made.deaf.empty() ? 0 : made.deaf.begin()->first)) {
         keep(made.fields, made);
-      } else {
-        faults_[id] = fmt::format("mode {} {}", quote(id), fault);
-        if (named.contains(id)) refuse("{}", faults_[id]);
+      } else if (named.contains(id)) {
+        refuse("{}", faults_[id]);
       }
     }
   }
@@ -223,10 +221,14 @@ const optical::FittedMode& GnpyModes::fitted(const std::string& type, const Reco
   return place->second;
 }
 
-std::string GnpyModes::fault_at(const optical::FittedMode& mode, int node) const {
+bool GnpyModes::works_at(const optical::FittedMode& mode, int node) {
   const auto deaf = mode.deaf.find(node);
-  if (!mode.fault.empty() || deaf == mode.deaf.end()) return mode.fault;
-  return fmt::format("{} at {}", deaf->second, quote(instance_.nodes[node].id));
+  if (mode.fault.empty() && deaf == mode.deaf.end()) return true;
+  const std::string id = key::mode::id.text(mode.fields);
+  faults_[id] = mode.fault.empty() ? fmt::format("mode {} {} at {}", quote(id), deaf->second,
+                                                 quote(instance_.nodes[node].id))
+                                   : fmt::format("mode {} {}", quote(id), mode.fault);
+  return false;
 }
 
 std::string GnpyModes::keep(Fields mode, const optical::FittedMode& fitted) {
@@ -258,6 +260,7 @@ void GnpyModes::store() {
   reading_.note("the demands may use {} of the equipment", counted(modes_.size(), "mode"));
   section.set(key::modes.name, std::move(modes_));
   std::vector<std::string> faults;
+  faults.reserve(faults_.size());
   for (const auto& [id, fault] : faults_) faults.push_back(fault);
   if (!faults.empty()) reading_.warn("left out where they cannot work: {}", first_few(faults, 2));
   std::vector<std::string> barred;

@@ -25,11 +25,14 @@ class GnpyModes {
   void store();
 
  private:
+  /// At least one.
+  std::vector<const optical::FittedMode*> working_modes(const Record& request,
+                                                        const Demand& demand);
   /// `request` may be empty.
   const optical::FittedMode& fitted(const std::string& type, const Record& mode, double spacing_hz,
                                     const Record& request);
-  /// Why the mode cannot be used at the node, or nothing.
-  [[nodiscard]] std::string fault_at(const optical::FittedMode& mode, int node) const;
+  /// If not, keeps the cause.
+  bool works_at(const optical::FittedMode& mode, int node);
   /// Returns its id.
   std::string keep(Fields mode, const optical::FittedMode& fitted);
 

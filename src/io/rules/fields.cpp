@@ -228,8 +228,10 @@ class FieldReader {
     try {
       field.check(columns_.cell(misfits.front(), column.position));
     } catch (const InputError& error) {
-      if (misfits.size() < fits || (is_essential(field) && !is_loose) ||
-          (is_promise(field) && reading_.is_optical()))
+      // A plan without the rates that a link states would be for another network.
+      const bool is_rate = field.on == Element::link && dimension_of(field) == Dimension::bit_rate;
+      if (misfits.size() < fits || (is_rate && (fits > 0 || column.meaning.unit)) ||
+          (is_essential(field) && !is_loose) || (is_promise(field) && reading_.is_optical()))
         refuse_cell(misfits.front(), column, error);
       if (is_loose) {
         leave_out(column.position);

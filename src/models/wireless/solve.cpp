@@ -51,11 +51,13 @@ Proof busiest_node(const Data& data, optim::Monitor& monitor) {
   return proof;
 }
 
-/// The plan is verified before it is written, which routes from every source once more.
+/// The plan is verified before it is written, which searches the zones and routes from every source
+/// once more.
 Context with_time_to_recheck(const Data& data, Context context) {
   constexpr double seconds_for_an_arc = 6e-9;
+  const double for_zones = std::min(1.5, 0.15 * context.stop.time_limit);
   const double seconds =
-      seconds_for_an_arc * static_cast<double>(data.sources.size()) * data.arcs();
+      for_zones + seconds_for_an_arc * static_cast<double>(data.sources.size()) * data.arcs();
   context.stop.time_limit -= std::min(seconds, context.stop.time_limit / 2);
   return context;
 }

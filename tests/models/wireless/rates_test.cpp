@@ -54,6 +54,11 @@ TEST(WirelessRates, AreEachLinksOwnInAnyUnit) {
   }
 }
 
+TEST(WirelessRates, AreNeverDroppedForABadCell) {
+  EXPECT_THAT(refusal([] { tower_multiple("From,To,Capacity\nPOP,Tower,n/a\nTower,House,9\n"); }),
+              HasSubstr(R"(line 2: "Capacity" must be a number)"));
+}
+
 TEST(WirelessRates, OfAWireTakeNoAirtime) {
   EXPECT_NEAR(tower_multiple("From,To,Capacity,Type\nPOP,Tower,50,fibre\nTower,House,40,radio\n"),
               0.4, 1e-9);
