@@ -6,6 +6,7 @@
 #include "models/plan_reader.hpp"
 #include "models/registry.hpp"
 #include "schema/plan.hpp"
+#include "schema/releases.hpp"
 
 namespace lambdaplan::report {
 namespace {
@@ -118,6 +119,7 @@ const Sheet& Content::table(std::string_view name) const {
 }
 
 Content content_of(const SavedPlan& plan) {
+  if (const std::optional<SavedPlan> meant = without_unread_fields(plan)) return content_of(*meant);
   const PlanReader reader(plan);
   Content content = has_plan(plan) ? model_named(plan.model).content(reader) : bare_content(reader);
   std::erase_if(content.shortlists, [](const Shortlist& list) { return list.rows.empty(); });

@@ -8,6 +8,7 @@
 #include "graph/links.hpp"
 #include "models/registry.hpp"
 #include "schema/plan.hpp"
+#include "schema/releases.hpp"
 #include "schema/validate.hpp"
 #include "verify/audit.hpp"
 
@@ -76,12 +77,9 @@ void check_figures(checks::Audit& audit, const SavedPlan& plan, double objective
 }
 
 /// Without the links that are not in service, so that a plan cannot use them. Nothing if it has
-/// none such, or if the plan is from a release in which `status` meant nothing.
+/// none such.
 std::optional<Instance> with_links_in_service(const SavedPlan& plan) {
-  const auto* const release = plan.run.get<std::string>("version");
-  if ((release != nullptr && (*release == "0.1.0" || *release == "0.2.0")) ||
-      std::ranges::all_of(plan.instance->links, is_in_service))
-    return std::nullopt;
+  if (std::ranges::all_of(plan.instance->links, is_in_service)) return std::nullopt;
   Instance instance = *plan.instance;
   std::erase_if(instance.links, std::not_fn(is_in_service));
   return instance;
@@ -90,6 +88,7 @@ std::optional<Instance> with_links_in_service(const SavedPlan& plan) {
 }  // namespace
 
 std::vector<std::string> verify(const SavedPlan& plan) {
+  if (const std::optional<SavedPlan> meant = without_unread_fields(plan)) return verify(*meant);
   const RegisteredModel& model = model_named(plan.model);
   if (!plan.instance) refuse("the plan holds no instance; give one with `instance`");
   if (!has_plan(plan)) {

@@ -97,6 +97,19 @@ TEST_F(ByDefault, VerifyAndTheReportSayWhetherTheBoundWasRechecked) {
               HasSubstr("The bound was rechecked"));
 }
 
+TEST_F(ByDefault, APlanIsJudgedByTheFieldsThatItsReleaseRead) {
+  const SavedPlan saved =
+      plan("wireless", "wireless gateway-links.csv --nodes gateway-sites.csv --gateways G1");
+  for (const auto& [name, value] : Fields{{"capacity", 1e-3}, {"status", "planned"}}) {
+    SavedPlan edited = saved;
+    for (Link& link : edited.instance->links) link.fields.set(name, value);
+    EXPECT_THAT(verify(edited), Not(testing::IsEmpty())) << name;
+    edited.run.set("version", "0.2.0");
+    EXPECT_THAT(verify(edited), testing::IsEmpty()) << name;
+    EXPECT_EQ(tables_of(edited).at(1).rows, tables_of(saved).at(1).rows) << name;
+  }
+}
+
 TEST_F(ByDefault, VerifyRechecksBothPriorities) {
   const SavedPlan honest = plan("defaults", ten_gig + " --certificate");
   SavedPlan cheaper = honest;

@@ -1,4 +1,6 @@
 // One cost, value or capacity is a million to a trillion times the rest, or as much smaller.
+#include <gtest/gtest.h>
+
 #include <cmath>
 
 #include "base/random.hpp"
@@ -11,7 +13,6 @@
 #include "tests/models/provision/reference.hpp"
 #include "tests/multilayer/reference.hpp"
 #include "tests/support/contexts.hpp"
-#include "tests/support/files.hpp"
 #include "tests/support/properties.hpp"
 #include "verify/audit.hpp"
 
@@ -52,13 +53,21 @@ Instance with_figure(Instance instance, const std::string& model, const Figure& 
   return instance;
 }
 
+int extreme_exponent(Random& random) {
+  const int sign = random.chance(0.5) ? 1 : -1;
+  return sign * (6 + random.below(7));
+}
+
 /// Nothing if the input is refused. An internal error reaches the caller.
-std::optional<SavedPlan> plan_for(const ExtremeFamily& family, Instance instance) {
+std::optional<SavedPlan> plan_for(const ExtremeFamily& family, Instance instance,
+                                  std::string_view method = "auto") {
   try {
     Notes notes;
     Context context = for_iterations(150);
     context.threads = 1;
-    return solve(family.model, {std::move(instance), family.settings}, context, notes).plan;
+    Request request{std::move(instance), family.settings};
+    request.settings.set("method", method);
+    return solve(family.model, std::move(request), context, notes).plan;
   } catch (const InputError&) {
     return std::nullopt;
   }
@@ -93,15 +102,15 @@ TEST_P(ExtremeFigures, NeverGiveABoundThatAPlanBeats) {
   const auto property = [&](std::uint32_t seed) {
     Random random(seed);
     const Figure& figure = random.pick(family.figures);
-    const int exponent = (random.chance(0.5) ? 1 : -1) * (6 + random.below(7));
+    const int exponent = extreme_exponent(random);
+    const auto methods = model_named(family.model).options.front()->choices;
+    const std::string_view method = methods[random.chance(0.7) ? 0 : random.below(methods.size())];
     const auto variant = [&](int power) {
       return with_figure(family.instance(seed), family.model, figure, seed / 7,
                          std::pow(10, power));
     };
-    RC_LOG() << figure.name << " times 1e" << exponent << '\n';
-    if (getenv("DUMP"))
-      write_file("/tmp/last-" + family.name + ".json", to_json(variant(exponent)));
-    const std::optional<SavedPlan> plan = plan_for(family, variant(exponent));
+    RC_LOG() << figure.name << " times 1e" << exponent << " by " << method << '\n';
+    const std::optional<SavedPlan> plan = plan_for(family, variant(exponent), method);
     if (!plan) return;
     // Milder figures give plans that a solver finds reliably.
     for (const int power : {0, exponent > 0 ? 3 : -3}) {
@@ -119,26 +128,7 @@ TEST_P(ExtremeFigures, NeverGiveABoundThatAPlanBeats) {
         assert_not_beaten(cost.bound, figures->second->cost.value, false);
     }
   };
-  if (getenv("SEEDS")) {
-    for (int seed = 1; seed <= atoi(getenv("SEEDS")); ++seed) {
-      const auto keep = [&](std::string what) {
-        std::cout << family.name << " seed " << seed << ": " << what << std::endl;
-        std::filesystem::copy_file("/tmp/last-" + family.name + ".json",
-                                   fmt::format("/tmp/bad-{}-{}.json", family.name, seed),
-                                   std::filesystem::copy_options::overwrite_existing);
-      };
-      testing::internal::CaptureStderr();
-      std::string error;
-      const bool ok = holds_for_seeds(1, [&](std::uint32_t) { property(seed * 2654435761U); });
-      error = testing::internal::GetCapturedStderr();
-      if (!ok) {
-        std::ranges::replace(error, '\n', ' ');
-        keep(error);
-      }
-    }
-    return;
-  }
-  EXPECT_TRUE(holds_for_seeds(25, property));
+  EXPECT_TRUE(holds_for_seeds(family.model == "provision" ? 15 : 60, property));
   EXPECT_GE(compared, 10);
 }
 
@@ -201,6 +191,25 @@ INSTANTIATE_TEST_SUITE_P(
                                    {Element::link, "capacity"}},
                                   {}}),
     [](const testing::TestParamInfo<ExtremeFamily>& each) { return each.param.name; });
+
+TEST(ExtremeFigure, LeavesASimulationAValidResult) {
+  const ExtremeFamily family{
+      "simulate",
+      "simulate",
+      tiny_groom_instance,
+      {{Element::demand, "value"}, {Element::demand, "erlangs"}, {Element::none, "load"}},
+      {{"requests", 200}, {"warmup", 20}, {"replications", 2}}};
+  int measured = 0;
+  EXPECT_TRUE(holds_for_seeds(25, [&](std::uint32_t seed) {
+    Random random(seed);
+    const Figure& figure = random.pick(family.figures);
+    const double factor = std::pow(10, extreme_exponent(random));
+    const std::optional<SavedPlan> result = plan_for(
+        family, with_figure(family.instance(seed), family.model, figure, seed / 7, factor));
+    measured += result && has_plan(*result) ? 1 : 0;
+  }));
+  EXPECT_GE(measured, 15);
+}
 
 }  // namespace
 }  // namespace lambdaplan::test

@@ -54,7 +54,6 @@ void size_demands(const Program& program, std::vector<PooledRoute>& routes) {
 /// In a concurrent network, it would otherwise hold back the multiple of all the others.
 void route_thin_demands(const Program& program, const RowTerms& terms,
                         const std::vector<PooledRoute>& pool, std::vector<PooledRoute>& routes) {
-  constexpr double thin = 1e-6;
   std::vector<double> loads = loads_of(program, routes);
   std::vector<double> wanted(program.demands.size());
   if (program.carries_in_full()) {
@@ -67,7 +66,7 @@ void route_thin_demands(const Program& program, const RowTerms& terms,
   }
   for (const PooledRoute& route : pool) {
     const double missing = wanted[route.demand] - loads[route.demand];
-    if (missing <= 0 || wanted[route.demand] > thin || !is_open(terms, route)) continue;
+    if (missing <= 0 || !program.is_thin[route.demand] || !is_open(terms, route)) continue;
     routes.emplace_back(route).amount = missing;
     loads[route.demand] = wanted[route.demand];
   }
@@ -113,7 +112,7 @@ std::optional<Routing> fit(const Program& program, const RowTerms& terms,
   std::ranges::copy_if(routes, std::back_inserter(routing.routes), [&](const PooledRoute& route) {
     return route.amount > 0 && is_open(terms, route);
   });
-  if (program.carries_in_full() || program.utility == Utility::concurrent)
+  if (std::ranges::count(program.is_thin, true) > 0)
     route_thin_demands(program, terms, routes, routing.routes);
   size_demands(program, routing.routes);
   relieve_rows(program, terms, routing.routes);

@@ -31,6 +31,7 @@ class Builder {
       add_bandwidths();
     }
     set_ceilings();
+    mark_thin_demands();
   }
 
  private:
@@ -169,6 +170,17 @@ class Builder {
     for (int row = program_.link_row(0); row < program_.first_pipe_row(); ++row) {
       program_.items.push_back({Curve::headroom(weight, program_.limits[row]), {{row, 1}}});
     }
+  }
+
+  void mark_thin_demands() {
+    constexpr double thin_share = 1e-6;
+    // In the solver's units a wavelength holds more than 1.
+    double largest = network_.utility == Utility::delay ? 1 : 0;
+    for (const Curve& curve : curves_) largest = std::max(largest, curve.most());
+    const bool must_share =
+        network_.utility == Utility::delay || network_.utility == Utility::concurrent;
+    for (const Curve& curve : curves_)
+      program_.is_thin.push_back(must_share && curve.most() <= thin_share * largest);
   }
 
   void set_ceilings() {

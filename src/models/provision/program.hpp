@@ -50,6 +50,8 @@ struct Program {
   /// Of the demand and link rows.
   std::vector<double> limits;
   ByPipe ceilings;
+  /// By demand: it must get its share, but is so small that a solver's tolerances pass over it.
+  std::vector<bool> is_thin;
 };
 
 /// What a proposal makes of the rows.

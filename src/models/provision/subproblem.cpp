@@ -80,7 +80,8 @@ bool Subproblem::assess(const RowTerms& terms, optim::Monitor& monitor) {
 
   bool found = false;
   for (int demand = 0; demand < program_.link_row(0); ++demand) {
-    if (route_costs[demand] <= prices_[demand]) found |= pool_.add_cheapest(demand);
+    if (route_costs[demand] <= prices_[demand] || program_.is_thin[demand])
+      found |= pool_.add_cheapest(demand);
   }
   return found;
 }
