@@ -1,6 +1,7 @@
 // Keeps a run's best objective and bound, applies the stop rule, and reports progress.
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <cstdint>
 #include <limits>
@@ -107,6 +108,11 @@ class Monitor {
 
   [[nodiscard]] double seconds() const;
   [[nodiscard]] double seconds_left() const { return context_.stop.time_limit - seconds(); }
+
+  /// Ends the run so much earlier, for work that follows it.
+  void reserve(double seconds) {
+    context_.stop.time_limit = std::max(1e-9, context_.stop.time_limit - seconds);
+  }
 
   /// Returns what `call` does, and counts its time as kernel time.
   template <class Call>

@@ -164,7 +164,7 @@ class Walks::Search {
   const WalkRequest& request_;
   double best_;
   double max_km_ = std::min(request_.service.max_km, request_.service.max_ms / key::ms_per_km) *
-                   (1 + Grid::tolerance);
+                   (1 + Grid::leeway);
   int stages_ =
       request_.service.is_protected ? 1 : 1 + static_cast<int>(request_.service.via.size());
   std::size_t width_ = spent;

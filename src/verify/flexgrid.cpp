@@ -51,10 +51,10 @@ class GridCheck {
     }
   }
 
-  /// Returns what the demands without a route cost.
-  double check_blocking() {
+  /// Returns by demand whether it is blocked, and may be.
+  std::vector<bool> check_blocking() {
     const std::vector<int> listed = times_listed_as_blocked();
-    double cost = 0;
+    std::vector<bool> blocked(listed.size());
     for (int demand = 0; demand < std::ssize(routes_); ++demand) {
       const Grid::Service& service = grid_.services[demand];
       if (!service.needs_route || !routes_[demand].empty()) {
@@ -65,14 +65,14 @@ class GridCheck {
       } else if (service.blocking_cost == unlimited) {
         audit_.report("{} has no route, and may not be blocked", demand_name(demand));
       } else {
-        cost += service.blocking_cost;
+        blocked[demand] = true;
         if (listed[demand] != 1) {
           audit_.report("{} has no route, but is listed as blocked {}", demand_name(demand),
                         counted(listed[demand], "time"));
         }
       }
     }
-    return cost;
+    return blocked;
   }
 
  private:
@@ -348,13 +348,28 @@ class GridCheck {
 double check_flexgrid(Audit& audit) {
   const Grid grid(audit);
   GridCheck check(audit, grid);
-  const double equipment = check.check_lightpaths();
+  Priorities found{.cost = {check.check_lightpaths()}};
   check.check_routes();
-  const double blocking = check.check_blocking();
-  check_certificate(audit, false, [&](const Record& certificate) {
-    return spectrum_bound(audit, grid, certificate);
-  });
-  return equipment + blocking;
+  const std::vector<bool> blocked = check.check_blocking();
+  double penalties = 0;
+  for (std::size_t demand = 0; demand < blocked.size(); ++demand) {
+    const Grid::Service& service = grid.services[demand];
+    if (blocked[demand])
+      (service.comes_first ? penalties : found.cost.value) += service.blocking_cost;
+    if (!service.comes_first) continue;
+    found.offered += service.value;
+    if (!blocked[demand]) found.carried.value += service.value;
+  }
+  if (found.offered == 0) {
+    check_certificate(audit, false, [&](const Record& certificate) {
+      return spectrum_bound(audit, grid, certificate);
+    });
+    return found.cost.value;
+  }
+  audit.priorities = found;
+  if (audit.decisions.has("certificate"))
+    check_priority_proofs(audit, grid, blocked, audit.decisions.record("certificate"));
+  return found.cost.value + penalties;
 }
 
 }  // namespace lambdaplan::checks

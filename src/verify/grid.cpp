@@ -80,6 +80,7 @@ Grid::Service read_service(const Audit& audit, const Demand& demand, const Grid&
       key::protections.at(key::protection.choice(demand.fields, audit.section));
   Grid::Service service{
       .value = record.amount(key::value.name),
+      .comes_first = key::carry_first.truth(audit.section) && !record.has(key::blocking_cost.name),
       .is_protected = protection != "none",
       .avoids_nodes = protection == "node",
       .shares_cuts = protection == "partial",
@@ -87,6 +88,7 @@ Grid::Service read_service(const Audit& audit, const Demand& demand, const Grid&
       .max_ms = key::max_ms.number(demand.fields, audit.section),
       .allows = std::vector<bool>(grid.modes.size(), !record.has(key::allowed_modes.name))};
   service.needs_route = service.value > 0 && demand.source != demand.target;
+  service.comes_first = service.comes_first && service.needs_route;
   if (service.needs_route)
     service.blocking_cost = key::blocking_cost.number(demand.fields, audit.section) * service.value;
   if (record.has(key::allowed_modes.name)) {
@@ -105,7 +107,7 @@ double Grid::Mode::received_snr_db(double noise) const {
 }
 
 double Grid::Mode::noise_budget() const {
-  const double left = noise_at(*snr_db - tolerance) - terminal_noise;
+  const double left = noise_at(*snr_db - leeway) - terminal_noise;
   if (left < 0 || !baud_gbd) return left;
   return reference_ghz / *baud_gbd * std::log1p(left * *baud_gbd / reference_ghz);
 }

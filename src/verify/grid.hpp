@@ -16,6 +16,9 @@ namespace lambdaplan::checks {
 struct Grid {
   /// For lengths and rates it is relative, and for signal quality it is in dB.
   static constexpr double tolerance = 1e-9;
+  /// For the routes of a bound. It is a hair less, so that no route at the very limit, which a
+  /// solver may not risk, undoes its certificate.
+  static constexpr double leeway = 0.998e-9;
 
   struct Mode {
     std::string id;
@@ -57,6 +60,8 @@ struct Grid {
     bool needs_route = false;
     /// For the whole value.
     double blocking_cost = 0;
+    /// Under `carry_first`, unless it has a cost of blocking of its own.
+    bool comes_first = false;
     bool is_protected = false;
     bool avoids_nodes = false;
     bool shares_cuts = false;
@@ -106,6 +111,11 @@ class Detours {
   std::map<Hazard, Reached> without_hazard_;
   std::map<int, Reached> without_node_;
 };
+
+/// Checks the two proofs of a plan under `carry_first`, and the bound that they give together.
+/// `blocked` is by demand.
+void check_priority_proofs(Audit& audit, const Grid& grid, const std::vector<bool>& blocked,
+                           const Record& certificate);
 
 /// No plan costs less. docs/certificates.md has the argument.
 double spectrum_bound(const Audit& audit, const Grid& grid, const Record& certificate);

@@ -33,7 +33,7 @@ ModeMixes::ModeMixes(const Grid& grid)
   for (int index = 0; index < std::ssize(grid.modes); ++index) {
     const Grid::Mode& mode = grid.modes[index];
     if (mode.reach_km != unlimited) {
-      shares_.push_back(shares_of(grid, mode.reach_km * (1 + Grid::tolerance),
+      shares_.push_back(shares_of(grid, mode.reach_km * (1 + Grid::leeway),
                                   [](const Grid::Cable& cable) { return cable.km; }));
     }
     if (mode.snr_db) {
@@ -78,7 +78,7 @@ std::vector<int> ModeMixes::binding(Budgets budgets) const {
 }
 
 std::vector<ModeMix> ModeMixes::covering(const Grid::Service& service, int most_slots) const {
-  const double needed = service.value * (1 - Grid::tolerance);
+  const double needed = service.value * (1 - Grid::leeway);
   // Mixes grow by one lightpath at a time, and only those of one rate are compared.
   std::map<double, std::vector<Draft>> by_rate{{0, {Draft()}}};
   std::vector<Draft> whole;

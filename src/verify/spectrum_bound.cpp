@@ -1,13 +1,26 @@
 // The bound of flexgrid, from prices on slots and tolls on what two routes may not share.
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <utility>
 
-#include "schema/setting.hpp"
+#include "schema/models/flexgrid.hpp"
+#include "verify/certificate.hpp"
 #include "verify/cheapest_walk.hpp"
 
 namespace lambdaplan::checks {
 namespace {
+
+/// Huge prices nearly cancel, and their rounding errors must prove nothing.
+constexpr double rounded_against = 1 + 1e-13;
+
+struct Payments {
+  /// By demand: the least that it pays, carried or blocked. One that comes first is never blocked,
+  /// so it pays infinity if it has no route.
+  std::vector<double> paid;
+  /// Of all the spectrum.
+  double worth;
+};
 
 class SpectrumPrices {
  public:
@@ -57,7 +70,6 @@ class SpectrumPrices {
       for (const int link : links)
         std::ranges::copy(arcs_of_link_[link], std::back_inserter(toll.arcs));
     }
-    all_tolls_ += toll.price;
     tolls_[demand].push_back(std::move(toll));
   }
 
@@ -84,13 +96,13 @@ class SpectrumPrices {
     claims_[record.lookup("id", audit_.demands, "demand")] = record.amount("route");
   }
 
-  double bound() {
+  Payments payments() {
     std::map<std::pair<double, std::vector<bool>>, std::map<int, std::vector<int>>> alike;
-    double paid = 0;
+    std::vector<double> paid(grid_.services.size());
     for (int index = 0; index < std::ssize(grid_.services); ++index) {
       const Grid::Service& service = grid_.services[index];
       if (is_cut_off_[index]) {
-        paid += service.blocking_cost;
+        paid[index] = paid_if_blocked(service);
       } else if (service.needs_route && (claims_[index] > 0 || !tolls_[index].empty())) {
         alike[{service.value, service.allows}][instance_.demands[index].target].push_back(index);
       }
@@ -100,11 +112,10 @@ class SpectrumPrices {
       Walks walks(priced_, priced_.mixes.covering(service, most_slots_));
       for (const auto& [target, demands] : by_target) {
         walks.aim_at(target);
-        for (const int demand : demands) paid += paid_by(demand, walks);
+        for (const int demand : demands) paid[demand] = paid_by(demand, walks);
       }
     }
-    // Huge prices nearly cancel, and their rounding errors must prove nothing.
-    return paid - worth_ - 1e-13 * (worth_ + all_tolls_);
+    return {std::move(paid), rounded_against * worth_};
   }
 
  private:
@@ -112,6 +123,10 @@ class SpectrumPrices {
     double price = 0;
     std::vector<int> arcs = {};
   };
+
+  static double paid_if_blocked(const Grid::Service& service) {
+    return service.comes_first ? unlimited : service.blocking_cost;
+  }
 
   static bool touches(const Connection& connection, int node) {
     return connection.source == node || connection.target == node;
@@ -157,10 +172,10 @@ class SpectrumPrices {
       for (const int arc : toll.arcs) by_arc[arc] += toll.price;
     }
     const double routes = service.is_protected ? 2 : 1;
-    const double as_blocking = (service.blocking_cost + tolls) / routes;
+    const double as_blocking = (paid_if_blocked(service) + tolls) / routes;
     const double walk = walks.cheapest(
         {instance_.demands[index].source, service, by_arc, std::min(as_blocking, claims_[index])});
-    return walk < as_blocking ? routes * walk - tolls : service.blocking_cost;
+    return walk < as_blocking ? routes * walk - rounded_against * tolls : paid_if_blocked(service);
   }
 
   const Audit& audit_;
@@ -169,7 +184,6 @@ class SpectrumPrices {
   const Instance& instance_ = audit_.instance;
   /// Of all the spectrum.
   double worth_ = 0;
-  double all_tolls_ = 0;
   int most_slots_ = 0;
   std::vector<std::vector<int>> arcs_of_link_{grid_.cables.size()};
   Detours detours_{instance_, grid_};
@@ -179,9 +193,7 @@ class SpectrumPrices {
   std::vector<double> claims_ = std::vector<double>(grid_.services.size(), unlimited);
 };
 
-}  // namespace
-
-double spectrum_bound(const Audit& audit, const Grid& grid, const Record& certificate) {
+Payments payments_under(const Audit& audit, const Grid& grid, const Record& certificate) {
   SpectrumPrices prices(audit, grid);
   prices.price_links(certificate.records("links"));
   if (certificate.has("tolls")) {
@@ -193,7 +205,56 @@ double spectrum_bound(const Audit& audit, const Grid& grid, const Record& certif
   if (certificate.has("demands")) {
     for (const Record& claim : certificate.records("demands")) prices.add_claim(claim);
   }
-  return prices.bound();
+  return prices.payments();
+}
+
+Grid without_costs(Grid grid) {
+  for (Grid::Mode& mode : grid.modes) mode.cost = 0;
+  for (Grid::Cable& cable : grid.cables) cable.channel_cost = cable.slot_cost = 0;
+  for (Grid::Service& service : grid.services) service.blocking_cost = 0;
+  return grid;
+}
+
+}  // namespace
+
+double spectrum_bound(const Audit& audit, const Grid& grid, const Record& certificate) {
+  const auto [paid, worth] = payments_under(audit, grid, certificate);
+  return std::accumulate(paid.begin(), paid.end(), 0.0) - worth;
+}
+
+void check_priority_proofs(Audit& audit, const Grid& grid, const std::vector<bool>& blocked,
+                           const Record& certificate) {
+  const Record carrying = certificate.record("carried");
+  const Record paying = certificate.record("cost");
+  const Payments rents = payments_under(audit, without_costs(grid), carrying);
+  const Payments costs = payments_under(audit, grid, paying);
+  const double full_price = key::blocking_cost.number(audit.section);
+  const double price = std::min(paying.amount("shortfall_price"), full_price);
+  double most_carried = rents.worth;
+  double least_blocked = -rents.worth;
+  // With `price` for each Gbit/s that comes first, has routes, and is blocked.
+  double least_paid = -costs.worth;
+  double shortfall = 0;
+  double without_route = 0;
+  for (std::size_t demand = 0; demand < blocked.size(); ++demand) {
+    const Grid::Service& service = grid.services[demand];
+    const double value = service.comes_first ? service.value : 0;
+    most_carried += std::max(0.0, value - rents.paid[demand]);
+    least_blocked += std::min(value, rents.paid[demand]);
+    if (!service.comes_first) {
+      least_paid += costs.paid[demand];
+    } else if (costs.paid[demand] == unlimited) {
+      without_route += value;
+    } else {
+      least_paid += std::min(costs.paid[demand], price * value);
+      if (blocked[demand]) shortfall += value;
+    }
+  }
+  check_claim(audit, carrying, true, most_carried);
+  check_claim(audit, paying, false, least_paid - (1 + 1e-12) * price * shortfall);
+  check_claim(audit, certificate, false,
+              least_paid + price * without_route +
+                  (full_price - price) * std::max(least_blocked, without_route));
 }
 
 }  // namespace lambdaplan::checks

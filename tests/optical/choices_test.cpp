@@ -42,7 +42,7 @@ TEST(FlexgridChoices, AreSaidAndThenStand) {
   EXPECT_EQ(key::margin_db.number(section), 2);
   EXPECT_NEAR(key::terminal_snr_db.number(section), 34.46, 0.01);
   for (const char* const said :
-       {"costs are assumptions", "`blocking_cost=", "GN model", "`scale=1`"})
+       {"costs are assumptions", "`carry_first=true`", "GN model", "`scale=1`"})
     EXPECT_THAT(notes.remarks, Contains(HasSubstr(said)));
   Notes again;
   EXPECT_EQ(Problem(test::parse_instance(to_json(once), again), again).instance(), once);
@@ -58,8 +58,7 @@ TEST(FlexgridChoices, MakeCarryingPayEvenForATinyDemand) {
       lambdaplan::solve("flexgrid", {instance}, {.stop = {.iterations = 20}}, notes).plan;
   EXPECT_EQ(*plan.decisions.get<List>("blocked"),
             List{Value(Fields{{"demand", "D4"}, {"reason", "no disjoint pair"}})});
-  // A hundred Gbit/s cost 2.4 from end to end.
-  EXPECT_LE(key::blocking_cost.number(key::flexgrid.section(*plan.instance)), 0.2);
+  EXPECT_DOUBLE_EQ(plan.priorities->carried.bound, 5501.001);
 }
 
 TEST(FlexgridChoices, PutValuesInGbits) {

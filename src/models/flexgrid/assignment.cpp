@@ -53,6 +53,7 @@ std::vector<Wanted> lightpaths_of(const Data& data, Design& design) {
 
 /// A lightpath's route graph is its segment, with a step for each fibre.
 kernels::Requests requests_for(const Data& data, const Design& design,
+                               const std::vector<double>& penalties,
                                const std::vector<Wanted>& wanted) {
   kernels::Requests requests{.wavelengths = data.slots(),
                              .usable = data.fibres.usable_channels(data.slots()),
@@ -67,7 +68,7 @@ kernels::Requests requests_for(const Data& data, const Design& design,
       ++stop;
     }
     const Service& service = data.services[lightpath.service];
-    const double loss = service.blocking_cost - design[lightpath.service].cost(service);
+    const double loss = penalties[lightpath.service] - design[lightpath.service].cost(service);
     requests.lightpaths.push_back(
         {first, static_cast<int>(requests.steps.size()) - first, 0,
          static_cast<float>(std::clamp(loss / data.typical_cost, least_worth, most_worth)),
@@ -162,11 +163,12 @@ Design without_overlaps(const Data& data, Design design) {
   return design;
 }
 
-Design assign_slots(const Data& data, Design design, Random& random, optim::Monitor& monitor) {
+Design assign_slots(const Data& data, Design design, const std::vector<double>& penalties,
+                    Random& random, optim::Monitor& monitor) {
   block_for_diversity(data, design);
   const std::vector<Wanted> wanted = lightpaths_of(data, design);
   if (wanted.empty()) return design;
-  const kernels::Requests requests = requests_for(data, design, wanted);
+  const kernels::Requests requests = requests_for(data, design, penalties, wanted);
   kernels::PathTable paths = present_paths(data, wanted);
   const auto kernel = monitor.backend().assignment(monitor.workers());
   monitor.in_kernel([&] {

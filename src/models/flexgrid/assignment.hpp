@@ -6,6 +6,7 @@
 #include "base/random.hpp"
 #include "models/flexgrid/design.hpp"
 #include "optical/spectrum.hpp"
+#include "optim/monitor.hpp"
 
 namespace lambdaplan::flexgrid {
 
@@ -24,6 +25,8 @@ int lay_design(const Data& data, Design design, Spectrum& spectrum);
 Design without_overlaps(const Data& data, Design design);
 
 /// The same, but the assignment kernel first tries to find other slots for them.
-Design assign_slots(const Data& data, Design design, Random& random, optim::Monitor& monitor);
+/// `penalties` are what blocking each service costs.
+Design assign_slots(const Data& data, Design design, const std::vector<double>& penalties,
+                    Random& random, optim::Monitor& monitor);
 
 }  // namespace lambdaplan::flexgrid

@@ -78,7 +78,8 @@ void CandidatePool::add(int index, const std::vector<Arcs>& routes,
   include(index, candidate);
 }
 
-void CandidatePool::add_from(const Relaxation& relaxation, const Proof& proof) {
+void CandidatePool::add_from(const Relaxation& relaxation) {
+  const Proof& proof = relaxation.proof();
   std::vector<RouteRequest> requests;
   std::vector<Arcs> firsts;
   for (int index = 0; index < std::ssize(candidates_); ++index) {

@@ -11,7 +11,7 @@ class CandidatePool {
   CandidatePool(const Data& data, Router& router, optim::Monitor& monitor);
 
   /// The routes that the relaxation uses, each with a partner if it needs one.
-  void add_from(const Relaxation& relaxation, const Proof& proof);
+  void add_from(const Relaxation& relaxation);
   /// One for each of the services: its cheapest at prices that are off by chance. A service with
   /// `diverse` keeps clear of the others in `design`.
   void add_variations(const std::vector<int>& services, const std::vector<double>& prices,

@@ -117,8 +117,7 @@ void choose_settings(Instance& instance, bool is_from_elsewhere, Notes& notes) {
     set_computed(section, key::terminal_snr_db.name, catalogue_terminal_snr_db(instance));
   if (!section.contains(key::modes.name)) choose_catalogue(instance, notes);
   compute_link_noise(instance, notes);
-  if (!is_from_elsewhere) return;
-  choose_blocking_cost(instance, notes);
+  choose_priorities(instance, is_from_elsewhere, notes);
 }
 
 }  // namespace lambdaplan::flexgrid

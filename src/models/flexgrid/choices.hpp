@@ -3,6 +3,7 @@
 
 #include "lambdaplan/error.hpp"
 #include "lambdaplan/instance.hpp"
+#include "models/flexgrid/data.hpp"
 
 namespace lambdaplan::flexgrid {
 
@@ -10,7 +11,7 @@ namespace lambdaplan::flexgrid {
 void settle_traffic_unit(Instance& instance, Notes& notes);
 
 /// Fills in what the instance leaves open: the modes, each link's `snr_db` where a mode needs it,
-/// and for a file from elsewhere the cost of blocking.
+/// and for a file from elsewhere `carry_first`.
 void choose_settings(Instance& instance, bool is_from_elsewhere, Notes& notes);
 
 /// By link: the link whose slots it uses. With `shared_slots` that is the first between its ends.
@@ -22,7 +23,10 @@ double noise_budget(const Fields& mode, const Fields& section);
 /// Gives each link an `snr_db` for each mode that needs one and was given none.
 void compute_link_noise(Instance& instance, Notes& notes);
 
-/// One at which carrying pays, unless the section has one. The links' noise must be known.
-void choose_blocking_cost(Instance& instance, Notes& notes);
+/// Settles `carry_first`. A `blocking_cost` in the section turns it off, unless that was computed.
+void choose_priorities(Instance& instance, bool is_from_elsewhere, Notes& notes);
+
+/// Computes a `blocking_cost` for the services that come first, at which carrying always pays.
+void price_priorities(Data& data);
 
 }  // namespace lambdaplan::flexgrid

@@ -15,8 +15,6 @@
 namespace lambdaplan::flexgrid {
 namespace {
 
-/// Half of what `verify` allows, on a length and in decibels.
-constexpr double leeway = 5e-10;
 constexpr double slot_ghz = 12.5;
 
 double noise_at(double snr_db) { return std::pow(10, -snr_db / 10); }
@@ -200,6 +198,8 @@ void read_services(Data& data) {
         .target = demand.target,
         .value = value,
         .blocking_cost = value * key::blocking_cost.number(demand.fields, section),
+        .comes_first =
+            key::carry_first.truth(section) && !demand.fields.contains(key::blocking_cost.name),
         .protection = static_cast<Protection>(key::protection.choice(demand.fields, section)),
         .max_km =
             (1 + leeway) * std::min(key::max_km.number(demand.fields, section),
@@ -239,7 +239,17 @@ double usual_total(std::vector<double> costs) {
   return std::accumulate(costs.begin(), std::ranges::upper_bound(costs, most), 0.0);
 }
 
-/// That of a lightpath on one link, or if those are free, of blocking.
+void warn_of_cuts(const Data& data, Notes& notes) {
+  const auto cut_off = std::ranges::count_if(data.services, &Service::is_cut_off);
+  if (cut_off == 0) return;
+  notes.warnings.push_back(fmt::format(
+      "{} cannot be protected, as there is no way around {}; `protection=partial` lets two routes "
+      "share the bridges",
+      counted(cut_off, "demand"), describe_cuts(data, blocking_cuts(data))));
+}
+
+}  // namespace
+
 double typical_cost_of(const Data& data) {
   std::vector<double> costs;
   for (int arc = 0; arc < data.arcs(); ++arc) {
@@ -253,17 +263,6 @@ double typical_cost_of(const Data& data) {
   const double total = usual_total(costs);
   return total > 0 ? 0.1 * total / static_cast<double>(costs.size()) : 1;
 }
-
-void warn_of_cuts(const Data& data, Notes& notes) {
-  const auto cut_off = std::ranges::count_if(data.services, &Service::is_cut_off);
-  if (cut_off == 0) return;
-  notes.warnings.push_back(fmt::format(
-      "{} cannot be protected, as there is no way around {}; `protection=partial` lets two routes "
-      "share the bridges",
-      counted(cut_off, "demand"), describe_cuts(data, blocking_cuts(data))));
-}
-
-}  // namespace
 
 /// Amplifiers hold signal plus noise at a fixed power, so a sum S is felt as (B/R)(exp(S R/B) - 1),
 /// which this inverts.
@@ -321,6 +320,7 @@ Data::Data(Instance instance, Fields prepared, Notes& notes)
   find_cuts(*this);
   warn_of_cuts(*this, notes);
   typical_cost = typical_cost_of(*this);
+  price_priorities(*this);
 }
 
 ModeSet Data::working_modes(std::span<const int> segment) const {
@@ -340,6 +340,20 @@ double Data::lightpath_cost(int mode, std::span<const int> segment) const {
   double cost = modes[mode].cost;
   for (const int arc : segment) cost += channel_cost[arc] + modes[mode].slots * slot_cost[arc];
   return cost;
+}
+
+// Each slot belongs to a lightpath of one link, and all is blocked that may be.
+double Data::dearest_plan() const {
+  double total = 0;
+  for (const Service& service : services)
+    total += service.blocking_cost != unlimited && !service.comes_first ? service.blocking_cost : 0;
+  for (int arc = 0; arc < arcs(); ++arc) {
+    double dearest_slot = 0;
+    for (int mode = 0; mode < std::ssize(modes); ++mode)
+      dearest_slot = std::max(dearest_slot, lightpath_cost(mode, {&arc, 1}) / modes[mode].slots);
+    total += dearest_slot * bands[band[arc]].capacity;
+  }
+  return total;
 }
 
 }  // namespace lambdaplan::flexgrid

@@ -13,6 +13,9 @@
 
 namespace lambdaplan::flexgrid {
 
+/// Just under what `verify` allows: as a share of a length or a rate, and in decibels.
+constexpr double leeway = 0.999e-9;
+
 enum class Protection : std::uint8_t { none, link, node, partial };
 
 /// A bit for each mode.
@@ -66,6 +69,8 @@ struct Service {
   double value;
   /// For all of it.
   double blocking_cost;
+  /// Under `carry_first`, unless it has a cost of blocking of its own.
+  bool comes_first;
   Protection protection;
   /// With its limit on delay.
   double max_km;
@@ -93,8 +98,6 @@ struct Band {
 struct Data {
   /// Throws InputError.
   Data(Instance instance, Fields prepared, Notes& notes);
-  Data(const Data&) = delete;
-  Data& operator=(const Data&) = delete;
 
   [[nodiscard]] int nodes() const { return graph.nodes; }
   [[nodiscard]] int arcs() const { return graph.arcs(); }
@@ -104,6 +107,8 @@ struct Data {
   /// The modes that reach the end of the arcs with a good enough signal.
   [[nodiscard]] ModeSet working_modes(std::span<const int> segment) const;
   [[nodiscard]] double lightpath_cost(int mode, std::span<const int> segment) const;
+  /// No plan costs more, apart from what it pays for blocking services that come first.
+  [[nodiscard]] double dearest_plan() const;
 
   Instance resolved;
   /// The scale that was applied to the demands.
@@ -143,6 +148,13 @@ struct Data {
   std::vector<std::vector<Mix>> menus;
   /// The size of the costs that matter. Above 0.
   double typical_cost = 1;
+  /// For the services that come first: the cost of blocking a Gbit/s, and what all their values are
+  /// multiples of, or 0.
+  double priority_price = 0;
+  double traffic_step = 0;
 };
+
+/// That of a lightpath on one link, or if those are free, of blocking.
+double typical_cost_of(const Data& data);
 
 }  // namespace lambdaplan::flexgrid

@@ -170,17 +170,4 @@ bool is_diverse(const Data& data, const Design& design, int service, const Arcs&
   });
 }
 
-void Incumbent::offer(const Design& design) {
-  double cost = 0;
-  std::size_t missing = 0;
-  for (std::size_t index = 0; index < design.size(); ++index) {
-    const double own = design[index].cost(data_.services[index]);
-    cost += own;
-    missing += own == unlimited ? 1 : 0;
-  }
-  if (missing == 0 ? !monitor_.offer_objective(cost) : missing >= missing_) return;
-  missing_ = missing;
-  design_ = design;
-}
-
 }  // namespace lambdaplan::flexgrid

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "models/flexgrid/data.hpp"
-#include "optim/monitor.hpp"
 
 namespace lambdaplan::flexgrid {
 
@@ -45,7 +44,7 @@ using Design = std::vector<Candidate>;
 
 /// A tie may have been rounded either way.
 inline bool is_as_dear_as_blocking(double cost, const Service& service) {
-  return cost * (1 + 1e-9) >= service.blocking_cost;
+  return cost * (1 + 1e-9) >= (service.comes_first ? unlimited : service.blocking_cost);
 }
 
 int slots_of(const Data& data, const Modes& modes);
@@ -78,34 +77,5 @@ Arcs clashes(const Data& data, const Arcs& route, const Arcs& other,
 /// The first routes of the others in a service's group of `diverse`.
 std::vector<Arcs> routes_to_avoid(const Data& data, const Design& design, int service);
 bool is_diverse(const Data& data, const Design& design, int service, const Arcs& route);
-
-/// What first fit has learnt of a service: nothing, as the run ended first; too little; or that it
-/// would be carried if there were room.
-enum class Trial : std::uint8_t { none, unclear, worth_carrying };
-
-/// Keeps the cheapest design that blocks only what may be blocked.
-class Incumbent {
- public:
-  Incumbent(const Data& data, optim::Monitor& monitor)
-      : trials(data.services.size()),
-        data_(data),
-        monitor_(monitor),
-        design_(data.services.size()) {
-    offer(design_);
-  }
-
-  /// The design must be free of clashes. Until there is a plan, the one that blocks fewest is kept.
-  void offer(const Design& design);
-  [[nodiscard]] const Design& design() const { return design_; }
-
-  /// By service.
-  std::vector<Trial> trials;
-
- private:
-  const Data& data_;
-  optim::Monitor& monitor_;
-  Design design_;
-  std::size_t missing_ = design_.size();
-};
 
 }  // namespace lambdaplan::flexgrid

@@ -15,23 +15,6 @@ constexpr std::size_t services_in_a_diagnosis = 64;
 constexpr double seconds_of_grace = 0.25;
 constexpr std::string_view advice = "; with a `blocking_cost`, the plan may leave demands out";
 
-/// No plan costs more: each slot belongs to a lightpath of one link, and all is blocked that may
-/// be.
-double dearest_plan(const Data& data) {
-  double total = 0;
-  for (const Service& service : data.services)
-    total += service.blocking_cost != unlimited ? service.blocking_cost : 0;
-  for (int arc = 0; arc < data.arcs(); ++arc) {
-    double dearest_slot = 0;
-    for (int mode = 0; mode < std::ssize(data.modes); ++mode) {
-      dearest_slot =
-          std::max(dearest_slot, data.lightpath_cost(mode, {&arc, 1}) / data.modes[mode].slots);
-    }
-    total += dearest_slot * data.bands[data.band[arc]].capacity;
-  }
-  return total;
-}
-
 bool has_too_little_spectrum(const Data& data, const Service& service) {
   return data.menus[service.menu].empty() && service.modes != 0;
 }
@@ -145,9 +128,9 @@ std::vector<Blocked> explain_blocking(const Data& data, const Incumbent& best,
   return blocked;
 }
 
-std::optional<std::string> infeasibility(const Data& data, const Relaxation& relaxation,
-                                         const Proof& proof) {
-  if (proof.bound <= dearest_plan(data) * (1 + 1e-6)) return std::nullopt;
+std::optional<std::string> infeasibility(const Data& data, const Relaxation& relaxation) {
+  if (data.priority_price > 0 || relaxation.bound() <= data.dearest_plan() * (1 + 1e-6))
+    return std::nullopt;
   Lines without_route;
   Lines left_out;
   for (int index = 0; index < std::ssize(data.services); ++index) {

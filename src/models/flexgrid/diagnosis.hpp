@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "models/flexgrid/incumbent.hpp"
 #include "models/flexgrid/relaxation.hpp"
 
 namespace lambdaplan::flexgrid {
@@ -15,8 +16,7 @@ std::vector<Blocked> explain_blocking(const Data& data, const Incumbent& best,
 
 /// A proof that the services that may not be blocked cannot all be carried, if the relaxation has
 /// found one.
-std::optional<std::string> infeasibility(const Data& data, const Relaxation& relaxation,
-                                         const Proof& proof);
+std::optional<std::string> infeasibility(const Data& data, const Relaxation& relaxation);
 
 /// Names those of the services that may not be blocked.
 std::string missing_services(const Data& data, const std::vector<Blocked>& blocked);

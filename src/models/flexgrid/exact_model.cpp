@@ -106,7 +106,8 @@ bool ExactModel::add_service(int index) {
   for (int route = 0; route < service.routes(); ++route)
     blocking.push_back({flow_row(index, route, service.source, 0), 1});
   const bool may_block = service.blocking_cost != unlimited;
-  program_.add_integer(may_block ? service.blocking_cost : 0, may_block ? 1 : 0, blocking);
+  blocking_.push_back(
+      program_.add_integer(may_block ? service.blocking_cost : 0, may_block ? 1 : 0, blocking));
   for (int path = 0; path < std::ssize(paths_) && !service.is_cut_off(); ++path) {
     if (!may_lie_on(*data_, service, paths_[path].arcs)) continue;
     const std::pair kind{service.value, paths_[path].modes & service.modes};
@@ -216,6 +217,32 @@ bool ExactModel::add_slots() {
     if (is_too_large()) return false;
   }
   return true;
+}
+
+optim::LinearModel ExactModel::shortfall_program(const std::vector<double>& weights) const {
+  optim::LinearModel program = program_;
+  std::ranges::fill(program.cost, 0);
+  for (std::size_t service = 0; service < weights.size(); ++service)
+    program.cost[blocking_[service]] = weights[service];
+  return program;
+}
+
+optim::LinearModel ExactModel::cost_program(const std::vector<double>& weights,
+                                            double shortfall) const {
+  optim::LinearModel program = program_;
+  optim::LateRow limit{-unlimited, shortfall * (1 + 1e-9), {}};
+  for (std::size_t service = 0; service < weights.size(); ++service) {
+    if (!data_->services[service].comes_first) continue;
+    const int column = blocking_[service];
+    program.cost[column] = 0;
+    if (weights[service] > limit.upper) {
+      program.column_upper[column] = 0;
+    } else if (weights[service] > 0) {
+      limit.columns.push_back({column, weights[service]});
+    }
+  }
+  if (!limit.columns.empty()) program.add_rows({limit});
+  return program;
 }
 
 Design ExactModel::design(const std::vector<double>& values) const {

@@ -18,6 +18,11 @@ class ExactModel {
   static std::optional<ExactModel> of(const Data& data, std::size_t most_columns);
 
   [[nodiscard]] const optim::LinearModel& program() const { return program_; }
+  /// `weights` are as an incumbent has them. One minimises the shortfall, and the other the cost
+  /// within a given shortfall.
+  [[nodiscard]] optim::LinearModel shortfall_program(const std::vector<double>& weights) const;
+  [[nodiscard]] optim::LinearModel cost_program(const std::vector<double>& weights,
+                                                double shortfall) const;
   [[nodiscard]] Design design(const std::vector<double>& values) const;
 
  private:
@@ -69,6 +74,8 @@ class ExactModel {
   std::map<std::pair<double, ModeSet>, std::vector<Modes>> mixes_;
   std::vector<SegmentColumn> segments_;
   std::vector<SlotColumn> slots_;
+  /// By service: its column.
+  std::vector<int> blocking_;
 };
 
 /// What `to_mps` writes. Throws InputError if it is too large.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/flexgrid/design.hpp"
+#include "models/flexgrid/incumbent.hpp"
 
 namespace lambdaplan::flexgrid {
 
@@ -9,10 +9,10 @@ namespace lambdaplan::flexgrid {
 /// keeps what has been placed.
 void fit_first(const Data& data, Incumbent& best, optim::Monitor& monitor);
 
-/// Adds blocked services to the best design where they fit, on routes that avoid full links, and
-/// with modes and regenerators at those prices by band. It ends once that share of the run has
-/// passed.
-void fill_in(const Data& data, const std::vector<double>& prices, double until, Incumbent& best,
-             optim::Monitor& monitor);
+/// Adds blocked services to a design where they fit, on routes that avoid full links, and
+/// with modes and regenerators at those prices by band. It offers and returns the result, once it
+/// is done or that share of the run has passed.
+Design fill_in(const Data& data, Design design, const std::vector<double>& prices, double until,
+               Incumbent& best, optim::Monitor& monitor);
 
 }  // namespace lambdaplan::flexgrid

@@ -8,8 +8,6 @@
 namespace lambdaplan::flexgrid {
 namespace {
 
-/// Half of what `verify` allows the rates to fall short.
-constexpr double shortfall = 5e-10;
 /// Sums of the same costs in another order count as equal.
 constexpr double same_cost = 1 + 1e-13;
 constexpr std::size_t most_partial_mixes = 20'000'000;
@@ -85,7 +83,7 @@ class MixTable {
     const Sum* rest = nullptr;
   };
 
-  static double needed_by(const Service& service) { return service.value * (1 - shortfall); }
+  static double needed_by(const Service& service) { return service.value * (1 - leeway); }
 
   [[nodiscard]] ModeSet implied_by(int mode) const {
     ModeSet implied = 0;
@@ -175,7 +173,7 @@ std::optional<std::vector<Modes>> all_mixes(const Data& data, double value, Mode
   };
   const std::vector<int> useful = useful_modes(data, modes);
   std::vector<Modes> mixes;
-  std::vector<Partial> open{{{}, value * (1 - shortfall), widest_band(data), 0}};
+  std::vector<Partial> open{{{}, value * (1 - leeway), widest_band(data), 0}};
   for (std::size_t steps = 0; !open.empty(); ++steps) {
     if (mixes.size() > most || steps > 100 * most) return std::nullopt;
     const Partial partial = std::move(open.back());

@@ -89,7 +89,12 @@ void Negotiator::state_diversity(const Service& service, const EquippedRoute& ro
   for (const int hazard : hazards) stated_.hops.push_back(layer + hazard);
 }
 
-void Negotiator::state(const Service& service, const Candidate& candidate) {
+double Negotiator::charge_of(int service, const Candidate& candidate) const {
+  return candidate.routes.empty() ? penalties_[service] : candidate.cost(data_.services[service]);
+}
+
+void Negotiator::state(int index, const Candidate& candidate) {
+  const Service& service = data_.services[index];
   const auto first = static_cast<int>(stated_.lightpaths.size());
   double rent = 0;
   for (const EquippedRoute& route : candidate.routes) {
@@ -106,10 +111,10 @@ void Negotiator::state(const Service& service, const Candidate& candidate) {
   }
   if (service.group != Service::no_group && !candidate.routes.empty())
     state_diversity(service, candidate.routes.front());
-  const double cost = candidate.routes.empty()
-                          ? std::min(service.blocking_cost,
-                                     negotiator_parameters.most_blocking_cost * typical_charge_)
-                          : candidate.cost(service);
+  const double cost =
+      candidate.routes.empty()
+          ? std::min(penalties_[index], negotiator_parameters.most_blocking_cost * typical_charge_)
+          : candidate.cost(service);
   stated_.candidates.push_back({static_cast<float>(cost), static_cast<float>(rent), first,
                                 static_cast<int>(stated_.lightpaths.size()) - first});
 }
@@ -118,12 +123,11 @@ void Negotiator::load() {
   stated_ = {};
   kernels::Settlement start;
   for (int index = 0; index < std::ssize(present_); ++index) {
-    const Service& service = data_.services[index];
     monitor_.keep_time();
     const auto first = static_cast<int>(stated_.candidates.size());
     start.candidate.push_back(first + pool_.include(index, present_[index]));
     stated_.services.push_back({first, static_cast<int>(pool_.of(index).size())});
-    for (const Candidate& candidate : pool_.of(index)) state(service, candidate);
+    for (const Candidate& candidate : pool_.of(index)) state(index, candidate);
     for (std::size_t at = start.slot.size(); at < stated_.lightpaths.size(); ++at)
       start.slot.push_back(stated_.lightpaths[at].lowest);
     std::ranges::copy(
@@ -175,32 +179,36 @@ Negotiator::Standing Negotiator::search(int rounds, const Pace& pace) {
 void Negotiator::read(const Standing& standing) {
   if (standing.best_cost != unlimited) best_.offer(design_of(kernel_->best()));
   present_ = design_of(kernel_->present());
+  double best_charge = 0;
+  for (int index = 0; index < std::ssize(present_); ++index)
+    best_charge += charge_of(index, best_.design()[index]);
   // In case the run ends now. With many overlaps, or after a better plan, it is not worth the time.
   if (standing.overlaps > 0 && standing.overlaps < std::ssize(present_) &&
-      standing.cost < 0.98 * monitor_.objective().value_or(unlimited))
+      standing.cost < 0.98 * best_charge)
     best_.offer(without_overlaps(data_, present_));
 }
 
-void Negotiator::take_prices(const Proof& proof, double slots_in_use) {
-  prices_ = proof.prices;
+void Negotiator::take_prices(const Relaxation& relaxation, double slots_in_use) {
+  prices_ = relaxation.proof().prices;
+  penalties_ = relaxation.penalties();
   const auto services = static_cast<double>(data_.services.size());
-  double total = std::max(proof.bound, 1e-3 * data_.typical_cost * services);
+  double total = std::max(relaxation.bound(), 1e-3 * data_.typical_cost * services);
   for (std::size_t band = 0; band < prices_.size(); ++band)
     total += prices_[band] * data_.bands[band].capacity;
   typical_charge_ = total / services;
   typical_price_ = total / slots_in_use;
 }
 
-void Negotiator::negotiate(const Relaxation& relaxation, const Proof& proof, double effort,
-                           double until) {
+Design Negotiator::negotiate(const Relaxation& relaxation, double effort, double until) {
   const auto& tuning = negotiator_parameters;
   const auto services = static_cast<double>(data_.services.size());
   const double slots = std::max(services, relaxation.slots_in_use());
   const double share = std::min(1.0, tuning.work_of_a_renewal / data_.nodes() / services);
-  take_prices(proof, slots);
+  const Proof& proof = relaxation.proof();
+  take_prices(relaxation, slots);
   set_bands();
   present_ = best_.design();
-  pool_.add_from(relaxation, proof);
+  pool_.add_from(relaxation);
   renew_candidates(proof, share * std::min(tuning.most_first_renewals, std::sqrt(effort) / 2));
   const double began = monitor_.spent();
   const double response =
@@ -224,12 +232,13 @@ void Negotiator::negotiate(const Relaxation& relaxation, const Proof& proof, dou
   }
   if (!monitor_.gap_closed()) end_overlaps(pace, until);
   if (!monitor_.gap_closed()) fill_gaps();
+  return without_overlaps(data_, present_);
 }
 
 /// Other slots alone often do, and at no cost. If not, that plan is kept in case time runs out, and
 /// the services go on bargaining under a rising pressure.
 void Negotiator::end_overlaps(Pace pace, double until) {
-  const Design assigned = assign_slots(data_, present_, random_, monitor_);
+  const Design assigned = assign_slots(data_, present_, penalties_, random_, monitor_);
   best_.offer(assigned);
   const auto is_blocked = [](const Candidate& candidate) { return candidate.routes.empty(); };
   if (std::ranges::count_if(assigned, is_blocked) == std::ranges::count_if(present_, is_blocked)) {

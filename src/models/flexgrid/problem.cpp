@@ -77,6 +77,8 @@ Problem::Problem(Instance instance, Notes& notes) {
   const bool is_from_elsewhere = !std::exchange(instance.origin, "").empty();
   choose_settings(instance, is_from_elsewhere, notes);
   key::flexgrid.resolve(instance);
+  // The priorities are stated in the instance's unit.
+  if (key::carry_first.truth(section)) instance.unit_gbps = 1;
   // Once applied it leaves the section, so that solving the instance again changes nothing.
   section.erase(key::scale.name);
   at_place("after scaling", [&] { validate(instance, &key::flexgrid); });

@@ -15,15 +15,16 @@ constexpr struct RelaxationParameters {
   double first_blocking_cost = 20;
   double most_blocking_cost = 1e7;
   double blocking_growth = 1.5;
+  /// The penalty of a service that comes first: in the mean cost of so much traffic, and at least
+  /// in its own cost.
+  double priority = 30;
+  double least_priority = 4;
   /// What a round is expected to change from 0, which sets the first-order steps: of a route's
   /// share, of the typical price of a slot, and of a route's cost in a toll.
   double share_change = 0.1;
   double price_change = 0.1;
   double toll_change = 0.02;
 } relaxation_parameters;
-
-/// Large prices nearly cancel in a bound, so it gives up this share of them for rounding.
-constexpr double cancellation = 2e-13;
 
 double change_of(double value, double from_nothing) { return from_nothing + 0.3 * value; }
 
@@ -61,26 +62,13 @@ Bottleneck bottleneck_numbered(const Data& data, const Service& service, int num
   return bottleneck;
 }
 
-double total_toll(const std::vector<Bottleneck>& bottlenecks) {
-  double total = 0;
-  for (const Bottleneck& bottleneck : bottlenecks) total += bottleneck.toll;
-  return total;
-}
-
 }  // namespace
 
-Tolls Proof::tolls(int service) const {
-  Tolls all;
-  for (const Bottleneck& bottleneck : bottlenecks[service]) {
-    for (const int arc : bottleneck.arcs) all.push_back({arc, bottleneck.toll});
-  }
-  return all;
-}
-
-Relaxation::Relaxation(const Data& data, const Design& start, Proof& best, Router& router,
+Relaxation::Relaxation(const Data& data, const Design& start,
+                       std::function<void(const Proof&)> take, Router& router,
                        optim::Monitor& monitor)
     : data_(data),
-      best_(best),
+      take_(std::move(take)),
       router_(router),
       monitor_(monitor),
       prices_(data.bands.size()),
@@ -101,7 +89,7 @@ Relaxation::Relaxation(const Data& data, const Design& start, Proof& best, Route
   }
   typical_price_ = std::max(cost, data.typical_cost) / slots;
   for (std::size_t service = 0; service < shares_.size(); ++service) {
-    const double stated = data.services[service].blocking_cost;
+    const double stated = penalties_[service];
     const double least = least_costs_[service] != unlimited ? least_costs_[service] : 0;
     shares_[service].blocking_cost =
         std::min(stated, relaxation_parameters.first_blocking_cost * (least + data.typical_cost));
@@ -109,7 +97,8 @@ Relaxation::Relaxation(const Data& data, const Design& start, Proof& best, Route
 }
 
 Proof Relaxation::present_multipliers() const {
-  Proof proof{0, prices_, std::vector<std::vector<Bottleneck>>(shares_.size())};
+  Proof proof(data_);
+  proof.prices = prices_;
   for (std::size_t service = 0; service < shares_.size(); ++service) {
     for (const auto& [number, bottleneck] : shares_[service].bottlenecks) {
       if (bottleneck.toll > 0) proof.bottlenecks[service].push_back(bottleneck);
@@ -127,11 +116,31 @@ double Relaxation::charge(const EquippedRoute& route, int service) const {
   return total;
 }
 
-// A plan takes no more than a band's capacity, so it costs at least what it would with a price on
-// each slot, less the price of all capacity. Likewise a protected service crosses a bottleneck at
-// most once, and we let blocking count as crossing them all. With those tolls T it pays at least
-// min(blocking + T, twice its cheapest route) - T. A route here may pass a node twice, and neither
-// `diverse` nor a protected service's `via` is kept, all of which only relaxes.
+void Relaxation::choose_penalties() {
+  std::vector<double> costs;
+  double cost = 0;
+  double value = 0;
+  for (std::size_t index = 0; index < shares_.size(); ++index) {
+    const Service& service = data_.services[index];
+    costs.push_back(service.routes() *
+                    (least_costs_[index] > 0 ? least_costs_[index] : data_.typical_cost));
+    if (!service.comes_first || costs.back() == unlimited) continue;
+    cost += costs.back();
+    value += service.value;
+  }
+  for (std::size_t index = 0; index < shares_.size(); ++index) {
+    const Service& service = data_.services[index];
+    penalties_.push_back(
+        !service.comes_first ? service.blocking_cost
+        : costs[index] == unlimited
+            ? 0
+            : std::max(relaxation_parameters.priority * cost * service.value / value,
+                       relaxation_parameters.least_priority * costs[index]));
+  }
+}
+
+// A route here may pass a node twice, and neither `diverse` nor a protected service's `via` is
+// kept, all of which only relaxes.
 void Relaxation::price() {
   Proof proof = present_multipliers();
   std::vector<RouteRequest> requests;
@@ -148,19 +157,15 @@ void Relaxation::price() {
   }
   router_.set_prices(prices_);
   const std::vector<FoundRoute> found = router_.search(requests);
-  for (int index = 0; index < std::ssize(shares_); ++index) {
-    const Service& service = data_.services[index];
-    const double tolls = total_toll(proof.bottlenecks[index]);
-    proof.bound += std::min(service.blocking_cost, service.routes() * found[index].least - tolls) -
-                   cancellation * tolls;
-    proof.least.push_back(found[index].least);
-    if (bounds_.empty()) least_costs_.push_back(found[index].least);
+  std::ranges::transform(found, proof.least.begin(), &FoundRoute::least);
+  if (bounds_.empty()) {
+    least_costs_ = proof.least;
+    choose_penalties();
   }
-  for (std::size_t band = 0; band < prices_.size(); ++band)
-    proof.bound -= (1 + cancellation) * prices_[band] * data_.bands[band].capacity;
-  if (best_.prices.empty() || proof.bound > best_.bound) best_ = std::move(proof);
-  bounds_.push_back(best_.bound);
-  monitor_.offer_bound(best_.bound);
+  take_(proof);
+  const double proven = proof.bound(data_, penalties_);
+  if (bounds_.empty() || proven > bound()) best_ = std::move(proof);
+  bounds_.push_back(bounds_.empty() ? proven : std::max(proven, bound()));
   for (int index = 0; index < std::ssize(shares_); ++index)
     add_column(index, found[index].arcs, requests[index].ceiling);
 }
@@ -225,7 +230,7 @@ void Relaxation::read(int service, int& row, int& column) {
   Shares& shares = shares_[service];
   for (auto& [number, bottleneck] : shares.bottlenecks) bottleneck.toll = lp_.price(row++);
   shares.blocked = lp_.value(column++);
-  const double stated = data_.services[service].blocking_cost;
+  const double stated = penalties_[service];
   if (shares.blocked > 1e-3) {
     shares.blocking_cost =
         std::min({stated, relaxation_parameters.blocking_growth * shares.blocking_cost,
@@ -262,11 +267,10 @@ void Relaxation::improve() {
 
 bool Relaxation::is_within(double share) const {
   const auto has_settled = [&](std::size_t rounds) {
-    return bounds_.size() > rounds &&
-           relative_gap(*(bounds_.end() - 1 - rounds), best_.bound) <= share;
+    return bounds_.size() > rounds && relative_gap(*(bounds_.end() - 1 - rounds), bound()) <= share;
   };
   return has_settled(relaxation_parameters.rounds_to_stall) ||
-         (has_settled(3) && relative_gap(master_cost_, best_.bound) <= share);
+         (has_settled(3) && relative_gap(master_cost_, bound()) <= share);
 }
 
 double Relaxation::slots_in_use() const {
@@ -280,6 +284,13 @@ double Relaxation::slots_in_use() const {
 
 double Relaxation::blocked(int service) const {
   return shares_[service].blocked / data_.services[service].routes();
+}
+
+double Relaxation::shortfall(const std::vector<double>& weights) const {
+  double total = 0;
+  for (int service = 0; service < std::ssize(weights); ++service)
+    total += blocked(service) * weights[service];
+  return total;
 }
 
 }  // namespace lambdaplan::flexgrid

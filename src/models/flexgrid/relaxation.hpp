@@ -2,37 +2,14 @@
 // not which they are.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <vector>
 
-#include "models/flexgrid/design.hpp"
-#include "models/flexgrid/router.hpp"
+#include "models/flexgrid/proof.hpp"
 #include "optim/first_order_lp.hpp"
 
 namespace lambdaplan::flexgrid {
-
-/// Arcs of which the two routes of a protected service take at most one between them: those of a
-/// link, those into a node, or those of a risk at one of its ends.
-struct Bottleneck {
-  static constexpr int no_node = -1;
-
-  Arcs arcs;
-  int node = no_node;
-  double toll = 0;
-};
-
-/// Multipliers, and the bound that they give.
-struct Proof {
-  double bound = 0;
-  /// By band.
-  std::vector<double> prices;
-  /// By service.
-  std::vector<std::vector<Bottleneck>> bottlenecks;
-  /// By service: no route pays less.
-  std::vector<double> least = {};
-
-  [[nodiscard]] Tolls tolls(int service) const;
-};
 
 class Relaxation {
  public:
@@ -42,9 +19,9 @@ class Relaxation {
     int idle_rounds = 0;
   };
 
-  /// Starts from the routes of a design, and offers the monitor each bound that it proves.
-  Relaxation(const Data& data, const Design& start, Proof& best, Router& router,
-             optim::Monitor& monitor);
+  /// Starts from the routes of a design, and hands each proof to `take`.
+  Relaxation(const Data& data, const Design& start, std::function<void(const Proof&)> take,
+             Router& router, optim::Monitor& monitor);
 
   /// Proves a bound at the present prices, and adds the routes that would pay.
   void price();
@@ -53,6 +30,13 @@ class Relaxation {
   /// Whether more rounds would gain less than this share.
   [[nodiscard]] bool is_within(double share) const;
 
+  /// By service: what blocking it costs. One that comes first pays far more than for its routes,
+  /// but not the instance's price, beside which no cost would count.
+  [[nodiscard]] const std::vector<double>& penalties() const { return penalties_; }
+  /// The best so far at those penalties, and its bound.
+  [[nodiscard]] const Proof& proof() const { return best_; }
+  [[nodiscard]] double bound() const { return bounds_.back(); }
+
   [[nodiscard]] const std::vector<Column>& columns(int service) const {
     return shares_[service].columns;
   }
@@ -60,6 +44,8 @@ class Relaxation {
   [[nodiscard]] double slots_in_use() const;
   /// The share of a service that is blocked.
   [[nodiscard]] double blocked(int service) const;
+  /// The sum of those shares, each times its service's weight.
+  [[nodiscard]] double shortfall(const std::vector<double>& weights) const;
   /// By service: what its cheapest route costs while slots have no price. Infinite if it has none.
   [[nodiscard]] const std::vector<double>& least_costs() const { return least_costs_; }
 
@@ -77,17 +63,20 @@ class Relaxation {
   [[nodiscard]] Proof present_multipliers() const;
   [[nodiscard]] double charge(const EquippedRoute& route, int service) const;
   void add_column(int service, const Arcs& route, double dearest);
+  void choose_penalties();
   void choose_bottlenecks(int service);
   void state(int index);
   void read(int service, int& row, int& column);
 
   const Data& data_;
-  Proof& best_;
+  std::function<void(const Proof&)> take_;
+  Proof best_{data_};
   Router& router_;
   optim::Monitor& monitor_;
   std::vector<double> prices_;
   std::vector<Shares> shares_;
   std::vector<double> least_costs_;
+  std::vector<double> penalties_;
   optim::FirstOrderLp lp_;
   double typical_price_ = 0;
   /// By round.

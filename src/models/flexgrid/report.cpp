@@ -170,7 +170,10 @@ class GridContent {
       const double value = key::value.number(demand.fields);
       const bool is_blocked = survey_.reasons.contains(index);
       if (is_blocked) {
-        costs[index] = value * key::blocking_cost.number(demand.fields, reader_.section);
+        const bool is_charged =
+            !reader_.plan.priorities || demand.fields.contains(key::blocking_cost.name);
+        if (is_charged)
+          costs[index] = value * key::blocking_cost.number(demand.fields, reader_.section);
         blocking_cost_ += costs[index];
         reader_.add(blocked, demand, {value, survey_.reasons.at(index)}, {{"demands", index}});
       }
@@ -194,7 +197,8 @@ class GridContent {
   void add_links() {
     Sheet table = reader_.link_sheet({"forward", "backward", "available", "load", "slot_price"});
     // A price this far below the cost of the whole plan is noise from the iteration.
-    const double noise = 1e-7 * reader_.plan.objective.value_or(0);
+    const double noise = 1e-7 * (reader_.plan.priorities ? reader_.plan.priorities->cost.value
+                                                         : reader_.plan.objective.value_or(0));
     for (int index = 0; index < std::ssize(survey_.links); ++index) {
       const Survey::LinkUse& link = survey_.links[index];
       reader_.add(table, instance_.links[index],

@@ -24,13 +24,17 @@ std::string name_of_blocked(const Instance& instance, const Demand& demand,
   return name;
 }
 
-void summarise_traffic(Lines& lines, const Instance& instance, const Survey& survey) {
-  lines.push_back(summary_line(
-      "Carried",
-      fmt::format("{} of the traffic: {} of {} Gbit/s, {} of {}",
-                  percent(survey.offered > 0 ? survey.carried_gbps / survey.offered_gbps : 1),
-                  figure(survey.carried_gbps), figure(survey.offered_gbps),
-                  survey.offered - std::ssize(survey.reasons), counted(survey.offered, "demand"))));
+void summarise_traffic(Lines& lines, const SavedPlan& plan, const Survey& survey) {
+  const Instance& instance = plan.instance.value();
+  // The head of the summary has it, unless some demands have a cost of blocking of their own.
+  if (!plan.priorities || relative_gap(plan.priorities->offered, survey.offered_gbps) > 1e-9)
+    lines.push_back(summary_line(
+        plan.priorities ? "In all" : "Carried",
+        fmt::format("{} of the traffic: {} of {} Gbit/s, {} of {}",
+                    percent(survey.offered > 0 ? survey.carried_gbps / survey.offered_gbps : 1),
+                    figure(survey.carried_gbps), figure(survey.offered_gbps),
+                    survey.offered - std::ssize(survey.reasons),
+                    counted(survey.offered, "demand"))));
   if (survey.reasons.empty()) return lines.push_back(summary_line("Blocked", "nothing"));
   std::map<std::string, Lines> by_reason;
   for (const auto& [demand, reason] : survey.reasons)
@@ -131,7 +135,7 @@ Lines summarise(const SavedPlan& plan) {
   const Survey survey(reader);
   const Instance& instance = reader.instance;
   Lines lines;
-  summarise_traffic(lines, instance, survey);
+  summarise_traffic(lines, plan, survey);
   summarise_protection(lines, survey);
   if (survey.carriers.empty()) return lines;
   summarise_materials(lines, instance, survey);

@@ -177,7 +177,7 @@ inline constexpr std::array flexgrid_settings{
     &modes,     &grid_slots,    &two_way,    &lightpath_link_cost,
     &slot_cost, &blocking_cost, &protection, &regenerates,
     &max_km,    &max_ms,        &margin_db,  &terminal_snr_db,
-    &scale,     &shared_slots};
+    &scale,     &shared_slots,  &carry_first};
 inline constexpr std::array flexgrid_fields{&fibers,        &occupied,  &link_snr_db,   &risks,
                                             &allowed_modes, &via,       &diverse,       &one_way,
                                             &opposite,      &gnpy_line, &gnpy_line_back};

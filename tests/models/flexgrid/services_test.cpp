@@ -244,6 +244,50 @@ TEST(ComputedValues, DoNotIgnoreALengthThatLeavesGnpysFibresBehind) {
   EXPECT_THAT(refusal([&] { Planned{instance}; }), HasSubstr("of 7000, but its fibres from GNPy"));
 }
 
+// The link has room for one lightpath, so the small demand must take the long way round.
+TEST(CarryFirst, CarriesWhatDoesNotPayAndCountsOnlyWhatIsBought) {
+  const Instance instance =
+      services_on("From,To,km,slots,channel_cost\nA,B,9,4,0\nA,C,9,4,500\nC,B,9,4,500\n",
+                  "From,To,Gbit/s\nA,B,200\nA,B,2\nA,B,1\n");
+  const Planned planned(instance);
+  EXPECT_EQ(planned.result.plan.status, Status::optimal);
+  const auto& [offered, carried, cost] = planned.result.plan.priorities.value();
+  EXPECT_EQ(offered, 203);
+  EXPECT_EQ(carried, (Bounded{202, 202}));
+  EXPECT_DOUBLE_EQ(cost.value, 1002.4);
+  EXPECT_THAT(planned.summary, testing::ContainsRegex("202 of 203 Gbit/s.*\n *Cost +1002.4;"));
+  EXPECT_EQ(Planned(planned.instance()).result.plan.priorities, planned.result.plan.priorities);
+  const Planned priced(planned.instance(), {{"blocking_cost", 1}});
+  EXPECT_FALSE(priced.result.plan.priorities);
+  EXPECT_DOUBLE_EQ(*priced.result.plan.objective, 4.2);
+}
+
+TEST(CarryFirst, CertifiesBothBounds) {
+  const Planned planned(
+      services_on("From,To,km,slots\nA,B,9,8\n", "From,To,Gbit/s,count\nA,B,200,3\n"));
+  const Fields& certificate = *planned.result.plan.decisions.get<Fields>("certificate");
+  for (const auto& [part, proven, forged] :
+       {std::tuple("carried", 400.0, 399.0), {"cost", 2.4, 2.41}}) {
+    Fields proof = *certificate.get<Fields>(part);
+    EXPECT_NEAR(*proof.get<double>("bound"), proven, 0.1 * proven);
+    proof.set("bound", forged);
+    Fields changed = certificate;
+    changed.set(part, proof);
+    SavedPlan plan = planned.result.plan;
+    plan.decisions.set("certificate", changed);
+    EXPECT_THAT(verify(plan), ElementsAre(HasSubstr("prove only")));
+  }
+}
+
+TEST(CarryFirst, BlocksNothingOnGermany50) {
+  const std::optional<std::string> file = external_file("data/sndlib/germany50.txt");
+  if (!file) GTEST_SKIP() << "LAMBDAPLAN_DATA is not set";
+  const Planned planned(Outline({.network = *file}).instance,
+                        {{"scale", 29}, {"protection", "link"}});
+  EXPECT_THAT(planned.list("blocked"), IsEmpty());
+  EXPECT_EQ(planned.result.plan.objective, planned.result.plan.priorities->cost.value);
+}
+
 TEST(LargeServices, HaveThousandsOfParallelLightpaths) {
   const Instance instance =
       services_on("From,To,km,fibers,slots\nA,B,9,8,4096\n", "From,To,Gbit/s\nA,B,1600000\n");

@@ -68,6 +68,12 @@ TEST(Flexgrid, EnclosesTheOptimumByFirstFitAndWhenCutShort) {
   }));
 }
 
+Instance carrying_first(Instance instance) {
+  instance.settings["flexgrid"].erase("blocking_cost");
+  instance.settings["flexgrid"].set("carry_first", true);
+  return instance;
+}
+
 /// With one cost, value, rate or length a millionth to a trillionth of the rest, or so many times.
 Instance with_an_extreme_figure(std::uint32_t seed) {
   Instance instance = tiny_flexgrid_instance(seed);
@@ -97,7 +103,8 @@ Instance with_an_extreme_figure(std::uint32_t seed) {
 // plan.
 TEST(Flexgrid, ProvesNothingFalseBesideAnExtremeFigure) {
   EXPECT_TRUE(holds_for_seeds(40, [](std::uint32_t seed) {
-    const Instance instance = with_an_extreme_figure(seed);
+    const Instance instance =
+        seed % 2 == 0 ? with_an_extreme_figure(seed) : carrying_first(with_an_extreme_figure(seed));
     const std::array outcomes{
         solved_grid(instance, Method::first_fit).plan.outcome,
         solved_grid(instance, Method::automatic, for_iterations(3)).plan.outcome,
@@ -108,7 +115,38 @@ TEST(Flexgrid, ProvesNothingFalseBesideAnExtremeFigure) {
         if (!planned.has_plan()) continue;
         RC_ASSERT(proven.status != Status::infeasible);
         RC_ASSERT(proven.bound <= planned.objective * (1 + 1e-7));
+        if (!planned.priorities) continue;
+        const auto& [offered, carried, cost] = *planned.priorities;
+        RC_ASSERT(carried.value <= proven.priorities->carried.bound * (1 + 1e-7));
+        if (planned.objective <= proven.objective &&
+            carried.value >= proven.priorities->carried.value)
+          RC_ASSERT(proven.priorities->cost.bound <= cost.value * (1 + 1e-7));
       }
+    }
+  }));
+}
+
+// Values are multiples of 50 and no plan costs 5,000, so the independent model's optimum at a
+// blocking cost of 100 holds both figures.
+TEST(Flexgrid, CarriesTheMostAndThenPaysTheLeast) {
+  EXPECT_TRUE(holds_for_seeds(50, [](std::uint32_t seed) {
+    Instance instance = tiny_flexgrid_instance(seed);
+    instance.settings["flexgrid"].set("blocking_cost", 100);
+    const double optimum = least_flexgrid_cost(instance).value();
+    const double blocked = 50 * std::floor(optimum / 5000);
+    for (const int iterations : {static_cast<int>(seed % 8), 2000}) {
+      const Outcome outcome =
+          solved_grid(carrying_first(instance), Method::automatic, for_iterations(iterations))
+              .plan.outcome;
+      RC_ASSERT(!testing::Test::HasFailure());
+      RC_PRE(outcome.priorities.has_value());
+      const auto& [offered, carried, cost] = *outcome.priorities;
+      RC_ASSERT(carried.bound >= offered - blocked);
+      RC_ASSERT(cost.bound <= optimum - 100 * blocked + 1e-5);
+      if (iterations < 2000) continue;
+      RC_ASSERT(outcome.status == Status::optimal);
+      RC_ASSERT(carried.value == offered - blocked);
+      RC_ASSERT(relative_gap(cost.value + 1, optimum - 100 * blocked + 1) <= 1e-4);
     }
   }));
 }
