@@ -80,8 +80,7 @@ class AutomaticMethod {
         relaxation_(
             data, best.design(), [&best](const Proof& proof) { best.offer_cost_proof(proof); },
             router_, monitor),
-        negotiator_(data, router_, best, monitor),
-        exact_(ExactModel::of(data, automatic_parameters.most_exact_columns)) {}
+        negotiator_(data, router_, best, monitor) {}
 
   std::optional<std::string> run() {
     for (optim::Rounds rounds(monitor_); rounds.goes_on();) {
@@ -90,8 +89,9 @@ class AutomaticMethod {
       if (auto why = infeasibility(data_, relaxation_)) return why;
       bound_shortfall(rounds.effort());
       negotiate(rounds.effort());
-      if (rounds.index() > 0 && !solve_exactly(rounds.effort()))
-        return "the exact model has no solution";
+      if (rounds.index() == 1 && !monitor_.stop_reason())
+        exact_ = ExactModel::of(data_, automatic_parameters.most_exact_columns);
+      if (!solve_exactly(rounds.effort())) return "the exact model has no solution";
       rounds.end_round(!std::ranges::equal(gaps(), before, [&](double gap, double earlier) {
         return gap >= earlier - monitor_.gap_target() / 10;
       }));

@@ -27,6 +27,6 @@ void compute_link_noise(Instance& instance, Notes& notes);
 void choose_priorities(Instance& instance, bool is_from_elsewhere, Notes& notes);
 
 /// Computes a `blocking_cost` for the services that come first, at which carrying always pays.
-void price_priorities(Data& data);
+void price_priorities(Data& data, Notes& notes);
 
 }  // namespace lambdaplan::flexgrid

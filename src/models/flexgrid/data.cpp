@@ -320,7 +320,7 @@ Data::Data(Instance instance, Fields prepared, Notes& notes)
   find_cuts(*this);
   warn_of_cuts(*this, notes);
   typical_cost = typical_cost_of(*this);
-  price_priorities(*this);
+  price_priorities(*this, notes);
 }
 
 ModeSet Data::working_modes(std::span<const int> segment) const {

@@ -178,6 +178,8 @@ std::optional<std::vector<Modes>> all_mixes(const Data& data, double value, Mode
     if (mixes.size() > most || steps > 100 * most) return std::nullopt;
     const Partial partial = std::move(open.back());
     open.pop_back();
+    // Long ones take longer to copy.
+    steps += partial.modes.size() / 16;
     if (partial.rate_left <= 0) mixes.push_back(partial.modes);
     for (std::size_t rank = partial.next; partial.rate_left > 0 && rank < useful.size(); ++rank) {
       const Mode& mode = data.modes[useful[rank]];

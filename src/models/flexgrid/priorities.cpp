@@ -44,7 +44,7 @@ void choose_priorities(Instance& instance, bool is_from_elsewhere, Notes& notes)
   }
 }
 
-void price_priorities(Data& data) {
+void price_priorities(Data& data, Notes& notes) {
   double least_value = unlimited;
   for (const Service& service : data.services) {
     if (service.comes_first) least_value = std::min(least_value, service.value);
@@ -53,9 +53,14 @@ void price_priorities(Data& data) {
   data.traffic_step = common_step(data);
   // Without a common step, the cost must be too small a part of the objective to show in its gap.
   const double step = data.traffic_step > 0 ? data.traffic_step : 1e-5 * least_value;
-  const double dearest = std::max(data.dearest_plan(), data.typical_cost);
+  // It holds for a whole sweep, so it leaves room for dearer plans and smaller demands.
+  constexpr double headroom = 100;
+  const double least = headroom * std::max(data.dearest_plan(), data.typical_cost) / step;
+  const auto* const held = notes.held.get<double>(key::blocking_cost.name);
   data.priority_price =
-      std::min(limits::magnitude, std::pow(10, std::ceil(std::log10(dearest / step))));
+      held != nullptr ? *held
+                      : std::min(limits::magnitude, std::pow(10, std::ceil(std::log10(least))));
+  notes.chosen.set(key::blocking_cost.name, data.priority_price);
   set_computed(data.resolved.settings[std::string(key::flexgrid.model)], key::blocking_cost.name,
                data.priority_price);
   for (Service& service : data.services) {

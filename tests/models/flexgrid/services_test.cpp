@@ -262,6 +262,19 @@ TEST(CarryFirst, CarriesWhatDoesNotPayAndCountsOnlyWhatIsBought) {
   EXPECT_DOUBLE_EQ(*priced.result.plan.objective, 4.2);
 }
 
+TEST(CarryFirst, HoldsItsBlockingCostForPlansThatAreCompared) {
+  const Instance instance = services_on(one_span, "From,To,Gbit/s\nA,B,100\n");
+  const Planned first(instance);
+  Notes notes;
+  const SavedPlan second = solve("flexgrid",
+                                 {.instance = instance,
+                                  .settings = {{"scale", 50}},
+                                  .notes = {.held = first.notes.chosen}},
+                                 for_iterations(1), notes)
+                               .plan;
+  EXPECT_EQ(key::flexgrid.section(*second.instance), key::flexgrid.section(first.instance()));
+}
+
 TEST(CarryFirst, CertifiesBothBounds) {
   const Planned planned(
       services_on("From,To,km,slots\nA,B,9,8\n", "From,To,Gbit/s,count\nA,B,200,3\n"));
