@@ -96,6 +96,8 @@ std::vector<std::string> verify(const SavedPlan& plan) {
   }
   validate(*plan.instance, model.schema);
   const std::optional<Instance> in_service = with_links_in_service(plan);
+  // A wireless mesh without links would be free to use any pair of nodes.
+  if (in_service && in_service->links.empty()) return {"no link of the instance is in service"};
   checks::Audit audit{in_service ? *in_service : *plan.instance,
                       model.schema->section(*plan.instance), Record(plan.decisions, "")};
   try {
