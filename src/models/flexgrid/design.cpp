@@ -51,6 +51,17 @@ class Stretch {
   int room_ = std::numeric_limits<int>::max();
 };
 
+/// Lets each mix carry the stretch between two stops of the route.
+void offer_segments(const std::vector<Mix>& menu, const Stretch& stretch, const Arcs& route,
+                    int from, int to, const Equipping& how, std::vector<Stop>& stops) {
+  for (const Mix& mix : menu) {
+    const double charge = stops[from].charge + stretch.charge(mix);
+    if (charge < stops[to].charge &&
+        (!how.accepts || how.accepts({{route.begin() + from, route.begin() + to}, mix.modes})))
+      stops[to] = {charge, from, &mix};
+  }
+}
+
 EquippedRoute route_through(const Data& data, const Arcs& route, const std::vector<Stop>& stops) {
   EquippedRoute equipped;
   for (auto end = static_cast<int>(route.size()); end > 0; end = stops[end].from) {
@@ -113,13 +124,7 @@ std::optional<EquippedRoute> equip(const Data& data, const Service& service, con
       const int band = data.band[route[hop]];
       if (how.must_fit) stretch.squeeze_into(data.bands[band]);
       if (!stretch.extend(route[hop], how.scale * prices[band])) break;
-      for (const Mix& mix : data.menus[service.menu]) {
-        const double charge = stops[from].charge + stretch.charge(mix);
-        if (charge < stops[hop + 1].charge &&
-            (!how.accepts ||
-             how.accepts({{route.begin() + from, route.begin() + hop + 1}, mix.modes})))
-          stops[hop + 1] = {charge, from, &mix};
-      }
+      offer_segments(data.menus[service.menu], stretch, route, from, hop + 1, how, stops);
     }
   }
   if (stops[hops].mix == nullptr) return std::nullopt;

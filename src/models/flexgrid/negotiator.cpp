@@ -52,7 +52,6 @@ double between(double first, double last, double progress) {
 
 Negotiator::Negotiator(const Data& data, Router& router, Incumbent& best, optim::Monitor& monitor)
     : data_(data),
-      router_(router),
       best_(best),
       monitor_(monitor),
       random_(monitor.seed(), 2),

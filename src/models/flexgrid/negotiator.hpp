@@ -36,7 +36,6 @@ class Negotiator {
   void fill_gaps();
 
   const Data& data_;
-  Router& router_;
   Incumbent& best_;
   optim::Monitor& monitor_;
   Random random_;
