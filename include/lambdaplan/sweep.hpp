@@ -25,5 +25,7 @@ Sweep sweep(std::string_view model, const Request& request, const Fields& vary,
 
 /// A page with a chart for each figure.
 std::string to_html(const Sweep& sweep);
+/// The bytes of a workbook with the table and the notes.
+std::string to_xlsx(const Sweep& sweep);
 
 }  // namespace lambdaplan

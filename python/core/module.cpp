@@ -249,8 +249,7 @@ void bind_solving(nb::module_& module) {
            [](Call& call, const nb::dict& keywords) {
              Sweep done = unlocked([&, vary = fields_of(keywords)] { return call.sweep(vary); });
              return nb::make_tuple(records_of(done.table), to_csv(done.table), to_html(done),
-                                   bytes_of(report::sweep_as(report::Form::xlsx, done.table)),
-                                   std::move(done.plans));
+                                   bytes_of(to_xlsx(done)), std::move(done.plans));
            })
       .def("interrupt", &Call::interrupt)
       .def("take_progress", [](Call& call) { return to_python(call.take_progress()); })

@@ -67,6 +67,8 @@ Exit compare_plans(const Arguments& arguments, const Destination& output) {
 Exit run_report(const Arguments& given) {
   const Arguments arguments = by_extension(given);
   const Destination output(arguments, flag::output);
+  if (report::form_of(output.path(), report::Form::html) == report::Form::json)
+    refuse("{}: a report is written as .html, .xlsx or .geojson", output.path());
   const Exports exports(arguments);
   if (arguments.more_files.size() > 1) {
     refuse("report takes one plan, or two to compare, but got {}", 1 + arguments.more_files.size());

@@ -34,11 +34,13 @@ class Sweep {
         form_(report::form_of(output_.path(), report::Form::csv)),
         points_(grid_of(model, arguments)),
         rows_(points_.size()),
+        notes_(points_.size()),
         folder_(fs::path(output_.path()).replace_extension(".plans")) {
     if (!output_.given() || output_.is_standard_output()) {
       refuse("give the table's file with -o; the plans are kept beside it");
     }
-    if (form_ == report::Form::geojson) refuse("{}: a sweep has no map", output_.path());
+    if (form_ == report::Form::geojson || form_ == report::Form::json)
+      refuse("{}: the table of a sweep is written as .csv, .xlsx or .html", output_.path());
     for (const SweepPoint& point : points_) {
       refuse_overwriting({.flags = point.settings}, output_.path(), flag::output);
     }
@@ -86,8 +88,8 @@ class Sweep {
     return folder_ / (points_[index].name + ".json");
   }
 
-  /// Nothing if the point has not run to its end.
-  [[nodiscard]] Value finished_row(std::size_t index) const {
+  /// Nothing if the point has not run to its end. It keeps the plan's notes.
+  Value finished_row(std::size_t index) {
     if (std::error_code ignored; !fs::exists(plan_of(index), ignored)) return {};
     Notes unused;
     const SavedPlan plan = read_plan(plan_of(index), unused);
@@ -99,6 +101,7 @@ class Sweep {
       refuse("{}: {}; delete the file to solve this point again", plan_of(index).string(),
              error.what());
     }
+    notes_[index] = plan.notes.value_or(PlanNotes());
     Fields row = study::row_of(points_[index], plan);
     row.set("plan", (folder_.filename() / plan_of(index).filename()).string());
     return row;
@@ -146,7 +149,7 @@ class Sweep {
   void write_table() const {
     Table table = study::table_of(points_.front(), rows_, {"seconds", "plan"});
     table.name = fs::path(output_.path()).stem();
-    output_.write(report::sweep_as(form_, std::move(table)));
+    output_.write(report::sweep_as(form_, std::move(table), study::notes_of_sweep(notes_)));
   }
 
   const Command& model_;
@@ -156,6 +159,7 @@ class Sweep {
   std::vector<SweepPoint> points_;
   /// By point: its Fields, or nothing.
   List rows_;
+  std::vector<PlanNotes> notes_;
   fs::path folder_;
   bool has_shown_notes_ = false;
 };

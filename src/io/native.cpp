@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cmath>
 
 #include "base/text.hpp"
 #include "io/syntax/json.hpp"
@@ -65,7 +66,12 @@ Fields to_fields(const Instance& instance) {
 
 Priorities priorities_from(const Record& saved) {
   const auto figures = [&](std::string_view key) {
-    return Bounded{saved.record(key).amount("value"), saved.record(key).amount("bound")};
+    const Record record = saved.record(key);
+    const Bounded figure{record.amount("value"), record.amount("bound")};
+    // It may have been rounded to four decimals.
+    if (record.has("gap") && std::abs(record.number("gap") - figure.gap()) > 5e-5)
+      record.fail(fmt::format("its value and bound give a gap of {}", figure.gap()));
+    return figure;
   };
   return {saved.amount("offered"), figures("carried"), figures("cost")};
 }

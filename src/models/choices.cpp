@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "base/text.hpp"
 #include "graph/distances.hpp"
@@ -21,7 +22,8 @@ std::array<double, 4> round_numbers_near(double number) {
   return {rounded(decade), rounded(2 * decade), rounded(4 * decade), rounded(10 * decade)};
 }
 
-/// The most that any node sends for each of its transmitters, or receives for each receiver.
+/// The most that any node sends for each of its transmitters, or receives for each receiver, or
+/// that any pair has for each parallel lightpath.
 double traffic_for_each_port(const Instance& instance, const Fields& section) {
   double most = 0;
   for (const auto& [ports, end] :
@@ -33,17 +35,25 @@ double traffic_for_each_port(const Instance& instance, const Fields& section) {
       if (count > 0) most = std::max(most, volumes[node] / count);
     }
   }
+  std::map<std::pair<int, int>, double> pairs;
+  const double parallel = key::max_parallel.number(section);
+  for (const Demand& demand : instance.demands) {
+    if (parallel > 0 && parallel != unlimited)
+      most =
+          std::max(most, (pairs[{demand.source, demand.target}] += peak_volume(demand)) / parallel);
+  }
   return most;
 }
 
 }  // namespace
 
-TrafficProfile profile_traffic(const Instance& instance) {
+TrafficProfile profile_traffic(const Instance& instance, double whole) {
   const kernels::Digraph graph = link_graph(instance);
   std::vector<kernels::Shipment> shipments;
   double total = 0;
   for (const Demand& demand : instance.demands) {
-    const double volume = peak_volume(demand);
+    const double volume =
+        whole > 0 ? whole * std::ceil(peak_volume(demand) / whole) : peak_volume(demand);
     if (volume > 0) shipments.push_back({demand.source, demand.target, volume});
     total += volume;
   }
@@ -130,14 +140,18 @@ double Chooser::choose_capacity_and_wavelengths(const TrafficProfile& traffic, R
              ? "the largest demand must fit into one lightpath"
              : fmt::format("the mean demand is {:.4g}", traffic.mean_demand));
   const double capacity = key::capacity.number(section_);
-  const double wanted = taken + needed / capacity;
+  // Past a node that does not groom, demands cannot share lightpaths.
+  const bool all_groom = std::ranges::all_of(
+      instance_.nodes, [](const Node& node) { return key::grooming.truth(node.fields); });
+  const double busiest =
+      all_groom ? traffic.busiest_fibre : profile_traffic(instance_, capacity).busiest_fibre;
+  const double wanted = taken + headroom * busiest / capacity;
   const auto* const grid = std::ranges::lower_bound(common_grids, wanted, std::less<double>());
   const double beyond_grids = rejection == Rejection::barred
                                   ? std::min<double>(std::ceil(wanted), limits::wavelengths)
                                   : std::max<double>(taken, common_grids.back());
   choose(key::wavelengths, grid == common_grids.end() ? beyond_grids : *grid,
-         fmt::format("shortest routes would fill {:.1f} on the busiest fibre",
-                     traffic.busiest_fibre / capacity));
+         fmt::format("shortest routes would fill {:.1f} on the busiest fibre", busiest / capacity));
   return capacity;
 }
 

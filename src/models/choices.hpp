@@ -17,7 +17,8 @@ struct TrafficProfile {
   double busiest_fibre = 0;
 };
 
-TrafficProfile profile_traffic(const Instance& instance);
+/// With `whole`, each demand is rounded up to a multiple of that.
+TrafficProfile profile_traffic(const Instance& instance, double whole = 0);
 
 /// To 1, 2 or 4 times a power of ten.
 double round_up(double number);

@@ -20,6 +20,8 @@ namespace {
 constexpr struct Parameters {
   /// Hubs are tried if greed rejects this much traffic as too thin for lightpaths of its own.
   double much_rejected = 0.1;
+  /// Demands times node pairs, up to which groom tries a first plan that shares lightpaths.
+  double most_sharing_work = 2e8;
   double first_search_share = 0.1;
   double infeasibility_share = 0.15;
   /// A bound on a cost starts far lower, and must settle further, than one on a profit.
@@ -140,22 +142,32 @@ class Engine {
            monitor_.after(parameters.first_search_share), random_, best_, monitor_);
   }
 
+  /// Returns the share of the traffic that it rejects as too thin.
+  double offer_improved(const Solution& start, const ReducedCosts& costs) {
+    Editor editor(layer_, costs, nullptr, Random(monitor_.seed()), monitor_);
+    editor.design.load(start);
+    improve_greedily(editor, monitor_);
+    best_.offer(editor.design);
+    return thin_rejected_share(editor);
+  }
+
   void plan_for_profit() {
     monitor_.keep_time();
     const ReducedCosts costs(layer_, first_prices());
-    Editor editor(layer_, costs, nullptr, Random(monitor_.seed()), monitor_);
-    editor.design.load(start_.plan);
-    improve_greedily(editor, monitor_);
-    best_.offer(editor.design);
-    if (monitor_.expired() || monitor_.gap_closed()) return;
-    if (layer_.quota || thin_rejected_share(editor) > parameters.much_rejected)
+    const bool can_share =
+        static_cast<double>(layer_.active.size()) * layer_.pairs() <= parameters.most_sharing_work;
+    if (layer_.quota) {
       offer_skeleton(layer_, best_, random_, monitor_);
-    // That greed gives each demand lightpaths of its own, which may be dear or use up the fibres.
-    if (!layer_.quota && !layer_.has_free_lightpaths()) return;
-    Editor sharing(layer_, costs, nullptr, Random(monitor_.seed()), monitor_);
-    sharing.design.load(plan_greedily(layer_, monitor_));
-    improve_greedily(sharing, monitor_);
-    best_.offer(sharing.design);
+      if (can_share) best_.offer(plan_greedily(layer_, monitor_));
+      offer_improved(best_.fullest(), costs);
+      return;
+    }
+    const double thin_share = offer_improved(start_.plan, costs);
+    if (monitor_.expired() || monitor_.gap_closed()) return;
+    if (thin_share > parameters.much_rejected) offer_skeleton(layer_, best_, random_, monitor_);
+    // That greed gives each demand lightpaths of its own, which may use up the fibres.
+    if (layer_.has_free_lightpaths() && can_share)
+      offer_improved(plan_greedily(layer_, monitor_), costs);
   }
 
   /// The links of direct lightpaths come first, since they give most of the bound in little time.

@@ -88,14 +88,17 @@ void open_for_rejected(Editor& editor, const optim::Monitor& monitor) {
   }
 }
 
-void close_weak(Editor& editor, const optim::Monitor& monitor) {
+/// The emptiest come first. It gives up after `patience` failures in a row, or at `until`.
+void close_weak(Editor& editor, int patience, double until, const optim::Monitor& monitor) {
   std::vector<int> lit;
   for (int node = 0; node < editor.layer.nodes(); ++node)
     std::ranges::copy(editor.design.leaving(node), std::back_inserter(lit));
   std::ranges::stable_sort(lit, {}, [&](int trunk) { return editor.design.mean_load(trunk); });
+  int futile = 0;
   for (const int trunk : lit) {
     monitor.keep_time();
-    keep_if_better(editor, [&] { return editor.close(trunk); });
+    if (futile > patience || monitor.spent() > until) return;
+    futile = keep_if_better(editor, [&] { return editor.close(trunk); }) ? 0 : futile + 1;
   }
 }
 
@@ -143,12 +146,22 @@ Solution plan_greedily(const Layer& layer, const optim::Monitor& monitor) {
 }
 
 void improve_greedily(Editor& editor, optim::Monitor& monitor) {
+  // Where closing a lightpath must lose no traffic or saves nothing, few attempts succeed.
+  constexpr int short_patience = 30;
+  constexpr double closing_share = 0.15;
+  const Layer& layer = editor.layer;
+  const bool carries_most = layer.quota || layer.has_free_lightpaths();
+  const RoutingWeights at_last{
+      .thrift = 1, .reluctance = carries_most ? 1 : unlimited, .opens_last = carries_most};
   monitor.until_expired([&] {
     editor.route_waiting(choosy);
     open_for_rejected(editor, monitor);
-    close_weak(editor, monitor);
+    if (carries_most) editor.route_waiting(at_last);
+    if (layer.has_free_lightpaths() && editor.design.waiting().empty()) return;
+    close_weak(editor, carries_most ? short_patience : as_count(unlimited),
+               carries_most ? monitor.after(closing_share) : 1, monitor);
     open_for_rejected(editor, monitor);
-    editor.route_waiting({.thrift = 1, .reluctance = unlimited});
+    editor.route_waiting(at_last);
   });
 }
 

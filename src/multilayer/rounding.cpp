@@ -42,7 +42,9 @@ Solution offer_loaded(const Layer& layer, const ReducedCosts& costs,
   for (const Bundle& bundle : bundles)
     editor.router.place_along(bundle.demand, bundle.pairs, bundle.count);
   monitor.until_expired([&] {
-    editor.route_waiting({.thrift = 1, .reluctance = layer.minimises_cost() ? 1 : unlimited});
+    editor.route_waiting({.thrift = 1,
+                          .reluctance = layer.minimises_cost() ? 1 : unlimited,
+                          .opens_last = layer.quota.has_value()});
   });
   best.offer(editor.design);
   return layer.minimises_cost() ? editor.design.solution() : Solution();

@@ -162,7 +162,13 @@ void Router::place(int demand, const RoutingWeights& weights) {
   barred_.clear();
   if (layer_.carries_all) return place_all();
   share_ = 1;
-  while (design_.is_waiting(demand) && find_chain() && carry_chain() > 0) continue;
+  const auto carry = [&](double reluctance) {
+    weights_.reluctance = reluctance;
+    return find_chain() && carry_chain() > 0;
+  };
+  while (design_.is_waiting(demand) &&
+         ((weights.opens_last && carry(unlimited)) || carry(weights.reluctance)))
+    continue;
 }
 
 int Router::best_fit(int pair, int demand) const {

@@ -18,6 +18,8 @@ struct RoutingWeights {
   double noise = 0;
   /// A flow that may be rejected takes no chain charged at more than so many times its revenue.
   double tolerance = unlimited;
+  /// Such a flow gets a new lightpath only if no lit chain has room, which is far quicker to find.
+  bool opens_last = false;
 };
 
 class Router {

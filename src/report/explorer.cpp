@@ -30,26 +30,6 @@ std::string answer_cards(const Atlas& atlas) {
   return fmt::format("<div class=\"answers\">{}</div>\n", cards);
 }
 
-std::string note_lists(const Content& content) {
-  const auto list_of = [](const Lines& lines) {
-    std::string items;
-    for (const std::string& line : lines) items += fmt::format("<li>{}</li>", escaped(line));
-    return fmt::format("<ul>{}</ul>", items);
-  };
-  std::string notes;
-  if (!content.notes.warnings.empty()) {
-    notes += fmt::format("<aside class=\"warnings\"><b>{}</b>{}</aside>\n",
-                         counted(content.notes.warnings.size(), "warning"),
-                         list_of(content.notes.warnings));
-  }
-  if (!content.notes.assumptions.empty()) {
-    notes += fmt::format("<details class=\"assumptions\" open><summary>{}</summary>{}</details>\n",
-                         counted(content.notes.assumptions.size(), "assumption"),
-                         list_of(content.notes.assumptions));
-  }
-  return notes;
-}
-
 std::string still_figure(const Atlas& atlas, const Layer& layer) {
   return fmt::format("<figure>{}<figcaption>{}{}</figcaption></figure>\n", draw(atlas, layer),
                      legend(line_swatches(bands_of(layer.frames.front().scale, layer))),
@@ -119,7 +99,7 @@ std::string explorer_page(const Atlas& atlas, std::string_view title, std::strin
 <div id="findings">{}<section id="tables" aria-label="Tables" hidden></section>
 <div class="still">{}</div>{}<div class="still">{}</div>{}</div></main>
 )",
-      note_lists(content), answer_cards(atlas), still_figure(atlas, content.layers.front()),
+      note_lists(content.notes), answer_cards(atlas), still_figure(atlas, content.layers.front()),
       leading, stills, sections, further_layers(atlas), closing);
   return html_page(title, subtitle, body, page_data(atlas));
 }
@@ -130,7 +110,7 @@ std::string explorer_excerpt(const Atlas& atlas, std::string_view title,
   return fmt::format(
       "<div class=\"lambdaplan excerpt tex2jax_ignore "
       "mathjax_ignore\"><style>{}</style>\n<h1>{}</h1>{}{}{}{}</div>\n",
-      summary_style.text, escaped(title), caption(subtitle), note_lists(atlas.content),
+      summary_style.text, escaped(title), caption(subtitle), note_lists(atlas.content.notes),
       answer_cards(atlas), still_figure(atlas, atlas.content.layers.front()));
 }
 

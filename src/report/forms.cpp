@@ -11,12 +11,14 @@
 namespace lambdaplan::report {
 
 Form form_of(const std::filesystem::path& file, Form usual) {
-  const std::map<std::string, Form> endings{{".csv", Form::csv},
-                                            {".xlsx", Form::xlsx},
-                                            {".html", Form::html},
-                                            {".htm", Form::html},
-                                            {".geojson", Form::geojson}};
-  const auto found = endings.find(io::lower_case(file.extension().string()));
+  const std::map<std::string, Form> endings{{".json", Form::json}, {".csv", Form::csv},
+                                            {".xlsx", Form::xlsx}, {".html", Form::html},
+                                            {".htm", Form::html},  {".geojson", Form::geojson}};
+  const std::string ending = io::lower_case(file.extension().string());
+  for (const std::string_view other : {".xls", ".kml", ".kmz", ".mps", ".pdf", ".png", ".svg"}) {
+    if (ending == other) refuse("{}: this cannot be written as a {} file", file.string(), other);
+  }
+  const auto found = endings.find(ending);
   return found != endings.end() ? found->second : usual;
 }
 
@@ -35,10 +37,14 @@ std::string plan_as(Form form, const SavedPlan& plan) {
                               : to_geojson(plan);
 }
 
-std::string sweep_as(Form form, Table table) {
-  if (form == Form::html) return sweep_page(table);
+std::string sweep_as(Form form, Table table, const PlanNotes& notes) {
+  if (form == Form::html) return sweep_page(table, notes);
+  if (form != Form::xlsx) return to_csv(table);
   table.name = "sweep";
-  return form == Form::xlsx ? to_xlsx({table}) : to_csv(table);
+  Table noted{"notes", {"kind", "text"}};
+  for (const std::string& text : notes.warnings) noted.rows.push_back({"warning", text});
+  for (const std::string& text : notes.assumptions) noted.rows.push_back({"assumption", text});
+  return to_xlsx({table, noted});
 }
 
 }  // namespace lambdaplan::report

@@ -114,6 +114,25 @@ std::string html_table(const Table& table, const std::vector<int>& items) {
       head, body);
 }
 
+std::string note_lists(const PlanNotes& notes) {
+  const auto list_of = [](const Lines& lines) {
+    std::string items;
+    for (const std::string& line : lines) items += fmt::format("<li>{}</li>", escaped(line));
+    return fmt::format("<ul>{}</ul>", items);
+  };
+  std::string lists;
+  if (!notes.warnings.empty()) {
+    lists += fmt::format("<aside class=\"warnings\"><b>{}</b>{}</aside>\n",
+                         counted(notes.warnings.size(), "warning"), list_of(notes.warnings));
+  }
+  if (!notes.assumptions.empty()) {
+    lists +=
+        fmt::format("<details class=\"assumptions\" open><summary>{}</summary>{}</details>\n",
+                    counted(notes.assumptions.size(), "assumption"), list_of(notes.assumptions));
+  }
+  return lists;
+}
+
 std::string html_page(std::string_view title, std::string_view subtitle, std::string_view body,
                       std::string_view data) {
   const std::string scripts =

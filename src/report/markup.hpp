@@ -42,6 +42,8 @@ std::string tiles(const Fields& figures);
 /// `items` ties each row to the map, unless it is empty.
 std::string html_table(const Table& table, const std::vector<int>& items = {});
 
+std::string note_lists(const PlanNotes& notes);
+
 /// A whole page, which forbids itself any other file, and any script or style but ours. It has the
 /// script only if there is `data` for that.
 std::string html_page(std::string_view title, std::string_view subtitle, std::string_view body,

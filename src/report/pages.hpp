@@ -25,6 +25,6 @@ std::string comparison_page(const SavedPlan& first, const SavedPlan& second,
                             const std::array<std::string, 2>& names);
 
 /// The columns before "status" are the settings that were varied.
-std::string sweep_page(const Table& table);
+std::string sweep_page(const Table& table, const PlanNotes& notes = {});
 
 }  // namespace lambdaplan::report

@@ -42,7 +42,7 @@ Curves chart_of(const Table& table, std::size_t settings, std::size_t column) {
 
 }  // namespace
 
-std::string sweep_page(const Table& table) {
+std::string sweep_page(const Table& table, const PlanNotes& notes) {
   const auto settings =
       static_cast<std::size_t>(std::ranges::find(table.header, "status") - table.header.begin());
   std::string charts;
@@ -63,7 +63,7 @@ std::string sweep_page(const Table& table) {
   Table shown = table;
   shown.rows.resize(std::min(table.rows.size(), most_rows));
   return html_page(table.name, fmt::format("A sweep of {}.", counted(table.rows.size(), "point")),
-                   fmt::format("<div class=\"panels\">{}</div>\n{}", charts,
+                   fmt::format("{}<div class=\"panels\">{}</div>\n{}", note_lists(notes), charts,
                                section(table.rows.size() > most_rows
                                            ? fmt::format("The first {} points", most_rows)
                                            : "All points",

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/algorithm/string/split.hpp>
+#include <set>
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
@@ -42,6 +43,19 @@ Fields row_of(const Point& point, const SavedPlan& plan) {
     row.set(row.contains(name) ? name + "_reached" : name, value);
   }
   return row;
+}
+
+PlanNotes notes_of_sweep(const std::vector<PlanNotes>& by_point) {
+  PlanNotes notes;
+  std::set<std::string> seen;
+  for (std::size_t point = 0; point < by_point.size(); ++point) {
+    if (notes.assumptions.empty()) notes.assumptions = by_point[point].assumptions;
+    for (const std::string& warning : by_point[point].warnings) {
+      if (seen.insert(warning).second)
+        notes.warnings.push_back(fmt::format("point {}: {}", point + 1, warning));
+    }
+  }
+  return notes;
 }
 
 Table table_of(const Point& first, const List& rows, const std::vector<std::string>& last) {

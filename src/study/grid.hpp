@@ -29,6 +29,10 @@ std::vector<Point> along(const std::vector<Point>& points, const std::vector<Ste
 /// The point's labels, and the plan's status and figures.
 Fields row_of(const Point& point, const SavedPlan& plan);
 
+/// The assumptions of the first of the plans' notes, and each warning with the first point that has
+/// it. They are by point, and empty for one that is not done.
+PlanNotes notes_of_sweep(const std::vector<PlanNotes>& by_point);
+
 /// The rows are Fields, or nothing for a point that is not done. The columns of `last` come last.
 Table table_of(const Point& first, const List& rows, const std::vector<std::string>& last);
 

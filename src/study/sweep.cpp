@@ -3,7 +3,7 @@
 #include "base/text.hpp"
 #include "models/registry.hpp"
 #include "models/run.hpp"
-#include "report/pages.hpp"
+#include "report/forms.hpp"
 #include "schema/plan.hpp"
 #include "study/grid.hpp"
 #include "study/setup.hpp"
@@ -31,6 +31,13 @@ std::vector<study::Point> grid_of(const Model& model, const Fields& fixed, const
     points = study::along(points, steps);
   }
   return points;
+}
+
+std::string in_form(report::Form form, const Sweep& sweep) {
+  std::vector<PlanNotes> notes;
+  notes.reserve(sweep.plans.size());
+  for (const SavedPlan& plan : sweep.plans) notes.push_back(plan.notes.value_or(PlanNotes()));
+  return report::sweep_as(form, sweep.table, study::notes_of_sweep(notes));
 }
 
 }  // namespace
@@ -62,6 +69,7 @@ Sweep sweep(std::string_view model, const Request& request, const Fields& vary,
   return done;
 }
 
-std::string to_html(const Sweep& sweep) { return report::sweep_page(sweep.table); }
+std::string to_html(const Sweep& sweep) { return in_form(report::Form::html, sweep); }
+std::string to_xlsx(const Sweep& sweep) { return in_form(report::Form::xlsx, sweep); }
 
 }  // namespace lambdaplan

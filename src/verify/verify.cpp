@@ -54,7 +54,11 @@ void check_figures(checks::Audit& audit, const SavedPlan& plan, double objective
     audit.report("the plan states an objective of {}, but its decisions give {}", *plan.objective,
                  objective);
   }
-  if (plan.priorities) check_priorities(audit, plan);
+  if (plan.priorities) {
+    check_priorities(audit, plan);
+  } else if (audit.priorities && plan.status == Status::optimal) {
+    audit.report(R"(the status is optimal, but under `carry_first` that needs "priorities")");
+  }
   if (!plan.bound) {
     if (plan.status == Status::optimal) {
       audit.report("the status is optimal, but there is no bound");

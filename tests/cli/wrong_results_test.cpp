@@ -115,6 +115,9 @@ TEST_F(ByDefault, VerifyRechecksBothPriorities) {
   SavedPlan cheaper = honest;
   cheaper.priorities->cost = {3, 3};
   EXPECT_THAT(verify(cheaper), Contains(HasSubstr("states a cost of 3")));
+  SavedPlan silent = honest;
+  silent.priorities.reset();
+  EXPECT_THAT(verify(silent), Contains(HasSubstr("priorities")));
   for (const auto& [part, bound] : {std::pair("cost", 3.2), {"carried", 9.0}}) {
     SavedPlan forged = honest;
     Fields certificate = *honest.decisions.get<Fields>("certificate");
@@ -127,8 +130,9 @@ TEST_F(ByDefault, VerifyRechecksBothPriorities) {
 }
 
 TEST_F(ByDefault, GroomCarriesADemandThatFillsLittleOfALightpath) {
-  for (const std::string more : {"", " --revenue 0.001", " --method lagrangian --iterations 50",
-                                 " --transmitter-cost 500 --carry-first"}) {
+  for (const std::string more :
+       {"", " --revenue 0.001", " --method lagrangian --iterations 50",
+        " --transmitter-cost 50 --carry-first", " --transmitter-cost 500"}) {
     const SavedPlan found = plan("defaults", ten_gig + more);
     EXPECT_EQ(found.priorities->carried, (Bounded{10, 10})) << more;
     EXPECT_EQ(found.decisions.get<List>("lightpaths")->size(), 1U) << more;
@@ -160,6 +164,41 @@ TEST_F(ByDefault, ChosenEquipmentSuitsWhatIsStated) {
       {"source": "A", "target": "D", "value": 10}]})");
   EXPECT_NEAR(plan("defaults", "groom used.json --iterations 50").priorities->carried.value, 30,
               1e-9);
+}
+
+TEST_F(ByDefault, ChosenEquipmentSuitsNodesThatDoNotGroomAndALimitOnParallelLightpaths) {
+  std::string links = "From,To\n";
+  std::string demands = "From,To,Gbit/s\n";
+  for (int leaf = 0; leaf < 12; ++leaf) {
+    links += fmt::format("Hub,N{}\n", leaf);
+    if (leaf > 0) demands += fmt::format("N0,N{},1\n", leaf);
+  }
+  scratch.write("star.csv", links);
+  scratch.write("thin.csv", demands);
+  scratch.write("uneven.csv", demands + "N1,Hub,500\n");
+  scratch.write("hub.csv",
+                "Site,grooming\nHub,no\nN1,no\nN2,no\nN3,no\nN4,no\nN5,no\nN6,no\nN7,no\nN8,no\nN9,"
+                "no\nN10,no\nN11,no\nN0,no\n");
+  for (const std::string words :
+       {"thin.csv --nodes hub.csv --capacity 100", "uneven.csv --max-parallel 1"}) {
+    const Priorities found =
+        *plan("defaults", "groom star.csv --iterations 5 --demands " + words).priorities;
+    EXPECT_EQ(found.carried.value, found.offered) << words;
+  }
+}
+
+TEST_F(ByDefault, ProvisionGoesAroundALinkThatItsCostForbids) {
+  scratch.write("dear.csv", "From,To,channel_cost\nA,B,1e9\nB,C,\nA,C,\n");
+  EXPECT_NEAR(*plan("defaults", "provision dear.csv --demands ten-gig.csv").objective, 10, 1e-6);
+}
+
+TEST_F(ByDefault, SpareClaimsNoProofThatRestsOnRoutesThatItChose) {
+  scratch.write("two-ways.csv", "From,To,Installed capacity\nA,B,100\nA,C,100\nC,B,100\n");
+  scratch.write("flows.csv", "From,To,value,count\nA,B,10,15\n");
+  scratch.write("large.csv", "From,To,value,count\nA,B,70,3\n");
+  EXPECT_EQ(run("defaults", "spare two-ways.csv --demands flows.csv --iterations 5").exit_code, 0);
+  EXPECT_THAT(run("defaults", "spare two-ways.csv --demands large.csv").err,
+              HasSubstr("no_solution: link"));
 }
 
 TEST_F(ByDefault, ProvisionCarriesADemandThatFillsLittleOfAWavelength) {
@@ -194,9 +233,9 @@ TEST_F(ByDefault, ASweepKeepsTheEquipmentOfItsFirstPoint) {
     plans.push_back(parse_plan(content_of(entry.path())));
   Notes notes;
   const Request request{read_instance(scratch.path("tutorial.xlsx"), notes), {{"capacity", 100}}};
-  std::ranges::copy(
-      sweep("groom", request, {{"scale", List{1, 8}}}, for_iterations(5), notes).plans,
-      std::back_inserter(plans));
+  const Sweep done = sweep("groom", request, {{"scale", List{1, 8}}}, for_iterations(5), notes);
+  EXPECT_THAT(to_html(done), HasSubstr("chose `wavelengths=32`"));
+  std::ranges::copy(done.plans, std::back_inserter(plans));
   ASSERT_EQ(plans.size(), 4U);
   for (const SavedPlan& point : plans) {
     EXPECT_EQ(setting(point, "wavelengths"), 32);
@@ -254,8 +293,8 @@ TEST_F(ByDefault, TheOutputGoesByItsEnding) {
     ASSERT_EQ(run("defaults", words + name).exit_code, 0);
     EXPECT_THAT(file(name), testing::StartsWith(start));
   }
-  for (const std::string& refused :
-       {words + "p.csv", ten_gig + " -o q.geojson", std::string("convert tutorial.xlsx -o i.xlsx")})
+  for (const std::string& refused : {words + "p.csv", words + "p.kml", ten_gig + " -o q.geojson",
+                                     std::string("convert tutorial.xlsx -o i.xlsx")})
     EXPECT_EQ(run("defaults", refused).exit_code, 2) << refused;
 }
 

@@ -62,6 +62,10 @@ void offer_segments(const std::vector<Mix>& menu, const Stretch& stretch, const 
   }
 }
 
+bool may_start_segment(const Data& data, const Arcs& route, int hop) {
+  return hop == 0 || data.regenerates[data.graph.tail[route[hop]]] != 0;
+}
+
 EquippedRoute route_through(const Data& data, const Arcs& route, const std::vector<Stop>& stops) {
   EquippedRoute equipped;
   for (auto end = static_cast<int>(route.size()); end > 0; end = stops[end].from) {
@@ -117,8 +121,7 @@ std::optional<EquippedRoute> equip(const Data& data, const Service& service, con
   std::vector<Stop> stops(hops + 1);
   stops[0].charge = 0;
   for (int from = 0; from < hops; ++from) {
-    const bool may_start = from == 0 || data.regenerates[data.graph.tail[route[from]]] != 0;
-    if (!may_start || stops[from].charge == unlimited) continue;
+    if (!may_start_segment(data, route, from) || stops[from].charge == unlimited) continue;
     Stretch stretch(data, service.modes & how.modes);
     for (int hop = from; hop < (from < how.stop ? how.stop : hops); ++hop) {
       const int band = data.band[route[hop]];

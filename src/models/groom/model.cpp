@@ -39,7 +39,8 @@ std::string full_limits(const SavedPlan& saved, const Plan& plan) {
   }
   if (!full.empty()) return first_few(full, 3);
   return plan.outcome.priorities
-             ? "no link or node; the rest has no path on one free wavelength, or needs a longer run"
+             ? "no link or node; the rest is larger than a lightpath, has no path on one free "
+               "wavelength, or needs a longer run"
              : "no link or node; the rest has no path, or does not pay at its `revenue` (see "
                "`carry_first`)";
 }

@@ -42,6 +42,8 @@ void choose_missing_settings(Instance& instance, Notes& notes) {
   } else {
     chooser.choose(key::channel_cost, 0, "so that all the traffic that fits is carried");
   }
+  if (!section.contains(key::price.name))
+    notes.remarks.emplace_back("a unit earns `price=1` unless its demand says otherwise");
   chooser.note_unlimited({&key::most_wavelengths});
 }
 

@@ -39,10 +39,12 @@ Core::Core(const Data& data, const Market& market)
     pipes.emplace_back(gateways[first], gateways[second]);
   }
   units.bandwidth = unit_for(capacity, 32, 1);
-  // Costs set the unit of money, unless the traffic is worth so much more that it would not fit.
-  constexpr double highest_price = 1024;
-  units.money = std::max(unit_for(cost, 8, unit_for({market.price}, 2, 1) * units.bandwidth),
-                         unit_for({market.price}, highest_price, 0) * units.bandwidth);
+  // Costs set the unit of money, unless the traffic's price would then be too far from 1.
+  constexpr double highest_price = 0x1p10;
+  constexpr double lowest_price = 0x1p-10;
+  units.money = std::clamp(unit_for(cost, 8, unit_for({market.price}, 2, 1) * units.bandwidth),
+                           unit_for({market.price}, highest_price, 0) * units.bandwidth,
+                           unit_for({market.price}, lowest_price, unlimited) * units.bandwidth);
   for (double& figure : capacity) figure = figure > 0 ? figure / units.bandwidth : 1;
   for (double& figure : stated_capacity) figure /= units.bandwidth;
   for (double& figure : cost) figure /= units.money;

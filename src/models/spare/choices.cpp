@@ -26,8 +26,8 @@ Arcs arcs_along(const Instance& instance, int source, const std::vector<int>& li
   return arcs;
 }
 
-double in_whole_units(const Demand& demand, double unit) {
-  return unit * std::ceil(rounded(key::value.number(demand.fields) / unit));
+double in_whole_units(const Demand& demand, double unit, const Setting& amount = key::value) {
+  return unit * std::ceil(rounded(amount.number(demand.fields) / unit));
 }
 
 /// The demands on their routes, and the capacities that are stated.
@@ -183,8 +183,12 @@ void choose_for_topology(Instance& instance, Chooser& chooser, Notes& notes) {
         "rounding up to `unit` turns {} into {}, which adds {:.1f}%; a smaller one adds less",
         figure(before), figure(after), 100 * (after / before - 1)));
   }
-  for (Demand& demand : instance.demands)
-    demand.fields.set(key::value.name, in_whole_units(demand, unit));
+  for (Demand& demand : instance.demands) {
+    for (const Setting* const amount : {&key::value, &key::max_value}) {
+      if (demand.fields.contains(amount->name))
+        demand.fields.set(amount->name, in_whole_units(demand, unit, *amount));
+    }
+  }
   if (std::ranges::all_of(instance.links,
                           [](const Link& link) { return link.fields.contains(key::units.name); }))
     return;

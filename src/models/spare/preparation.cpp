@@ -88,10 +88,15 @@ Fields prepare(Instance& instance, Notes& notes) {
   validate_for(key::spare, instance, notes);
   settle_links(instance, notes);
   Chooser chooser(instance, key::spare, notes);
+  bool has_chosen_routes = false;
   if (!instance.origin.empty()) choose_rates(instance, chooser);
   if (instance.origin == groom_origin) {
     choose_unit_of_flows(instance, chooser);
   } else if (!instance.origin.empty()) {
+    separate_flows(instance);
+    has_chosen_routes = std::ranges::any_of(instance.demands, [](const Demand& demand) {
+      return !demand.fields.contains(key::route.name);
+    });
     choose_for_topology(instance, chooser, notes);
   } else {
     take_installed(instance, notes);
@@ -105,6 +110,7 @@ Fields prepare(Instance& instance, Notes& notes) {
   Fields preparation{{"unit", unit}};
   if (unit != 1 && instance.unit_gbps > 0)
     preparation.set("unit_gbps", std::exchange(instance.unit_gbps, 0));
+  if (has_chosen_routes) preparation.set("routes_chosen", true);
   return preparation;
 }
 

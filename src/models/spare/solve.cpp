@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "graph/shortest_routes.hpp"
 #include "models/spare/automatic.hpp"
 #include "models/spare/market.hpp"
 #include "models/spare/one_link.hpp"
@@ -25,6 +26,17 @@ std::optional<std::string> overfull_link(const Data& data) {
       figure(excess), excess == 1 ? "" : "s",
       figure(unit * key::units.number(link.fields, key::spare.section(data.instance))),
       end(arc % 2 == 0), end(arc % 2 == 1));
+}
+
+/// Whether routes were chosen, and a demand on the first overfull link has a way around it.
+bool might_other_routes_fit(const Data& data) {
+  if (!data.preparation.contains("routes_chosen")) return false;
+  const auto arc =
+      std::ranges::find_if(data.room, [](int room) { return room < 0; }) - data.room.begin();
+  Instance without = data.instance;
+  without.links.erase(without.links.begin() + arc / 2);
+  const std::vector<std::vector<int>> detours = shortest_routes(without);
+  return std::ranges::any_of(data.users[arc], [&](int claim) { return !detours[claim].empty(); });
 }
 
 /// The first demand whose route has more than one link.
@@ -143,7 +155,11 @@ Plan solve(const Problem& problem, const Options& options, const Context& contex
   }
   optim::Monitor monitor(settled, optim::Sense::minimise);
   if (std::optional<std::string> proof = overfull_link(data)) {
-    return {monitor.infeasible(name, std::move(*proof))};
+    if (!might_other_routes_fit(data)) return {monitor.infeasible(name, std::move(*proof))};
+    Outcome outcome = monitor.outcome(name);
+    outcome.reason =
+        *proof + R"(, on the routes that were chosen; a "route" for each demand may avoid that)";
+    return {outcome};
   }
   return options.compare ? compare(data, options.method, monitor)
                          : Runner(data).run(options.method, true, settled);

@@ -46,12 +46,12 @@ TEST(ThinTraffic, BeatsTheStarAndTheBoundOfCountingHops) {
   EXPECT_GT(outcome.objective, 1.1 * profit_of_a_star);
 }
 
-TEST(ThinTraffic, ZooNetworksCarryMostOfTheirGravityTraffic) {
+TEST(ThinTraffic, ZooNetworksCarryAllOfTheirGravityTraffic) {
   REQUIRE_EXTERNAL_DATA();
   for (const std::string name : {"Abilene", "Ai3", "Colt", "Ntt", "Pern"}) {
     const Finished run = run_command({"groom", *external_file("data/zoo/" + name + ".gml"),
                                       "--traffic", "gravity", "--iterations", "2"});
-    EXPECT_THAT(run.out, testing::ContainsRegex("Carried +(8|9|10)[0-9]\\.")) << name;
+    EXPECT_THAT(run.out, testing::ContainsRegex("Carried +100\\.")) << name;
   }
 }
 
