@@ -1,48 +1,16 @@
 #include "graph/links.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cctype>
 #include <map>
 
 #include "base/text.hpp"
 #include "graph/geography.hpp"
+#include "graph/status.hpp"
 #include "schema/computed.hpp"
 #include "schema/models/common.hpp"
 
 namespace lambdaplan {
 namespace {
-
-/// In lower case, with only their letters and digits. They include those of the Open Fibre Data
-/// Standard.
-constexpr auto words_for_in_service = std::to_array<std::string_view>(
-    {"",      "inservice", "operational",  "operating", "inoperation", "active",
-     "live",  "lit",       "up",           "inuse",     "existing",    "installed",
-     "built", "deployed",  "commissioned", "online",    "enabled",     "working",
-     "ok",    "yes",       "true",         "1"});
-constexpr auto words_for_out_of_service = std::to_array<std::string_view>({"planned",
-                                                                           "proposed",
-                                                                           "future",
-                                                                           "candidate",
-                                                                           "ordered",
-                                                                           "underconstruction",
-                                                                           "outofservice",
-                                                                           "notinservice",
-                                                                           "oos",
-                                                                           "inactive",
-                                                                           "down",
-                                                                           "offline",
-                                                                           "disabled",
-                                                                           "failed",
-                                                                           "maintenance",
-                                                                           "decommissioned",
-                                                                           "retired",
-                                                                           "abandoned",
-                                                                           "cancelled",
-                                                                           "removed",
-                                                                           "no",
-                                                                           "false",
-                                                                           "0"});
 
 std::string status_of(const Link& link) {
   const Value* const status = link.fields.find(key::status.name);
@@ -52,13 +20,7 @@ std::string status_of(const Link& link) {
 }  // namespace
 
 bool is_in_service(const Link& link) {
-  std::string word;
-  for (const unsigned char letter : status_of(link)) {
-    if (std::isalnum(letter) != 0 || letter >= 0x80)
-      word += static_cast<char>(std::tolower(letter));
-  }
-  if (std::ranges::count(words_for_in_service, word) > 0) return true;
-  if (std::ranges::count(words_for_out_of_service, word) > 0) return false;
+  if (const std::optional<bool> serves = means_in_service(status_of(link))) return *serves;
   refuse(
       R"(link {} has the unknown "status" {}; write "in service", "planned" or "out of service", or rename the column if it means something else)",
       quote(link.id), quote(status_of(link)));

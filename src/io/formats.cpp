@@ -151,8 +151,8 @@ void take_json_demands(const JsonFile& file, Instance& instance, Reading& readin
 
 void take_table_of_demands(std::string_view text, Draft& network, Reading& reading) {
   const Instance& instance = network.instance;
-  if (const auto table = find_demand_table(text, NodeFinder(instance)))
-    return take_demand_table(*table, network, reading);
+  if (auto table = find_demand_table(text, NodeFinder(instance)))
+    return take_demand_table(std::move(*table), network, reading);
   if (take_traffic_matrix(text, Labels::optional, network, reading)) return;
   refuse(
       R"(unknown format for demands. A table needs the headings "source", "target" and "value", and a matrix the network's nodes as its labels, such as {}{})",

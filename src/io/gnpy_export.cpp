@@ -10,6 +10,7 @@
 #include "lambdaplan/io.hpp"
 #include "lambdaplan/verify.hpp"
 #include "optical/line_system.hpp"
+#include "schema/computed.hpp"
 #include "schema/models/flexgrid.hpp"
 #include "schema/validate.hpp"
 
@@ -55,6 +56,8 @@ void require_shared_slots(const SavedPlan& plan) {
   SavedPlan sharing = plan;
   sharing.instance.value().settings[std::string(key::flexgrid.model)].set(key::shared_slots.name,
                                                                           true);
+  // Only the slots are in question, so the noise stays as it was planned with.
+  for (Link& link : sharing.instance.value().links) link.fields.erase(key::computed);
   if (verify(sharing).size() > verify(plan).size())
     refuse("{}; solve with `shared_slots=true`", why_shared);
 }

@@ -13,8 +13,10 @@
 #include "io/rules/merge.hpp"
 #include "io/rules/names.hpp"
 #include "io/rules/optical_fields.hpp"
+#include "io/rules/status.hpp"
 #include "io/syntax/json.hpp"
 #include "schema/models/flexgrid.hpp"
+#include "schema/models/wireless.hpp"
 #include "schema/validate.hpp"
 
 namespace lambdaplan {
@@ -74,8 +76,11 @@ class Loader {
       settle_spelling(instance, reading_);
       settle_positions(network, reading_);
       settle_directions(network, reading_);
-      if (network.listing != Listing::native) validate(instance);
-      warn_of_unknown_keys(instance, reading_.notes);
+      if (network.listing == Listing::native) {
+        warn_of_unknown_keys(instance, reading_.notes);
+      } else {
+        validate(instance);
+      }
       return network;
     });
   }
@@ -134,7 +139,8 @@ class Loader {
       Instance& instance = network.instance;
       const std::size_t replaced = std::exchange(instance.demands, {}).size();
       if (instance.unit_gbps > 0) {
-        for (const Setting* const field : {&key::capacity, &key::installed})
+        for (const Setting* const field :
+             {&key::capacity, &key::installed, &key::forward_rate, &key::back_rate})
           network.capacity_units.emplace(field->name, instance.unit_gbps);
       }
       const Content content = open(file);
@@ -169,9 +175,17 @@ class Loader {
     settle_capacities(network, reading_);
     Instance instance = std::move(network.instance);
     if (reading_.is_optical()) settle_via(instance);
+    drop_idle_sites(instance, reading_);
     settle_reverses(instance, reading_);
     validate(instance);
     return instance;
+  }
+
+  Instance without_idle_sites(Draft network, const Path& file) {
+    return about(file, [&] {
+      drop_idle_sites(network.instance, reading_);
+      return std::move(network.instance);
+    });
   }
 
   void warn_of_idle_hints() const {
@@ -237,8 +251,8 @@ Instance read_instance(const std::filesystem::path& file, Notes& notes) {
 
 void read_nodes(const std::filesystem::path& file, Instance& instance, Notes& notes) {
   io::Loader loader({}, notes);
-  instance = loader.with_lengths(loader.with_sites({instance}, loader.read_sites(file), file), file)
-                 .instance;
+  io::Draft network = loader.with_sites({instance}, loader.read_sites(file), file);
+  instance = loader.without_idle_sites(loader.with_lengths(std::move(network), file), file);
 }
 
 void read_demands(const std::filesystem::path& file, Instance& instance, Notes& notes) {

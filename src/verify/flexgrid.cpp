@@ -4,6 +4,7 @@
 #include <map>
 
 #include "verify/certificate.hpp"
+#include "verify/computed.hpp"
 #include "verify/grid.hpp"
 #include "verify/lightpaths.hpp"
 
@@ -347,6 +348,7 @@ class GridCheck {
 
 double check_flexgrid(Audit& audit) {
   const Grid grid(audit);
+  check_computed_noise(audit);
   GridCheck check(audit, grid);
   Priorities found{.cost = {check.check_lightpaths()}};
   check.check_routes();

@@ -25,10 +25,12 @@ Mesh::Mesh(const Audit& audit)
                         key::radios.number(node.fields, audit.section)});
   }
   for (const Link& link : audit.instance.links) {
-    const double own = key::rate_of_link(link.fields, audit.section);
+    const double forward = key::rate_of_link(link.fields, key::forward_rate, audit.section);
+    const double back =
+        audit.instance.directed ? 0 : key::rate_of_link(link.fields, key::back_rate, audit.section);
     const double most = key::link_channels.number(link.fields);
     const bool is_wired = key::wired.truth(link.fields);
-    const auto add = [&](Hop hop) {
+    const auto add = [&](Hop hop, double own) {
       if (is_wired) {
         wires[hop] += own;
       } else if (RadioLink& fastest = listed_[hop]; own == fastest.rate) {
@@ -37,10 +39,10 @@ Mesh::Mesh(const Audit& audit)
         fastest = {own, most};
       }
     };
-    if (own == 0) continue;
-    add({link.source, link.target});
-    if (!audit.instance.directed) add({link.target, link.source});
-    if (!is_wired) link_channels_[std::minmax(link.source, link.target)] += most;
+    if (forward > 0) add({link.source, link.target}, forward);
+    if (back > 0) add({link.target, link.source}, back);
+    if (!is_wired && forward + back > 0)
+      link_channels_[std::minmax(link.source, link.target)] += most;
   }
 }
 

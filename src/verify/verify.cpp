@@ -11,6 +11,7 @@
 #include "schema/releases.hpp"
 #include "schema/validate.hpp"
 #include "verify/audit.hpp"
+#include "verify/computed.hpp"
 
 namespace lambdaplan {
 namespace {
@@ -105,6 +106,7 @@ std::vector<std::string> verify(const SavedPlan& plan) {
   checks::Audit audit{in_service ? *in_service : *plan.instance,
                       model.schema->section(*plan.instance), Record(plan.decisions, "")};
   try {
+    checks::check_computed_lengths(audit);
     check_figures(audit, plan, model.check(audit), model.maximises);
   } catch (const InputError& unreadable) {
     audit.violations.emplace_back(unreadable.what());

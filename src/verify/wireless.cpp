@@ -6,6 +6,7 @@
 #include <set>
 
 #include "verify/certificate.hpp"
+#include "verify/computed.hpp"
 #include "verify/mesh.hpp"
 
 namespace lambdaplan::checks {
@@ -186,6 +187,9 @@ class WirelessChecker {
 
 }  // namespace
 
-double check_wireless(Audit& audit) { return WirelessChecker(audit).check(); }
+double check_wireless(Audit& audit) {
+  check_computed_metres(audit);
+  return WirelessChecker(audit).check();
+}
 
 }  // namespace lambdaplan::checks

@@ -8,6 +8,7 @@
 #include "io/rules/fields.hpp"
 #include "io/rules/headings.hpp"
 #include "io/rules/mesh_words.hpp"
+#include "io/rules/status.hpp"
 #include "schema/models/flexgrid.hpp"
 
 namespace lambdaplan::io {
@@ -151,7 +152,7 @@ bool looks_like_demands(const CsvTable& table) {
 Draft links_in(CsvTable table, Reading& reading) {
   if (table.rows.empty()) refuse("the table has a header, but no links");
   fold_gnpy_halves(table, reading);
-  read_media(table);
+  read_media(table, reading);
   Draft draft{{.origin = "csv"}};
   Mentions nodes;
   draft.instance.links = connections_in(table, Element::link, nodes, draft, reading);
@@ -194,11 +195,12 @@ bool has_values(const CsvTable& table) {
   return has_heading_for(table.header, key::value) || has_heading_for(table.header, key::values);
 }
 
-void take_demand_table(const CsvTable& table, Draft& network, Reading& reading) {
+void take_demand_table(CsvTable table, Draft& network, Reading& reading) {
   if (!has_values(table)) {
     refuse("the header has no column \"value\" for the demands' bandwidth, but {}",
            quoted_few(table.header, 12));
   }
+  drop_given_up_demands(table, reading);
   Mentions nodes;
   std::vector<Demand> demands = connections_in(table, Element::demand, nodes, network, reading);
   nodes.resolve(demands, NodeFinder(network.instance), reading);

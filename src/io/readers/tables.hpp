@@ -23,7 +23,7 @@ Draft nodes_in(CsvTable table, Positions positions, Reading& reading);
 
 std::optional<CsvTable> find_demand_table(std::string_view text, const NodeFinder& nodes);
 bool has_values(const CsvTable& table);
-void take_demand_table(const CsvTable& table, Draft& network, Reading& reading);
+void take_demand_table(CsvTable table, Draft& network, Reading& reading);
 
 /// A row and a column for each node, with the length of each link where they meet.
 std::optional<Draft> read_distance_matrix(std::string_view text, Reading& reading);

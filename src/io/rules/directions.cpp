@@ -6,7 +6,7 @@
 #include "base/ids.hpp"
 #include "io/rules/optical_fields.hpp"
 #include "io/syntax/quantities.hpp"
-#include "schema/models/common.hpp"
+#include "schema/models/wireless.hpp"
 
 namespace lambdaplan::io {
 namespace {
@@ -99,6 +99,21 @@ bool name_two_cables(const Instance& instance, const Link& first, const Link& se
   return first.id != second.id && stem(first) != stem(second);
 }
 
+/// The link's capacity will be the lower one, so wireless needs that of the faster direction too.
+void keep_faster_way(Link& kept, const Link& opposite, Draft& draft) {
+  const std::string_view field =
+      kept.fields.contains(key::capacity.name) || opposite.fields.contains(key::capacity.name)
+          ? key::capacity.name
+          : key::installed.name;
+  const auto* const forward = kept.fields.get<double>(field);
+  const auto* const back = opposite.fields.get<double>(field);
+  if (forward == nullptr || back == nullptr || *forward == *back) return;
+  const std::string_view way = *forward > *back ? key::forward_rate.name : key::back_rate.name;
+  kept.fields.set(way, Value(std::max(*forward, *back)));
+  if (draft.capacity_units.contains(field))
+    draft.capacity_units.emplace(way, draft.capacity_units.at(field));
+}
+
 /// The link keeps the longer length and the lower capacity.
 void merge_pairs(Draft& draft, const Pairing& pairing, Reading& reading) {
   Instance& instance = draft.instance;
@@ -115,6 +130,7 @@ void merge_pairs(Draft& draft, const Pairing& pairing, Reading& reading) {
                                       figure(longer), figure(shorter)));
       kept.fields.set(key::length_km.name, longer);
     }
+    keep_faster_way(kept, other, draft);
     for (const std::string_view field : {key::installed.name, key::capacity.name}) {
       const auto capacity_of = [&](const Link& link) {
         return link.fields.get<double>(field) != nullptr ? *link.fields.get<double>(field)
@@ -122,8 +138,8 @@ void merge_pairs(Draft& draft, const Pairing& pairing, Reading& reading) {
       };
       if (const auto [lower, higher] = std::minmax({capacity_of(kept), capacity_of(other)});
           lower < higher) {
-        unequal.push_back(
-            fmt::format("{} takes the capacity {}", ends_of(instance, kept), figure(lower)));
+        unequal.push_back(fmt::format("{} takes the capacity {} (wireless keeps both)",
+                                      ends_of(instance, kept), figure(lower)));
         kept.fields.set(field, lower);
       }
     }

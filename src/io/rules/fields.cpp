@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <map>
 
+#include "graph/status.hpp"
 #include "io/rules/headings.hpp"
+#include "io/rules/status.hpp"
 #include "io/syntax/tokens.hpp"
 #include "schema/models/flexgrid.hpp"
 #include "schema/validate.hpp"
@@ -102,6 +104,7 @@ class FieldReader {
     const std::vector<const Setting*> known = known_fields(element);
     const std::size_t length = element == Element::link ? chosen_length() : no_column;
     std::map<const Setting*, std::vector<Column>> candidates;
+    std::vector<std::size_t> unknown;
     for (std::size_t position = 0; position < columns_.headings.size(); ++position) {
       if (structural.contains(position)) continue;
       Meaning meaning = meaning_of(columns_.headings[position], known);
@@ -112,8 +115,9 @@ class FieldReader {
       if (!meaning.unit && (meaning.field == &key::length_km || meaning.field == &key::value)) {
         meaning.unit = unit_in_titles(columns_.titles, *dimension_of(*meaning.field));
       }
-      if (meaning.field == nullptr ||
-          (length != no_column && position != length && meaning.field == &key::length_km)) {
+      if (meaning.field == nullptr) {
+        unknown.push_back(position);
+      } else if (length != no_column && position != length && meaning.field == &key::length_km) {
         leave_out(position, element);
       } else {
         candidates[meaning.field].push_back({position, meaning});
@@ -121,6 +125,10 @@ class FieldReader {
     }
     for (const Setting* const field : known) {
       if (auto found = candidates.extract(field)) take(*field, element, std::move(found.mapped()));
+    }
+    if (element == Element::link && !reading_.is_optical()) take_rate(unknown);
+    for (const std::size_t position : unknown) {
+      if (!take_status(position, element)) leave_out(position, element);
     }
     if (element == Element::link && !has_lengths_ && find_heading(columns_.headings, {"weight"})) {
       reading_.note(
@@ -158,6 +166,49 @@ class FieldReader {
       reading_.warn("{} is left out, since only {} have such a field", name(position),
                     element == Element::node ? "links" : "nodes");
     }
+  }
+
+  /// Where no column is called the capacity, takes the likeliest of the `unknown` ones as that.
+  void take_rate(std::vector<std::size_t>& unknown) {
+    const auto has_rate = [](const Fields& link) {
+      return link.contains(key::capacity.name) || link.contains(key::installed.name);
+    };
+    std::multimap<int, Column, std::greater<>> rivals;
+    for (const std::size_t position : unknown) {
+      const std::string& heading = columns_.headings[position];
+      const std::optional<RateHeading> rate = as_link_rate(heading);
+      // Topology Zoo's "LinkSpeed" means nothing without its "LinkSpeedUnits".
+      if (rate && !find_heading(columns_.headings, {squashed(heading) + "units"}))
+        rivals.emplace(rate->certainty, Column{position, rate->meaning});
+    }
+    for (auto& [certainty, column] : rivals) {
+      if (std::ranges::any_of(fields_, has_rate)) return;
+      std::erase(unknown, column.position);
+      take_best(*column.meaning.field, {column});
+    }
+  }
+
+  /// False if the column gives no status. Of several, one that takes an element out counts.
+  bool take_status(std::size_t position, Element element) {
+    if (element == Element::demand) return false;
+    const Cells statuses =
+        statuses_in(columns_.headings[position], columns_.rows, [&](std::size_t row) {
+          const Value cell = columns_.cell(row, position);
+          return cell == Value() ? "" : as_text(cell);
+        });
+    if (statuses.empty()) return false;
+    const std::string_view field = element == Element::link ? key::status.name : idle_mark;
+    for (std::size_t row = 0; row < statuses.size(); ++row) {
+      const std::optional<bool> serves = means_in_service(statuses[row]);
+      if (!serves) {
+        refuse(
+            R"({}: {} has the unknown status {}; write "in service", "planned" or "out of service", or rename the column if it means something else)",
+            columns_.place(row), name(position), quote(statuses[row]));
+      }
+      if (!*serves) fields_[row].set(field, statuses[row]);
+    }
+    reading_.note("{} is taken as the status", name(position));
+    return true;
   }
 
   std::size_t chosen_length() {

@@ -6,6 +6,7 @@
 
 #include "io/syntax/tokens.hpp"
 #include "schema/models/flexgrid.hpp"
+#include "schema/models/wireless.hpp"
 
 namespace lambdaplan::io {
 namespace {
@@ -96,6 +97,11 @@ std::optional<double> unit_in(const Words& words, Dimension dimension) {
   return std::nullopt;
 }
 
+bool is_round_trip(const Words& words) {
+  return has_word(words, {"rtt", "rtd", "rtl", "rt", "round", "roundtrip", "twoway", "ping"}) ||
+         (has_word(words, {"two", "2", "both"}) && has_word(words, {"way", "ways"}));
+}
+
 /// As "Protection type", "Link status", "Max latency (ms)" or "Max length".
 Meaning rule_hinted_at(std::string_view heading, std::span<const Setting* const> known) {
   const Words words = words_of(heading);
@@ -104,11 +110,12 @@ Meaning rule_hinted_at(std::string_view heading, std::span<const Setting* const>
   };
   if (has_word(words, {"cost", "price", "date", "path", "id", "min", "variation", "jitter"}))
     return {};
-  if (has_word(words, {"latency", "delay", "rtt"})) {
+  if (has_word(words, {"latency", "delay", "rtt", "rtd"}) ||
+      (is_round_trip(words) && has_word(words, {"time", "ms"}))) {
     const std::optional<double> micro = unit_size(heading, Dimension::delay);
     Meaning delay =
         loosely_as(key::max_ms, micro ? micro : unit_size(words.back(), Dimension::delay));
-    if (has_word(words, {"rtt", "round", "roundtrip"})) delay.share = 0.5;
+    if (is_round_trip(words)) delay.share = 0.5;
     return delay;
   }
   if (has_word(words, {"max", "maximum", "limit"}) && has_word(words, {"length", "distance", "km"}))
@@ -188,8 +195,8 @@ std::optional<Dimension> dimension_of(const Setting& field) {
     return Dimension::length;
   if (&field == &key::max_ms) return Dimension::delay;
   if (is_among(field.name, {key::lon.name, key::lat.name})) return Dimension::angle;
-  if (is_among(field.name,
-               {key::value.name, key::capacity.name, key::installed.name, "max_value", "stddev"})) {
+  if (is_among(field.name, {key::value.name, key::capacity.name, key::installed.name,
+                            key::forward_rate.name, key::back_rate.name, "max_value", "stddev"})) {
     return Dimension::bit_rate;
   }
   return std::nullopt;
@@ -210,6 +217,36 @@ Meaning meaning_of(std::string_view heading, std::span<const Setting* const> kno
     meaning = field_hinted_at(heading, known);
   if (meaning.unit && is_in_bytes(heading)) *meaning.unit *= 8;
   return meaning;
+}
+
+std::optional<RateHeading> as_link_rate(std::string_view heading) {
+  if (heading.size() > longest_heading || heading.find('%') != std::string_view::npos) return {};
+  const Words words = words_of(heading);
+  const bool is_installed = has_word(words, {"installed", "existing", "current", "equipped"});
+  const bool says_capacity = is_installed || has_word(words, {"capacity", "cap"});
+  // Every word must be known, since "Error rate" and "Bandwidth (MHz)" are something else.
+  std::string unit;
+  bool says_rate = says_capacity;
+  for (const std::string& word : words) {
+    if (is_among(word, {"speed", "rate", "bandwidth", "bw", "throughput", "bitrate", "datarate",
+                        "linerate", "linkspeed"})) {
+      says_rate = true;
+      if (unit == "bit") unit.clear();
+    } else if (!is_among(word, {"installed", "existing", "current", "equipped", "capacity", "cap",
+                                "link", "line", "port", "interface", "circuit", "radio", "data",
+                                "phy", "total", "nominal", "max", "maximum", "in"})) {
+      unit += word;
+    }
+  }
+  std::optional<double> size = unit_size(unit, Dimension::bit_rate);
+  if (unit.empty() ? !says_rate : !size || (!says_rate && unit.size() < 3)) return {};
+  // On its own, "Installed" may be a year.
+  if (is_installed && !size &&
+      !has_word(words, {"capacity", "cap", "speed", "rate", "bandwidth", "throughput"}))
+    return {};
+  if (size && is_in_bytes(heading)) *size *= 8;
+  return RateHeading{{is_installed ? &key::installed : &key::link_rate, Likeness::loose, size},
+                     (says_capacity ? 2 : 0) + (size ? 1 : 0)};
 }
 
 std::optional<double> unit_in_titles(Headings titles, Dimension dimension) {

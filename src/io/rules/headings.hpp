@@ -31,6 +31,15 @@ std::optional<Dimension> dimension_of(const Setting& field);
 /// Case and punctuation do not count. The field is null if none of `known` goes by that name.
 Meaning meaning_of(std::string_view heading, std::span<const Setting* const> known);
 
+struct RateHeading {
+  Meaning meaning;
+  /// Of several such headings, the one with the highest is the likeliest.
+  int certainty;
+};
+
+/// As "Speed" or "Link capacity (Gbit/s)", which among demands would be their value.
+std::optional<RateHeading> as_link_rate(std::string_view heading);
+
 /// As in "All lengths in miles".
 std::optional<double> unit_in_titles(Headings titles, Dimension dimension);
 

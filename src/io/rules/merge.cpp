@@ -5,6 +5,7 @@
 
 #include "io/rules/names.hpp"
 #include "io/rules/optical_fields.hpp"
+#include "io/rules/status.hpp"
 #include "schema/models/common.hpp"
 
 namespace lambdaplan::io {
@@ -136,7 +137,9 @@ void bypass_huts(Draft& draft, Reading& reading) {
   std::vector<std::string> passed;
   for (int node = 0; node < std::ssize(instance.nodes); ++node) {
     becomes[node] = node;
-    if (!draft.huts.contains(instance.nodes[node].id) || links_at[node].size() != 2) continue;
+    if (!draft.huts.contains(instance.nodes[node].id) || links_at[node].size() != 2 ||
+        instance.nodes[node].fields.contains(idle_mark))
+      continue;
     const auto [kept, gone] = std::minmax({links_at[node][0], links_at[node][1]});
     const int far_end = other_end(*gone, node);
     if (kept == gone || far_end == other_end(*kept, node)) continue;

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string_view>
 
+#include "io/rules/reading.hpp"
 #include "io/syntax/csv.hpp"
 
 namespace lambdaplan::io {
@@ -13,9 +14,9 @@ enum class Medium : std::uint8_t { radio, cable, tunnel };
 
 std::optional<Medium> medium_called(std::string_view word);
 
-/// Where a column of types calls some links wireless, turns it into the column "wired". A type
+/// Turns a column of media into the column "wired". Beside links that it calls wireless, a word
 /// that could be either stays, and is then no valid value.
-void read_media(CsvTable& links);
+void read_media(CsvTable& links, Reading& reading);
 
 /// Where a column of types has Terragraph's, turns it into the column "gateway", true for a POP.
 void read_site_types(CsvTable& sites);

@@ -5,7 +5,8 @@
 
 #include "base/text.hpp"
 #include "models/choices.hpp"
-#include "optical/line_system.hpp"
+#include "optical/equipment.hpp"
+#include "optical/link_noise.hpp"
 #include "schema/computed.hpp"
 #include "schema/demands.hpp"
 #include "schema/models/flexgrid.hpp"
@@ -33,7 +34,6 @@ constexpr auto catalogue = std::to_array<CatalogueEntry>({{100, 4, 31.6, 12, 287
                                                           {600, 12, 118.8, 21.8, 1320, 1.6},
                                                           {800, 13, 131.3, 25.1, 1200, 1.6},
                                                           {800, 12, 118.2, 27, 720, 1.6}});
-constexpr double catalogue_transmitter_db = 37;
 constexpr double catalogue_margin_db = 2;
 
 List catalogue_modes() {
@@ -56,10 +56,6 @@ List catalogue_modes() {
   return modes;
 }
 
-double catalogue_terminal_snr_db(const Instance& instance) {
-  return optical::LineSystem(instance).terminal_snr_db(catalogue_transmitter_db);
-}
-
 void choose_catalogue(Instance& instance, Notes& notes) {
   Fields& section = instance.settings[std::string(key::flexgrid.model)];
   const Fields given = section;
@@ -70,7 +66,7 @@ void choose_catalogue(Instance& instance, Notes& notes) {
                   catalogue.size()));
   Chooser(instance, key::flexgrid, notes)
       .choose({{&key::margin_db, catalogue_margin_db},
-               {&key::terminal_snr_db, catalogue_terminal_snr_db(instance)}},
+               {&key::terminal_snr_db, optical::catalogue_terminal_snr_db(instance)}},
               "for those modes, with the noise of adding and dropping");
   // Both give way to those of an equipment file.
   for (const std::string_view name : {key::margin_db.name, key::terminal_snr_db.name}) {
@@ -114,9 +110,9 @@ void choose_settings(Instance& instance, bool is_from_elsewhere, Notes& notes) {
     refuse(R"("flexgrid" must be an object of settings, not {})", describe(*stray));
   Fields& section = instance.settings[std::string(key::flexgrid.model)];
   if (is_computed(section, key::terminal_snr_db.name))
-    set_computed(section, key::terminal_snr_db.name, catalogue_terminal_snr_db(instance));
+    set_computed(section, key::terminal_snr_db.name, optical::catalogue_terminal_snr_db(instance));
   if (!section.contains(key::modes.name)) choose_catalogue(instance, notes);
-  compute_link_noise(instance, notes);
+  optical::compute_link_noise(instance, notes);
   choose_priorities(instance, is_from_elsewhere, notes);
 }
 

@@ -14,15 +14,6 @@ void settle_traffic_unit(Instance& instance, Notes& notes);
 /// and for a file from elsewhere `carry_first`.
 void choose_settings(Instance& instance, bool is_from_elsewhere, Notes& notes);
 
-/// By link: the link whose slots it uses. With `shared_slots` that is the first between its ends.
-std::vector<int> slot_owners(const Instance& instance);
-
-/// The most that the links of a lightpath may add up to. The mode must have an `snr_db`.
-double noise_budget(const Fields& mode, const Fields& section);
-
-/// Gives each link an `snr_db` for each mode that needs one and was given none.
-void compute_link_noise(Instance& instance, Notes& notes);
-
 /// Settles `carry_first`. A `blocking_cost` in the section turns it off, unless that was computed.
 void choose_priorities(Instance& instance, bool is_from_elsewhere, Notes& notes);
 

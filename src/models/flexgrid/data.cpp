@@ -10,12 +10,11 @@
 #include "models/flexgrid/choices.hpp"
 #include "models/flexgrid/cuts.hpp"
 #include "models/flexgrid/mixes.hpp"
+#include "optical/link_noise.hpp"
 #include "schema/models/flexgrid.hpp"
 
 namespace lambdaplan::flexgrid {
 namespace {
-
-constexpr double slot_ghz = 12.5;
 
 double noise_at(double snr_db) { return std::pow(10, -snr_db / 10); }
 
@@ -86,7 +85,7 @@ void read_links(Data& data) {
   const bool is_two_way = key::two_way.truth(key::flexgrid.section(data.resolved));
   const int directions = data.resolved.directed ? 1 : 2;
   data.graph.nodes = data.fibres.nodes();
-  const std::vector<int> owners = slot_owners(data.resolved);
+  const std::vector<int> owners = optical::slot_owners(data.resolved);
   std::vector<int> last_band(data.links());
   for (int link = 0; link < data.links(); ++link) {
     for (int way = 0; way < directions; ++way) {
@@ -111,7 +110,7 @@ void read_noise(Data& data) {
   for (int index = 0; index < data.noise.rows(); ++index) {
     const Fields& mode = *mode_records(data)[index].get<Fields>();
     if (!mode.contains(key::mode::snr_db.name)) continue;
-    const double budget = noise_budget(mode, key::flexgrid.section(data.resolved));
+    const double budget = optical::noise_budget(mode, key::flexgrid.section(data.resolved), leeway);
     const std::string id = key::mode::id.text(mode);
     for (int arc = 0; arc < data.arcs(); ++arc) {
       const double noise = noise_at(link_snr_db(data.resolved.links[data.link[arc]], id));
@@ -262,42 +261,6 @@ double typical_cost_of(const Data& data) {
   for (const Service& service : data.services) costs.push_back(service.blocking_cost);
   const double total = usual_total(costs);
   return total > 0 ? 0.1 * total / static_cast<double>(costs.size()) : 1;
-}
-
-/// Amplifiers hold signal plus noise at a fixed power, so a sum S is felt as (B/R)(exp(S R/B) - 1),
-/// which this inverts.
-double noise_budget(const Fields& mode, const Fields& section) {
-  const double felt =
-      noise_at(key::mode::snr_db.number(mode) + key::margin_db.number(section) - leeway) -
-      noise_at(key::terminal_snr_db.number(mode, section));
-  if (felt <= 0 || !mode.contains(key::mode::baud_gbd.name)) return felt;
-  const double width = key::mode::baud_gbd.number(mode) / slot_ghz;
-  return std::log1p(felt * width) / width;
-}
-
-std::vector<int> slot_owners(const Instance& instance) {
-  const Fields& section = key::flexgrid.section(instance);
-  const bool shares = key::shared_slots.truth(section);
-  if (shares && (instance.directed || !key::two_way.truth(section)))
-    refuse("`shared_slots` needs two-way links and `bidirectional=true`");
-  const auto spectrum_of = [&](const Link& link) {
-    return std::tuple(key::grid_slots.number(link.fields, section), key::fibers.number(link.fields),
-                      key::occupied.numbers(link.fields));
-  };
-  std::map<std::pair<int, int>, int> first;
-  std::vector<int> owners;
-  for (const Link& link : instance.links) {
-    const auto index = static_cast<int>(owners.size());
-    owners.push_back(
-        shares ? first.emplace(std::minmax(link.source, link.target), index).first->second : index);
-    const Link& owner = instance.links[owners.back()];
-    if (&owner != &link && spectrum_of(owner) != spectrum_of(link)) {
-      refuse(
-          R"(with `shared_slots`, the parallel links {} and {} must agree in "slots", "fibers" and "occupied")",
-          quote(owner.id), quote(link.id));
-    }
-  }
-  return owners;
 }
 
 Data::Data(Instance instance, Fields prepared, Notes& notes)

@@ -23,7 +23,9 @@ struct Permissions {
         wires[{sender, receiver}] += own;
       } else if (const double most = key::link_channels.number(link.fields); most > 0) {
         rate(sender, receiver) = std::max(rate(sender, receiver), own);
-        if (sender == link.source)
+        // The channels are for both directions together, so they count once.
+        if (sender == link.source ||
+            key::rate_of_link(link.fields, key::forward_rate, section) == 0)
           channels(std::min(sender, receiver), std::max(sender, receiver)) += most;
       }
     });
@@ -40,10 +42,11 @@ struct Permissions {
   template <class Visit>
   static void for_each_way(const Data& data, const Fields& section, const Visit& visit) {
     for (const Link& link : data.instance.links) {
-      const double own = key::rate_of_link(link.fields, section);
-      if (own == 0 || link.source == link.target) continue;
-      visit(link, link.source, link.target, own);
-      if (!data.instance.directed) visit(link, link.target, link.source, own);
+      if (link.source == link.target) continue;
+      const double forward = key::rate_of_link(link.fields, key::forward_rate, section);
+      const double back = key::rate_of_link(link.fields, key::back_rate, section);
+      if (forward > 0) visit(link, link.source, link.target, forward);
+      if (back > 0 && !data.instance.directed) visit(link, link.target, link.source, back);
     }
   }
 

@@ -73,7 +73,8 @@ void wire_uplink(Instance& instance, int uplink) {
   std::vector<double> fastest(instance.nodes.size());
   std::vector<double> wired(instance.nodes.size());
   for (const Link& link : instance.links) {
-    const double rate = key::rate_of_link(link.fields, section);
+    const double rate = std::max(key::rate_of_link(link.fields, key::forward_rate, section),
+                                 key::rate_of_link(link.fields, key::back_rate, section));
     for (const int end : {link.source, link.target}) {
       if (key::wired.truth(link.fields)) {
         wired[end] += rate;

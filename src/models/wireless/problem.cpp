@@ -130,11 +130,14 @@ void choose_missing_rate(Instance& instance, Notes& notes) {
   double slowest = unlimited;
   bool is_needed = false;
   for (const Link& link : instance.links) {
-    const bool is_stated =
-        link.fields.contains(key::link_rate.name) || link.fields.contains(key::installed.name);
-    const double rate = key::rate_of_link(link.fields, none);
-    if (is_stated && rate > 0) slowest = std::min(slowest, rate);
-    is_needed = is_needed || !is_stated;
+    for (const Setting* const way : {&key::forward_rate, &key::back_rate}) {
+      const bool is_stated = link.fields.contains(way->name) ||
+                             link.fields.contains(key::link_rate.name) ||
+                             link.fields.contains(key::installed.name);
+      const double rate = key::rate_of_link(link.fields, *way, none);
+      if (is_stated && rate > 0) slowest = std::min(slowest, rate);
+      is_needed = is_needed || !is_stated;
+    }
   }
   if (!is_needed || slowest == unlimited) return;
   Chooser(instance, key::wireless, notes)

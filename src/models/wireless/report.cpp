@@ -27,8 +27,8 @@ class MeshContent {
  public:
   explicit MeshContent(const PlanReader& reader) : reader_(reader) {
     for (const Link& link : reader.instance.links) {
-      const double rate = key::rate_of_link(link.fields, reader.section);
-      const auto add = [&](std::pair<int, int> ends) {
+      const auto add = [&](std::pair<int, int> ends, const Setting& way) {
+        const double rate = key::rate_of_link(link.fields, way, reader.section);
         if (!key::wired.truth(link.fields)) {
           rates_[ends] =
               std::max(rates_[ends], key::link_channels.number(link.fields) > 0 ? rate : 0);
@@ -36,8 +36,8 @@ class MeshContent {
           wires_[ends].rate += rate;
         }
       };
-      add({link.source, link.target});
-      if (!reader.instance.directed) add({link.target, link.source});
+      add({link.source, link.target}, key::forward_rate);
+      if (!reader.instance.directed) add({link.target, link.source}, key::back_rate);
     }
   }
 

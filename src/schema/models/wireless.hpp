@@ -12,6 +12,12 @@ inline constexpr Setting radio_rate{.name = capacity.name,
                                     .fallback = 1};
 inline constexpr Setting link_rate{
     .name = capacity.name, .help = "The rate of a transmission, or of a wire", .on = Element::link};
+inline constexpr Setting forward_rate{.name = "capacity_forward",
+                                      .help = "Replaces the capacity from source to target",
+                                      .on = Element::link};
+inline constexpr Setting back_rate{.name = "capacity_back",
+                                   .help = "Replaces the capacity from target to source",
+                                   .on = Element::link};
 inline constexpr Setting wired{.name = "wired",
                                .help = "Carries its capacity each way, without radios or airtime",
                                .kind = Kind::boolean,
@@ -85,16 +91,18 @@ inline constexpr std::array wireless_settings{
     &radio_rate,           &channels, &radios,          &power_mw, &noise_mw,
     &path_loss_exponent,   &sinr_db,  &range_m,         &slots,    &interference,
     &interference_range_m, &gateways, &skip_unreachable};
-inline constexpr std::array wireless_fields{&link_channels, &link_rate,  &wired,
-                                            &mesh_gateway,  &added_node, &added_link};
+inline constexpr std::array wireless_fields{&link_channels, &link_rate, &forward_rate,
+                                            &back_rate,     &wired,     &mesh_gateway,
+                                            &added_node,    &added_link};
 
 /// In the order of `wireless::Method`.
 inline constexpr std::array<std::string_view, 2> wireless_methods{"auto", "blossom"};
 
 inline constexpr Schema wireless{"wireless", wireless_settings, wireless_fields};
 
-/// Of one transmission on the link, or of each direction of a wire.
-inline double rate_of_link(const Fields& link, const Fields& section) {
+/// Of one transmission on the link, or of a wire. `way` is `forward_rate` or `back_rate`.
+inline double rate_of_link(const Fields& link, const Setting& way, const Fields& section) {
+  if (link.contains(way.name)) return way.number(link);
   if (link.contains(link_rate.name)) return link_rate.number(link);
   return link.contains(installed.name) ? installed.number(link) : radio_rate.number(section);
 }

@@ -1,20 +1,23 @@
+#include "optical/link_noise.hpp"
+
 #include <algorithm>
+#include <cmath>
+#include <map>
 
 #include "base/text.hpp"
-#include "models/flexgrid/choices.hpp"
 #include "optical/signal_levels.hpp"
 #include "schema/computed.hpp"
 #include "schema/models/flexgrid.hpp"
 
-namespace lambdaplan::flexgrid {
+namespace lambdaplan::optical {
 namespace {
 
 /// Of a mode's width, where it gives no symbol rate. The default catalogue has 0.63 to 0.81.
 constexpr double usual_fill = 0.7;
 
-optical::Comb comb_of(const Fields& mode, const optical::Equipment& equipment) {
-  optical::Comb comb{.spacing_hz = key::mode::signal_slots(mode) * optical::slot_hz,
-                     .offset_db = key::mode::power_db.number(mode)};
+Comb comb_of(const Fields& mode, const Equipment& equipment) {
+  Comb comb{.spacing_hz = key::mode::signal_slots(mode) * slot_hz,
+            .offset_db = key::mode::power_db.number(mode)};
   const auto* const baud_gbd = mode.get<double>(key::mode::baud_gbd.name);
   comb.baud = baud_gbd != nullptr ? *baud_gbd * 1e9 : usual_fill * comb.spacing_hz;
   if (comb.baud > comb.spacing_hz) {
@@ -51,11 +54,11 @@ void require_known_modes(const Link& link, const List& modes) {
 }
 
 /// The noise follows GNPy's elements, so a length that was changed without them would not count.
-void require_own_length(const Link& link, const std::vector<optical::Line>& lines) {
+void require_own_length(const Link& link, const std::vector<Line>& lines) {
   const auto* const stated = link.fields.get<double>(key::length_km.name);
   if (stated == nullptr || is_computed(link.fields, key::length_km.name)) return;
   double longest = 0;
-  for (const optical::Line& line : lines) longest = std::max(longest, line.km());
+  for (const Line& line : lines) longest = std::max(longest, line.km());
   constexpr double rounding_km = 0.5;
   if (std::abs(*stated - longest) <= rounding_km) return;
   refuse(
@@ -64,15 +67,14 @@ void require_own_length(const Link& link, const std::vector<optical::Line>& line
 }
 
 struct ModeModel {
-  ModeModel(const Fields& mode, const Fields& section, const optical::LineSystem& system,
-            const optical::Comb& comb)
+  ModeModel(const Fields& mode, const Fields& section, const LineSystem& system, const Comb& comb)
       : levels(system, comb),
-        budget(std::max(0.0, noise_budget(mode, section))),
+        budget(std::max(0.0, noise_budget(mode, section, 0))),
         reach_km(key::reach_km.number(mode)) {
     const double pmd = std::pow(key::mode::max_pmd_ps.number(mode), 2);
     const double pdl = std::pow(key::mode::max_pdl_db.number(mode), 2);
     if (pmd == unlimited && pdl == unlimited) return;
-    const optical::Polarisation most = system.most_polarisation(reach_km);
+    const Polarisation most = system.most_polarisation(reach_km);
     constexpr double least_room = 1e-12;
     if (most.pmd_ps2 > pmd) room.pmd_ps2 = std::max(least_room, pmd - system.drop.pmd_ps2);
     if (most.pdl_db2 > pdl) room.pdl_db2 = std::max(least_room, pdl - system.drop.pdl_db2);
@@ -80,21 +82,21 @@ struct ModeModel {
 
   /// A line that takes a share of a limit counts as taking that share of the noise, or more. A
   /// route that keeps the budget for noise then keeps the limit too.
-  [[nodiscard]] double noise_for_limits(const optical::Line& line, bool counts_length) const {
+  [[nodiscard]] double noise_for_limits(const Line& line, bool counts_length) const {
     // For the rounding of decibels to four places.
     constexpr double reserve = 1 + 1e-4;
     if (!counts_length && room.pmd_ps2 == unlimited && room.pdl_db2 == unlimited) return 0;
-    const optical::Polarisation own = line.polarisation();
+    const Polarisation own = line.polarisation();
     return reserve * budget *
            std::max({own.pmd_ps2 / room.pmd_ps2, own.pdl_db2 / room.pdl_db2,
                      counts_length && reach_km > 0 ? line.km() / reach_km : 0});
   }
 
-  optical::SignalLevels levels;
+  SignalLevels levels;
   double budget;
   double reach_km;
   /// What the lines may add up to. It is unlimited where no route can exceed the mode's limit.
-  optical::Polarisation room{unlimited, unlimited};
+  Polarisation room{unlimited, unlimited};
 };
 
 class NoiseCalculator {
@@ -111,14 +113,14 @@ class NoiseCalculator {
   /// Nothing is said of a link that gets the values that it had `before`.
   void complete(int index, Link& link, const std::vector<const Fields*>& modes,
                 const Value& before) {
-    const std::vector<optical::Line>& lines = system_.lines[index];
+    const std::vector<Line>& lines = system_.lines[index];
     require_own_length(link, lines);
     if (lines.empty()) {
       refuse(
           R"(link {} has no "length_km" and no "snr_db", one of which mode {} needs; if the file has a length under another name, such as "weight", give `length=weight`)",
           quote(link.id), quote(key::mode::id.text(*modes.front())));
     }
-    for (const optical::Line& line : lines) {
+    for (const Line& line : lines) {
       if (!line.unmodelled.empty())
         refuse(R"(link {}: {}; or give the link's "snr_db")", quote(link.id), line.unmodelled);
     }
@@ -129,11 +131,10 @@ class NoiseCalculator {
       double noise = 0;
       for (const int other : sharing_[owners_[index]]) {
         noise = std::max(noise, model.levels.noise[other]);
-        for (const optical::Line& line : system_.lines[other])
+        for (const Line& line : system_.lines[other])
           noise = std::max(noise, model.noise_for_limits(line, other != index));
       }
-      const double snr_db =
-          std::clamp(-optical::to_db(noise), key::decibels.least, key::decibels.most);
+      const double snr_db = std::clamp(-to_db(noise), key::decibels.least, key::decibels.most);
       ratios.set(key::mode::id.text(*mode), std::round(1e4 * snr_db) / 1e4);
     }
     set_computed(link.fields, key::link_snr_db.name, std::move(ratios));
@@ -158,7 +159,7 @@ class NoiseCalculator {
  private:
   const ModeModel& model_of(const Fields& mode) {
     if (const auto found = models_.find(&mode); found != models_.end()) return found->second;
-    const optical::Comb comb = comb_of(mode, system_.equipment());
+    const Comb comb = comb_of(mode, system_.equipment());
     if (!mode.contains(key::mode::baud_gbd.name)) {
       notes_.remarks.push_back(fmt::format(R"(mode {} has no "baud_gbd", so the GN model takes {})",
                                            quote(key::mode::id.text(mode)),
@@ -167,7 +168,7 @@ class NoiseCalculator {
     return models_.try_emplace(&mode, mode, section_, system_, comb).first->second;
   }
 
-  optical::LineSystem system_;
+  LineSystem system_;
   const Fields& section_;
   std::vector<int> owners_;
   /// By owner.
@@ -179,6 +180,47 @@ class NoiseCalculator {
 };
 
 }  // namespace
+
+/// Amplifiers hold signal plus noise at a fixed power, so a sum S is felt as (B/R)(exp(S R/B) - 1),
+/// which this inverts.
+double noise_budget(const Fields& mode, const Fields& section, double leeway_db) {
+  const double felt =
+      from_db(-(key::mode::snr_db.number(mode) + key::margin_db.number(section) - leeway_db)) -
+      from_db(-key::terminal_snr_db.number(mode, section));
+  if (felt <= 0 || !mode.contains(key::mode::baud_gbd.name)) return felt;
+  const double width = key::mode::baud_gbd.number(mode) / (slot_hz / 1e9);
+  return std::log1p(felt * width) / width;
+}
+
+std::vector<int> slot_owners(const Instance& instance) {
+  const Fields& section = key::flexgrid.section(instance);
+  const bool shares = key::shared_slots.truth(section);
+  if (shares && (instance.directed || !key::two_way.truth(section)))
+    refuse("`shared_slots` needs two-way links and `bidirectional=true`");
+  const auto spectrum_of = [&](const Link& link) {
+    return std::tuple(key::grid_slots.number(link.fields, section), key::fibers.number(link.fields),
+                      key::occupied.numbers(link.fields));
+  };
+  std::map<std::pair<int, int>, int> first;
+  std::vector<int> owners;
+  for (const Link& link : instance.links) {
+    const auto index = static_cast<int>(owners.size());
+    owners.push_back(
+        shares ? first.emplace(std::minmax(link.source, link.target), index).first->second : index);
+    const Link& owner = instance.links[owners.back()];
+    if (&owner != &link && spectrum_of(owner) != spectrum_of(link)) {
+      refuse(
+          R"(with `shared_slots`, the parallel links {} and {} must agree in "slots", "fibers" and "occupied")",
+          quote(owner.id), quote(link.id));
+    }
+  }
+  return owners;
+}
+
+double catalogue_terminal_snr_db(const Instance& instance) {
+  constexpr double transmitter_db = 37;
+  return LineSystem(instance).terminal_snr_db(transmitter_db);
+}
 
 void compute_link_noise(Instance& instance, Notes& notes) {
   const List& modes = *key::flexgrid.section(instance).get<List>(key::modes.name);
@@ -199,4 +241,4 @@ void compute_link_noise(Instance& instance, Notes& notes) {
   if (calculator) calculator->tell();
 }
 
-}  // namespace lambdaplan::flexgrid
+}  // namespace lambdaplan::optical
