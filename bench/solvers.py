@@ -7,6 +7,7 @@ import statistics
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import multiperiod
 import provision
@@ -76,6 +77,31 @@ def groom(runner: Runner) -> None:
 
     header = ["Case", "Limit, s", "Time, s", "Profit", "Bound", "Gap"]
     table([*header, "First plan, s", "In kernels", "Memory, MB"], rows())
+
+
+def groom_without_costs(runner: Runner) -> None:
+    def priorities(file: Path, times: int) -> dict[str, Any]:
+        values = [demand["value"] for demand in runner.plan(["convert", file])["demands"]]
+        capacity = times * statistics.mean(value for value in values if value > 0)
+        words = ["groom", file, "--capacity", capacity, "--wavelengths", 96]
+        found: dict[str, Any] = runner.solve(words, runner.limit(5)).plan["priorities"]
+        return found
+
+    def rows() -> Iterator[list[str]]:
+        for times in (10, 100):
+            runs = [priorities(file, times) for file in (runner.data / "data/sndlib").glob("*.txt")]
+            shares = [run["carried"]["value"] / run["offered"] for run in runs]
+            gaps = [run["cost"]["gap"] for run in runs]
+            yield [
+                str(times),
+                f"{shares.count(1)} of {len(runs)}",
+                f"{min(shares):.1%}",
+                f"{statistics.median(gaps):.0%}",
+                f"{max(gaps):.0%}",
+            ]
+
+    header = ["Capacity, in mean demands", "Networks carried in full", "Least carried"]
+    table([*header, "Median gap in cost", "Widest"], rows())
 
 
 def groom_peers(runner: Runner) -> None:
@@ -185,6 +211,7 @@ def wireless_methods(runner: Runner) -> None:
 
 TABLES: dict[str, Callable[[Runner], None]] = {
     "groom": groom,
+    "groom-without-costs": groom_without_costs,
     "groom-peers": groom_peers,
     "rwa": rwa,
     "rwa-kdl": rwa_kdl,

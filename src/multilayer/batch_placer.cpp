@@ -51,6 +51,7 @@ Matrix<double> BatchPlacer::charges() {
 }
 
 bool BatchPlacer::reserve(int source, int target, std::vector<int>& free) {
+  monitor_.keep_time();
   const RouteGraph& route_graph = assigner_.route_graphs().between(source, target);
   if (route_graph.steps.empty()) return false;
   std::vector<double> crowding{0};

@@ -59,6 +59,13 @@ List potentials_of(const Layer& layer, const Instance& instance, const Matrix<do
 
 }  // namespace
 
+Context less_time_to_recheck(Context context, const Layer& layer, int certificates) {
+  constexpr double steps_a_second = 6e9;
+  const double steps = 1.0 * certificates * layer.periods * layer.pairs() * layer.nodes();
+  context.stop.time_limit -= std::min(steps / steps_a_second, context.stop.time_limit / 4);
+  return context;
+}
+
 Fields certificate_of(const Layer& layer, const Proof& proof) {
   const Instance& instance = *layer.instance;
   const Planes& planes = layer.planes;

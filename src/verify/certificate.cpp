@@ -83,6 +83,17 @@ class Lagrangian {
     }
   }
 
+  /// What prices of 0 prove at a glance: no flow earns more than on one free lightpath.
+  [[nodiscard]] double plain_profit() const {
+    double value = 0;
+    for (const Offer& offer : offers_) {
+      double gain = offer.revenue;
+      add_up(gain, -offer.hop_cost);
+      add_up(value, offer.volume * (rules_.carries_all ? gain : std::max(0.0, gain)));
+    }
+    return value;
+  }
+
   double profit(const Record& certificate) {
     double value = price_channels(certificate);
     add_up(value, price_nodes(certificate));
@@ -453,9 +464,15 @@ class Lagrangian {
 
 }  // namespace
 
-double lagrangian_bound(const Audit& audit, const LayerRules& rules, const Record& certificate) {
-  const double profit = Lagrangian(audit, rules).profit(certificate);
-  return rules.carries_all ? -profit : profit;
+double lagrangian_bound(const Audit& audit, const LayerRules& rules, const Record& certificate,
+                        std::optional<double> wanted) {
+  const double sign = rules.carries_all ? -1 : 1;
+  const double claimed = certificate.number("bound");
+  const double enough = wanted ? sign * *wanted : sign * claimed + 1e-9 * std::abs(claimed);
+  Lagrangian lagrangian(audit, rules);
+  // A run that was cut short claims no more than this, and must not wait for the whole proof.
+  const double plain = lagrangian.plain_profit();
+  return sign * (plain <= enough ? plain : lagrangian.profit(certificate));
 }
 
 /// Every lightpath pays at least its cheapest route, and each channel is paid at most once.

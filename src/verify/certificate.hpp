@@ -52,8 +52,10 @@ struct LayerRules {
   std::function<double(int source, int target)> longest = {};
 };
 
-/// No plan has a higher profit, or where all traffic is carried a lower cost.
-double lagrangian_bound(const Audit& audit, const LayerRules& rules, const Record& certificate);
+/// No plan has a higher profit, or where all traffic is carried a lower cost. It may settle for a
+/// weaker bound that is as good as the one `wanted`, by default the certificate's own.
+double lagrangian_bound(const Audit& audit, const LayerRules& rules, const Record& certificate,
+                        std::optional<double> wanted = {});
 
 /// No plan of `rwa` has fewer wavelengths.
 double congestion_bound(const Audit& audit, const Record& certificate);

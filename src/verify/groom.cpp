@@ -134,8 +134,10 @@ void check_priority_proofs(Audit& audit, const Record& certificate, double reven
   const Record proof = certificate.record("cost");
   if (proof.number("bound") <= 0) return;
   const double multiplier = proof.amount("revenue_multiplier");
-  const double profit = lagrangian_bound(audit, groom_rules(audit, {multiplier, 1}), proof);
-  check_claim(audit, proof, false, (1 - 1e-12) * multiplier * revenue - profit);
+  const double required = (1 - 1e-12) * multiplier * revenue;
+  const double wanted = required - (1 - 1e-7) * proof.number("bound");
+  const double profit = lagrangian_bound(audit, groom_rules(audit, {multiplier, 1}), proof, wanted);
+  check_claim(audit, proof, false, required - profit);
 }
 
 }  // namespace

@@ -65,7 +65,10 @@ class Stages {
   }
 
   Plan solve(multilayer::Start start) {
-    carry_most(std::move(start));
+    const Run first = carry_most(std::move(start), carrying_share);
+    // Cost must not take the time that even the first plan still needs.
+    if (first.stopped_by == StopReason::time_limit && first.iterations == 0 && !monitor_.expired())
+      carry_most({solution_}, 1);
     if (!solution_.rides.empty() && !monitor_.expired()) pay_least();
     const double revenue = revenue_of(data_, solution_);
     const double cost = expenses_of(data_, solution_);
@@ -128,7 +131,7 @@ class Stages {
     return result;
   }
 
-  void carry_most(multilayer::Start start) {
+  Run carry_most(multilayer::Start start, double share) {
     Layer free = data_;
     for (Site& site : free.sites) site.transmitter_cost = site.receiver_cost = 0;
     std::ranges::fill(free.channel_cost, 0);
@@ -143,20 +146,20 @@ class Stages {
       return method(best, monitor);
     };
     double cost = 0;
-    const multilayer::Result result =
-        run_stage(free, insisting, carrying_share, [&](Bounded revenue) {
-          if (incumbent != nullptr && revenue.value != std::exchange(shown, revenue.value))
-            cost = expenses_of(data_, *incumbent->solution);
-          most_revenue_ = revenue.bound;
-          return std::pair(revenue.value, cost);
-        });
+    const multilayer::Result result = run_stage(free, insisting, share, [&](Bounded revenue) {
+      if (incumbent != nullptr && revenue.value != std::exchange(shown, revenue.value))
+        cost = expenses_of(data_, *incumbent->solution);
+      most_revenue_ = revenue.bound;
+      return std::pair(revenue.value, cost);
+    });
     most_revenue_ = result.outcome.bound;
     prices_ = result.proof.prices;
-    if (!options_.certificate) return;
+    if (!options_.certificate) return result.outcome.run;
     certificate_ = certificate_for(free, options_.method, result.proof, monitor_.portion(1));
     certificate_.set("carried",
                      Fields{{"bound", *certificate_.get<double>("bound") / highest_revenue_}});
     certificate_.set("cost", Fields{{"bound", 0}});
+    return result.outcome.run;
   }
 
   /// The revenue becomes a constraint. Its multiplier is a multiple of each demand's revenue.

@@ -2,17 +2,20 @@
 #include "models/groom/carry_first.hpp"
 #include "models/groom/method.hpp"
 #include "models/groom/warm_start.hpp"
+#include "multilayer/certificate.hpp"
 #include "schema/models/groom.hpp"
 
 namespace lambdaplan::groom {
 
-Plan solve(const Problem& problem, const Options& options, const Context& context) {
+Plan solve(const Problem& problem, const Options& options, const Context& given) {
   const Data& data = problem.data();
   multilayer::Start start;
   if (options.warm_start)
     start = at_place("`warm_start`", [&] { return warm_start(data, *options.warm_start); });
-  if (key::carry_first.truth(key::groom.section(data.resolved)))
-    return carry_first(data, options, std::move(start), context);
+  const bool carries_first = key::carry_first.truth(key::groom.section(data.resolved));
+  const int certificates = options.certificate ? (carries_first ? 2 : 1) : 0;
+  const Context context = multilayer::less_time_to_recheck(given, data, certificates);
+  if (carries_first) return carry_first(data, options, std::move(start), context);
   const multilayer::Result result =
       multilayer::solve(data, key::groom_methods.at(static_cast<int>(options.method)),
                         method_for(data, options.method, std::move(start)), context);

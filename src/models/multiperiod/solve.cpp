@@ -109,8 +109,9 @@ class Planner {
 
 }  // namespace
 
-Plan solve(const Problem& problem, const Options& options, const Context& context) {
+Plan solve(const Problem& problem, const Options& options, const Context& given) {
   const Data& data = problem.data();
+  const Context context = less_time_to_recheck(given, data.joint, options.certificate ? 1 : 0);
   if (options.block_size < 1) refuse("the block size must be at least 1");
   Planner planner(data, options);
   if (!options.compare) return planner.plan(data.strategy, context);

@@ -87,8 +87,9 @@ std::vector<Route> routes_of(const Layer& layer, const Solution& solution) {
 
 }  // namespace
 
-Plan solve(const Problem& problem, const Options& options, const Context& context) {
+Plan solve(const Problem& problem, const Options& options, const Context& given) {
   const Layer& layer = problem.data().layer;
+  const Context context = less_time_to_recheck(given, layer, options.certificate ? 1 : 0);
   std::optional<Earlier> earlier;
   if (options.from) {
     at_place("`from`", [&] { earlier.emplace(layer, *options.from, options.changes); });
