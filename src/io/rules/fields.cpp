@@ -107,14 +107,7 @@ class FieldReader {
     std::vector<std::size_t> unknown;
     for (std::size_t position = 0; position < columns_.headings.size(); ++position) {
       if (structural.contains(position)) continue;
-      Meaning meaning = meaning_of(columns_.headings[position], known);
-      if (position == length) {
-        meaning = {&key::length_km, Likeness::same,
-                   meaning.field == &key::length_km ? meaning.unit : std::nullopt};
-      }
-      if (!meaning.unit && (meaning.field == &key::length_km || meaning.field == &key::value)) {
-        meaning.unit = unit_in_titles(columns_.titles, *dimension_of(*meaning.field));
-      }
+      const Meaning meaning = meaning_at(position, known, position == length);
       if (meaning.field == nullptr) {
         unknown.push_back(position);
       } else if (length != no_column && position != length && meaning.field == &key::length_km) {
@@ -141,6 +134,19 @@ class FieldReader {
   [[nodiscard]] std::string name(std::size_t position) const {
     const std::string& heading = columns_.headings[position];
     return heading.empty() ? fmt::format("column {}", position + 1) : quote(heading);
+  }
+
+  [[nodiscard]] Meaning meaning_at(std::size_t position, const std::vector<const Setting*>& known,
+                                   bool is_chosen_length) const {
+    Meaning meaning = meaning_of(columns_.headings[position], known);
+    if (is_chosen_length) {
+      meaning = {&key::length_km, Likeness::same,
+                 meaning.field == &key::length_km ? meaning.unit : std::nullopt};
+    }
+    if (!meaning.unit && (meaning.field == &key::length_km || meaning.field == &key::value)) {
+      meaning.unit = unit_in_titles(columns_.titles, *dimension_of(*meaning.field));
+    }
+    return meaning;
   }
 
   [[nodiscard]] bool is_blank(std::size_t position) const {

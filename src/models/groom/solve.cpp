@@ -7,21 +7,21 @@
 
 namespace lambdaplan::groom {
 
-Plan solve(const Problem& problem, const Options& options, const Context& given) {
+Plan solve(const Problem& problem, const Options& options, const Context& context) {
   const Data& data = problem.data();
   multilayer::Start start;
   if (options.warm_start)
     start = at_place("`warm_start`", [&] { return warm_start(data, *options.warm_start); });
   const bool carries_first = key::carry_first.truth(key::groom.section(data.resolved));
   const int certificates = options.certificate ? (carries_first ? 2 : 1) : 0;
-  const Context context = multilayer::less_time_to_recheck(given, data, certificates);
-  if (carries_first) return carry_first(data, options, std::move(start), context);
+  const Context solving = multilayer::less_time_to_recheck(context, data, certificates);
+  if (carries_first) return carry_first(data, options, std::move(start), solving);
   const multilayer::Result result =
       multilayer::solve(data, key::groom_methods.at(static_cast<int>(options.method)),
-                        method_for(data, options.method, std::move(start)), context);
+                        method_for(data, options.method, std::move(start)), solving);
   Plan plan = plan_of(data, result.outcome, result.solution, result.proof.prices);
   if (options.certificate)
-    plan.certificate = certificate_for(data, options.method, result.proof, context);
+    plan.certificate = certificate_for(data, options.method, result.proof, solving);
   return plan;
 }
 

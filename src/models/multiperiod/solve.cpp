@@ -109,14 +109,14 @@ class Planner {
 
 }  // namespace
 
-Plan solve(const Problem& problem, const Options& options, const Context& given) {
+Plan solve(const Problem& problem, const Options& options, const Context& context) {
   const Data& data = problem.data();
-  const Context context = less_time_to_recheck(given, data.joint, options.certificate ? 1 : 0);
+  const Context solving = less_time_to_recheck(context, data.joint, options.certificate ? 1 : 0);
   if (options.block_size < 1) refuse("the block size must be at least 1");
   Planner planner(data, options);
-  if (!options.compare) return planner.plan(data.strategy, context);
+  if (!options.compare) return planner.plan(data.strategy, solving);
 
-  optim::Monitor monitor(context, optim::Sense::minimise, data.joint.work());
+  optim::Monitor monitor(solving, optim::Sense::minimise, data.joint.work());
   std::array<Plan, 3> plans;
   for (const auto& [strategy, share] :
        {std::pair(Strategy::peak, 0.2), {Strategy::joint, 0.45}, {Strategy::independent, 1}}) {

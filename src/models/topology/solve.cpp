@@ -87,16 +87,16 @@ std::vector<Route> routes_of(const Layer& layer, const Solution& solution) {
 
 }  // namespace
 
-Plan solve(const Problem& problem, const Options& options, const Context& given) {
+Plan solve(const Problem& problem, const Options& options, const Context& context) {
   const Layer& layer = problem.data().layer;
-  const Context context = less_time_to_recheck(given, layer, options.certificate ? 1 : 0);
+  const Context solving = less_time_to_recheck(context, layer, options.certificate ? 1 : 0);
   std::optional<Earlier> earlier;
   if (options.from) {
     at_place("`from`", [&] { earlier.emplace(layer, *options.from, options.changes); });
   }
   double best_objective = 0;
-  Result result = earlier ? reconfigure(layer, options, *earlier, context, best_objective)
-                          : run_method(layer, options, nullptr, context);
+  Result result = earlier ? reconfigure(layer, options, *earlier, solving, best_objective)
+                          : run_method(layer, options, nullptr, solving);
   Plan plan{.outcome = result.outcome};
   if (!plan.outcome.has_plan()) return plan;
   // The heuristics light what they light, and a reconfiguration keeps what it can.
