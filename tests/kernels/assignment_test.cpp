@@ -62,6 +62,21 @@ TEST_P(AssignmentKernel, FitsRangesOfSlotsWithoutAClash) {
   }
 }
 
+TEST_P(AssignmentKernel, KeepsLightpathsWithinTheirRange) {
+  std::mt19937 random(4);
+  kernels::Requests requests = reference::random_requests(5, 150, 12, 0.02, random);
+  for (auto& lightpath : requests.lightpaths) {
+    lightpath.lowest = static_cast<int>(random() % 140);
+    lightpath.highest = lightpath.lowest + 4;
+  }
+  const kernels::PathTable paths = assigned(*backend, requests, 120).paths;
+  EXPECT_EQ(loss_of(requests, paths).waiting, 0);
+  for (std::size_t index = 0; index < paths.places.size(); ++index) {
+    EXPECT_GE(paths.places[index].wavelength, requests.lightpaths[index].lowest);
+    EXPECT_LE(paths.places[index].wavelength, requests.lightpaths[index].highest);
+  }
+}
+
 INSTANTIATE_ON_EACH_BACKEND(AssignmentKernel);
 
 }  // namespace

@@ -4,11 +4,13 @@
 
 #include "io/readers/readers.hpp"
 #include "io/readers/tables.hpp"
+#include "io/rules/cells.hpp"
 #include "io/rules/directions.hpp"
 #include "io/rules/fields.hpp"
 #include "io/rules/headings.hpp"
 #include "io/rules/mesh_words.hpp"
 #include "io/rules/status.hpp"
+#include "io/rules/traffic_unit.hpp"
 #include "schema/models/flexgrid.hpp"
 
 namespace lambdaplan::io {

@@ -3,7 +3,7 @@
 
 #include "base/matrix.hpp"
 #include "io/readers/tables.hpp"
-#include "io/rules/fields.hpp"
+#include "io/rules/cells.hpp"
 #include "io/rules/headings.hpp"
 #include "schema/models/common.hpp"
 

@@ -6,8 +6,8 @@
 #include "io/readers/gnpy.hpp"
 #include "io/readers/readers.hpp"
 #include "io/rules/directions.hpp"
-#include "io/rules/fields.hpp"
 #include "io/rules/names.hpp"
+#include "io/rules/traffic_unit.hpp"
 #include "optical/gnpy_values.hpp"
 #include "schema/models/flexgrid.hpp"
 

@@ -4,7 +4,7 @@
 #include "io/native.hpp"
 #include "io/readers/attributed_graph.hpp"
 #include "io/readers/readers.hpp"
-#include "io/rules/fields.hpp"
+#include "io/rules/cells.hpp"
 #include "io/rules/headings.hpp"
 #include "io/rules/mesh_words.hpp"
 #include "schema/models/wireless.hpp"

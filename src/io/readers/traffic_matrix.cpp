@@ -5,8 +5,9 @@
 #include <set>
 
 #include "io/readers/tables.hpp"
-#include "io/rules/fields.hpp"
+#include "io/rules/cells.hpp"
 #include "io/rules/headings.hpp"
+#include "io/rules/traffic_unit.hpp"
 #include "io/syntax/tokens.hpp"
 #include "schema/models/common.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "graph/status.hpp"
-#include "io/rules/fields.hpp"
+#include "io/rules/cells.hpp"
 #include "io/rules/names.hpp"
 #include "schema/demands.hpp"
 
